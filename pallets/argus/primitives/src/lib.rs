@@ -1,2 +1,53 @@
-//! x
+//! The formulas of the Argus protocol, each written once for the chain and its clients to share.
+//!
+//! | step | items |
+//! |---|---|
+//! | an owner sets the rules | [`Terms`], [`Calendar`], [`Schedule`] |
+//! | a licensee draws a version, and may have to show which | [`Opening`], [`Evidence`] |
+//! | an informer proves a leak without showing its mark | [`Scope`], [`Token`], [`Commitment`], [`tree`] |
+
 #![no_std]
+
+extern crate alloc;
+
+mod calendar;
+pub mod curve;
+mod evidence;
+mod rewards;
+mod terms;
+mod token;
+pub mod tree;
+
+pub use calendar::Calendar;
+pub use evidence::{Blinding, Evidence, Opening};
+pub use rewards::Schedule;
+pub use terms::{Terms, TermsError};
+pub use token::{Commitment, Scope, Token};
+pub use tree::Node;
+
+/// An amount in the smallest unit, of which [`ARG`] make one ARG.
+pub type Balance = u128;
+
+/// The height of a block, or a number of blocks.
+pub type BlockNumber = u32;
+
+/// The number of a campaign, counted from 0.
+pub type CampaignId = u32;
+
+/// The decimal places of the chain's currency.
+pub const DECIMALS: u32 = 12;
+
+/// One ARG.
+pub const ARG: Balance = 10u128.pow(DECIMALS);
+
+/// The protocol's hash: SHA-256 of the parts, joined.
+#[inline]
+fn hash<const N: usize>(parts: [&[u8]; N]) -> [u8; 32] {
+    use sha2::{Digest, Sha256};
+
+    let mut hasher = Sha256::new();
+    for part in parts {
+        hasher.update(part);
+    }
+    hasher.finalize().into()
+}

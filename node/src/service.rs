@@ -1,0 +1,103 @@
+//! Puts a node together: database, transaction pool, network and RPC, around [`Consensus`].
+
+use std::sync::Arc;
+
+use argus_runtime::{OpaqueBlock as Block, RuntimeApi};
+use sc_consensus_grandpa::GrandpaPruningFilter;
+use sc_executor::WasmExecutor;
+use sc_network::NetworkBackend;
+use sc_network::config::FullNetworkConfiguration;
+use sc_service::{BuildNetworkParams, Configuration, Error, SpawnTasksParams, TaskManager};
+use sc_telemetry::{Telemetry, TelemetryWorker};
+use sp_runtime::traits::Block as BlockT;
+
+use crate::consensus::{Consensus, Host};
+use crate::rpc;
+
+pub type Hash = <Block as BlockT>::Hash;
+pub type Client = sc_service::TFullClient<Block, RuntimeApi, WasmExecutor<sp_io::SubstrateHostFunctions>>;
+pub type Backend = sc_service::TFullBackend<Block>;
+pub type Pool = sc_transaction_pool::TransactionPoolHandle<Block, Client>;
+
+/// Starts every task of a node. They run until the returned manager is dropped.
+pub fn start<Network: NetworkBackend<Block, Hash>>(config: Configuration) -> Result<TaskManager, Error> {
+    let (telemetry_worker, mut telemetry) = telemetry(&config)?.unzip();
+    let telemetry_handle = telemetry.as_ref().map(Telemetry::handle);
+    let registry = config.prometheus_registry().cloned();
+
+    let (client, backend, keystore, mut tasks) = sc_service::new_full_parts(
+        &config,
+        telemetry_handle.clone(),
+        sc_service::new_wasm_executor(&config.executor),
+        vec![Arc::new(GrandpaPruningFilter)],
+    )?;
+    let client: Arc<Client> = Arc::new(client);
+    if let Some(worker) = telemetry_worker {
+        tasks.spawn_handle().spawn("telemetry", None, worker.run());
+    }
+
+    let is_validator = config.role.is_authority().into();
+    let pool = sc_transaction_pool::Builder::new(tasks.spawn_essential_handle(), client.clone(), is_validator)
+        .with_options(config.transaction_pool.clone())
+        .with_prometheus(registry.as_ref());
+    let pool = Arc::new(pool.build());
+
+    let host = Host {
+        client: client.clone(),
+        backend: backend.clone(),
+        pool: pool.clone(),
+        keystore: keystore.keystore(),
+        telemetry: telemetry_handle,
+        tasks: tasks.spawn_essential_handle(),
+    };
+    let metrics = Network::register_notification_metrics(registry.as_ref());
+    let mut net_config = FullNetworkConfiguration::<_, _, Network>::new(&config.network, registry);
+    let consensus = Consensus::new(host, &config, &mut net_config, metrics.clone())?;
+
+    let (network, system_rpc_tx, tx_handler_controller, sync_service, _bitswap) =
+        sc_service::build_network(BuildNetworkParams {
+            config: &config,
+            net_config,
+            client: client.clone(),
+            transaction_pool: pool.clone(),
+            spawn_handle: tasks.spawn_handle(),
+            spawn_essential_handle: tasks.spawn_essential_handle(),
+            import_queue: consensus.import_queue(&config)?,
+            warp_sync_config: Some(consensus.warp_sync()),
+            metrics,
+            block_announce_validator_builder: None,
+            block_relay: None,
+            gap_sync_body_policy: None,
+        })?;
+
+    // The validator's keys reach the keystore in `spawn_tasks`, which also consumes the settings.
+    let participation = (&config).into();
+    sc_service::spawn_tasks(SpawnTasksParams {
+        config,
+        client: client.clone(),
+        backend,
+        task_manager: &mut tasks,
+        keystore: keystore.keystore(),
+        transaction_pool: pool.clone(),
+        rpc_builder: Box::new(move |_| rpc::module(&client, &pool)),
+        network: network.clone(),
+        system_rpc_tx,
+        tx_handler_controller,
+        sync_service: sync_service.clone(),
+        telemetry: telemetry.as_mut(),
+        tracing_execute_block: None,
+    })?;
+
+    consensus.join(participation, network, sync_service, tasks.spawn_handle())?;
+    Ok(tasks)
+}
+
+/// Telemetry is off unless the operator or the chain spec names an endpoint.
+fn telemetry(config: &Configuration) -> Result<Option<(TelemetryWorker, Telemetry)>, Error> {
+    let Some(endpoints) = config.telemetry_endpoints.clone().filter(|all| !all.is_empty()) else {
+        return Ok(None);
+    };
+    let worker = TelemetryWorker::new(16)?;
+    let telemetry = worker.handle().new_telemetry(endpoints);
+    Ok(Some((worker, telemetry)))
+}

@@ -1,0 +1,16 @@
+//! Each call's success and refusals. `assert_noop!` also checks that a refusal changes nothing.
+
+mod campaign;
+mod invariants;
+mod license;
+mod payout;
+mod report;
+mod verdict;
+
+use argus_primitives::Terms;
+use frame_support::{assert_noop, assert_ok};
+
+use crate::mock::*;
+use crate::{Event, HoldReason, Status};
+
+type Error = crate::Error<Test>;
