@@ -1,1 +1,93 @@
-//! x
+//! Blind 128-bit watermarks that split into A/B segments.
+//!
+//! A [`Mark`] is encoded into [`SEGMENTS`] bits. Content is [`split`] into as many segments, each
+//! made in two variants, and a copy is [`assemble`]d from the variants that its mark [`select`]s.
+//! Anyone can [`detect`] the mark in a copy without the original.
+//!
+//! ```
+//! use argus_watermark::{Format, Mark, detect, embed};
+//!
+//! # let photo = include_bytes!("../../../samples/coffee.png");
+//! let mark: Mark = "00112233445566778899aabbccddeeff".parse()?;
+//! let copy = embed(photo, &mark, Format::Jpeg)?;
+//! assert_eq!(detect(&copy)?, Some(mark));
+//! # Ok::<(), argus_watermark::Error>(())
+//! ```
+
+mod code;
+mod error;
+mod format;
+mod image;
+mod layout;
+mod mark;
+
+pub use error::Error;
+pub use format::Format;
+pub use mark::{Mark, PrivateKey};
+
+use format::Medium;
+
+/// How many bits a mark is encoded into, and so how many segments content has, in every medium.
+pub const SEGMENTS: usize = 512;
+
+/// The size of the largest file that is accepted.
+pub const MAX_FILE_BYTES: usize = 1 << 30;
+
+/// Content cut into segments, from which the copy for any mark can be assembled.
+pub struct Split {
+    /// What all copies share, such as size and color profile. It holds none of the content.
+    pub layout: Vec<u8>,
+    /// For each of the [`SEGMENTS`] segments, its compressed variants for `false` and `true`.
+    pub segments: Vec<[Vec<u8>; 2]>,
+}
+
+/// Marks `content` with the public layer only, and encodes the result as `format`.
+///
+/// The mark is read back from the encoded file, so success means that [`detect`] finds it.
+pub fn embed(content: &[u8], mark: &Mark, format: Format) -> Result<Vec<u8>, Error> {
+    match Format::of(content)?.medium() {
+        Medium::Image => image::embed(content, mark, format),
+    }
+}
+
+/// Marks `content` with both layers, in a lossless file.
+///
+/// The result is, byte for byte, what [`assemble`] makes of the variants that `mark` selects.
+pub fn embed_private(content: &[u8], mark: &Mark, key: &PrivateKey) -> Result<Vec<u8>, Error> {
+    match Format::of(content)?.medium() {
+        Medium::Image => image::embed_private(content, mark, key),
+    }
+}
+
+/// Reads the public layer. `None` means that the file is sound but has no readable mark.
+pub fn detect(content: &[u8]) -> Result<Option<Mark>, Error> {
+    match Format::of(content)?.medium() {
+        Medium::Image => image::detect(content),
+    }
+}
+
+/// Which variant of each segment the copy with this mark is made of.
+pub fn select(mark: &Mark) -> [bool; SEGMENTS] {
+    code::encode(mark)
+}
+
+/// Makes both variants of every segment, each with the public and the private layer of its bit.
+///
+/// Content whose copies would not read back is refused.
+pub fn split(content: &[u8], key: &PrivateKey) -> Result<Split, Error> {
+    match Format::of(content)?.medium() {
+        Medium::Image => image::split(content, key),
+    }
+}
+
+/// Joins one variant of each segment, in order, into a lossless file: a PNG for pictures.
+///
+/// Neither argument has to be trusted.
+pub fn assemble(layout: &[u8], variants: &[Vec<u8>]) -> Result<Vec<u8>, Error> {
+    if variants.len() != SEGMENTS {
+        return Err(Error::VariantCount(variants.len()));
+    }
+    match layout::open(layout)? {
+        (Medium::Image, body) => image::assemble(body, variants),
+    }
+}

@@ -1,0 +1,142 @@
+//! The error-correcting code that every medium shares.
+//!
+//! A mark and its 48-bit checksum are encoded with a (512, 176) polar code, then shuffled and
+//! scrambled, so that neighboring segments are unrelated and about half of all bits are set.
+
+mod polar;
+
+use std::{array, sync::LazyLock};
+
+use sha2::{Digest, Sha256};
+use zeroize::Zeroizing;
+
+use crate::{Mark, SEGMENTS};
+
+const MARK_BYTES: usize = 16;
+const CHECKSUM_BYTES: usize = 6;
+const MESSAGE_BYTES: usize = MARK_BYTES + CHECKSUM_BYTES;
+
+/// How many readings of one file a [`Decoder`] tries.
+///
+/// Each yields [`polar::LIST`] = 2^5 candidates, and a wrong one passes the checksum once in 2^48.
+/// So a file gives a wrong mark with a probability of at most 2^(12 + 5 − 48) < 5·10^−10.
+const MAX_READINGS: usize = 1 << 12;
+
+/// For each segment, the position in the polar codeword that it carries, and whether inverted.
+static PLACES: LazyLock<[(usize, bool); SEGMENTS]> = LazyLock::new(|| {
+    let hash = |position: usize| {
+        Sha256::new_with_prefix("argus/watermark/place")
+            .chain_update((position as u32).to_le_bytes())
+            .finalize()
+    };
+    let mut positions: [usize; SEGMENTS] = array::from_fn(|position| position);
+    positions.sort_by_cached_key(|&position| hash(position));
+    positions.map(|position| (position, hash(position)[31] & 1 == 1))
+});
+
+/// The bit that each segment carries for `mark`.
+pub(crate) fn encode(mark: &Mark) -> [bool; SEGMENTS] {
+    let mut message = Zeroizing::new([0; MESSAGE_BYTES]);
+    message[..MARK_BYTES].copy_from_slice(mark.as_bytes());
+    message[MARK_BYTES..].copy_from_slice(&checksum(mark));
+    let codeword = polar::encode(&message);
+    let places = &*PLACES;
+    array::from_fn(|segment| codeword[places[segment].0] ^ places[segment].1)
+}
+
+/// Decodes the readings of one file, and counts them so that the false-positive bound holds
+/// however many alignments a detector tries. Make one for each file.
+pub(crate) struct Decoder {
+    readings_left: usize,
+}
+
+impl Decoder {
+    pub(crate) fn new() -> Self {
+        Self {
+            readings_left: MAX_READINGS,
+        }
+    }
+
+    /// The mark in a reading, if it has one.
+    ///
+    /// A reading has a log-likelihood ratio for each segment, in any common unit: positive for
+    /// `true`, negative for `false`, and zero for a segment that was not seen.
+    pub(crate) fn decode(&mut self, reading: &[f32; SEGMENTS]) -> Option<Mark> {
+        self.readings_left = self.readings_left.checked_sub(1)?;
+        let mut ratios = [0.0; SEGMENTS];
+        for (&(position, inverted), &ratio) in PLACES.iter().zip(reading) {
+            if ratio.is_finite() {
+                ratios[position] = if inverted { -ratio } else { ratio };
+            }
+        }
+        polar::decode(&ratios).into_iter().find_map(|message| {
+            let mark = Mark::from_bytes(array::from_fn(|i| message[i]));
+            (checksum(&mark) == message[MARK_BYTES..]).then_some(mark)
+        })
+    }
+}
+
+/// A hash and not a CRC, because a linear checksum would also accept the XOR of three marks.
+fn checksum(mark: &Mark) -> [u8; CHECKSUM_BYTES] {
+    let hash = Sha256::new_with_prefix("argus/watermark/checksum")
+        .chain_update(mark.as_bytes())
+        .finalize();
+    array::from_fn(|i| hash[i])
+}
+
+#[cfg(test)]
+mod tests {
+    use rand::{Rng, SeedableRng};
+    use rand_chacha::ChaCha8Rng;
+
+    use super::*;
+
+    /// How many of 100 random marks survive `channel`, which gets each bit as ±1.
+    fn survivors(channel: impl Fn(f32, &mut ChaCha8Rng) -> f32) -> usize {
+        let mut rng = ChaCha8Rng::seed_from_u64(1);
+        let survives = |_: &usize| {
+            let mark = Mark::from_bytes(rng.random());
+            let reading = encode(&mark).map(|bit| channel(if bit { 1.0 } else { -1.0 }, &mut rng));
+            let found = Decoder::new().decode(&reading);
+            assert!(found.iter().all(|found| *found == mark), "a wrong mark");
+            found.is_some()
+        };
+        (0..100).filter(survives).count()
+    }
+
+    fn gaussian(rng: &mut ChaCha8Rng) -> f32 {
+        (0..12).map(|_| rng.random::<f32>()).sum::<f32>() - 6.0
+    }
+
+    #[test]
+    fn noise_as_strong_as_the_signal_is_corrected() {
+        assert!(survivors(|bit, rng| bit + gaussian(rng)) >= 95);
+    }
+
+    #[test]
+    fn half_of_the_segments_are_enough() {
+        assert!(survivors(|bit, rng| if rng.random() { bit } else { 0.0 }) >= 99);
+    }
+
+    #[test]
+    fn a_hopeless_reading_gives_no_mark() {
+        assert_eq!(survivors(|_, rng| gaussian(rng)), 0);
+        assert_eq!(survivors(|_, _| 0.0), 0);
+        assert_eq!(survivors(|_, _| f32::NAN), 0);
+    }
+
+    #[test]
+    fn a_decoder_stops_when_its_readings_are_used_up() {
+        let mark = Mark::from_bytes([7; 16]);
+        let reading = encode(&mark).map(|bit| if bit { 1.0 } else { -1.0 });
+        let mut decoder = Decoder { readings_left: 1 };
+        assert_eq!(decoder.decode(&reading), Some(mark));
+        assert_eq!(decoder.decode(&reading), None);
+    }
+
+    #[test]
+    fn a_wrong_mark_is_rarer_than_one_in_a_billion_files() {
+        let candidates = (MAX_READINGS * polar::LIST) as f64;
+        assert!(candidates / 256f64.powi(CHECKSUM_BYTES as i32) < 1e-9);
+    }
+}

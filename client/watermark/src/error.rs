@@ -1,0 +1,94 @@
+//! Why content was refused.
+
+use crate::{Format, MAX_FILE_BYTES, SEGMENTS};
+
+/// Why content could not be marked, read or assembled.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// Text that should be a mark is not one.
+    #[error("a mark is exactly 32 hex digits, such as 00112233445566778899aabbccddeeff")]
+    MarkSyntax,
+
+    /// The file has more than [`MAX_FILE_BYTES`] bytes.
+    #[error("the file has {0} bytes, and the limit is {MAX_FILE_BYTES}; use a smaller file")]
+    FileTooLarge(usize),
+
+    /// The file's first bytes match no known format.
+    #[error(
+        "the file is in no format that argus knows; use one of {}",
+        Format::list()
+    )]
+    UnknownFormat,
+
+    /// The file is in a known format that cannot be read.
+    #[error("the file is {name}, which argus cannot read; {help}")]
+    Unsupported {
+        /// What the file is.
+        name: &'static str,
+        /// What to do instead.
+        help: &'static str,
+    },
+
+    /// An extension names no format that can be written.
+    #[error("argus cannot write a file that ends in {0:?}; use one of {list}", list = Format::list())]
+    UnknownExtension(String),
+
+    /// The file is truncated or breaks its format's rules.
+    #[error("the {format} file is damaged ({cause}); get a complete copy of it")]
+    Damaged {
+        /// The format that the file starts as.
+        format: Format,
+        /// What is wrong with it.
+        cause: String,
+    },
+
+    /// The marked content does not fit the format that was asked for.
+    #[error("the result cannot be written as {format} ({cause}); choose another format")]
+    Unwritable {
+        /// The format that was asked for.
+        format: Format,
+        /// What the format cannot hold.
+        cause: String,
+    },
+
+    /// The mark could not be read back from the marked content.
+    #[error("the mark cannot be read back from this content; use a larger or less noisy original")]
+    Unmarkable,
+
+    /// The picture has more pixels than are accepted.
+    #[error("the picture is {width}×{height}, over the limit of {limit}; scale it down")]
+    PictureTooLarge {
+        /// Its width in pixels.
+        width: usize,
+        /// Its height in pixels.
+        height: usize,
+        /// The limit that it exceeds.
+        limit: &'static str,
+    },
+
+    /// The picture has no room for a mark.
+    #[error("the picture is {width}×{height}, too small to carry a mark; 400×400 is enough")]
+    PictureTooSmall {
+        /// Its width in pixels.
+        width: usize,
+        /// Its height in pixels.
+        height: usize,
+    },
+
+    /// The layout was written by a later release.
+    #[error("the layout has version {0}, which this release cannot read; upgrade argus")]
+    LayoutVersion(u8),
+
+    /// The layout is not one that [`split`](crate::split) writes.
+    #[error("the layout is malformed; the content has to be split again")]
+    MalformedLayout,
+
+    /// There is not exactly one variant for each segment.
+    #[error("a copy is made of {SEGMENTS} variants, not {0}; pass one for each segment")]
+    VariantCount(usize),
+
+    /// A variant does not fit the layout. Saying which one would give away a bit of the mark.
+    #[error("a variant does not fit the layout; the content has to be split again")]
+    MalformedVariant,
+}

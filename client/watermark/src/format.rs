@@ -1,0 +1,126 @@
+//! Tells formats apart by their first bytes.
+
+use std::fmt;
+
+use crate::{Error, MAX_FILE_BYTES};
+
+/// A kind of content with a watermarking scheme of its own. The numbers appear in layouts.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Medium {
+    Image = 1,
+}
+
+impl Medium {
+    pub(crate) const ALL: &[Self] = &[Self::Image];
+}
+
+/// A file format that can carry a mark.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Format {
+    /// A PNG picture.
+    Png,
+    /// A JPEG picture.
+    Jpeg,
+}
+
+impl Format {
+    const ALL: &[Self] = &[Self::Png, Self::Jpeg];
+
+    /// The format of a file, found from its bytes.
+    pub fn of(content: &[u8]) -> Result<Self, Error> {
+        if content.len() > MAX_FILE_BYTES {
+            return Err(Error::FileTooLarge(content.len()));
+        }
+        match content {
+            [0x89, b'P', b'N', b'G', ..] => Ok(Self::Png),
+            [0xff, 0xd8, 0xff, ..] => Ok(Self::Jpeg),
+            _ => Err(refusal(content)),
+        }
+    }
+
+    /// The format that an extension stands for, given without its dot and in either case.
+    pub fn from_extension(extension: &str) -> Result<Self, Error> {
+        let lower = extension.to_ascii_lowercase();
+        Self::ALL
+            .iter()
+            .copied()
+            .find(|format| format.extensions().contains(&lower.as_str()))
+            .ok_or_else(|| Error::UnknownExtension(extension.to_owned()))
+    }
+
+    /// The format's usual extension, without a dot.
+    pub fn extension(self) -> &'static str {
+        self.extensions()[0]
+    }
+
+    fn extensions(self) -> &'static [&'static str] {
+        match self {
+            Self::Png => &["png"],
+            Self::Jpeg => &["jpg", "jpeg"],
+        }
+    }
+
+    pub(crate) fn medium(self) -> Medium {
+        match self {
+            Self::Png | Self::Jpeg => Medium::Image,
+        }
+    }
+
+    /// Every format, for an error to suggest.
+    pub(crate) fn list() -> String {
+        let names: Vec<_> = Self::ALL.iter().map(Self::to_string).collect();
+        names.join(", ")
+    }
+}
+
+impl fmt::Display for Format {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Png => "PNG",
+            Self::Jpeg => "JPEG",
+        })
+    }
+}
+
+/// The error for a file that cannot be read, which names the format if it is a well-known one.
+fn refusal(content: &[u8]) -> Error {
+    const PICTURE: &str = "convert it to PNG or JPEG first; the mark survives that";
+    const VIDEO: &str = "video carries no mark, but a frame saved as PNG can be read";
+    const PROGRAM: &str = "only x86-64 ELF programs carry a mark";
+
+    let has = |offset: usize, magic: &[u8]| {
+        content
+            .get(offset..)
+            .is_some_and(|rest| rest.starts_with(magic))
+    };
+    let brand = |brands: &[&[u8]]| has(4, b"ftyp") && brands.iter().any(|brand| has(8, brand));
+    let (name, help) = if brand(&[b"avif", b"avis"]) {
+        ("AVIF", PICTURE)
+    } else if brand(&[b"hei", b"hev", b"mif1", b"msf1"]) {
+        ("HEIC", PICTURE)
+    } else if has(0, b"GIF8") {
+        ("GIF", PICTURE)
+    } else if has(0, b"BM") && has(6, &[0; 4]) {
+        ("BMP", PICTURE)
+    } else if has(0, &[0xff, 0x0a]) || has(4, b"JXL ") {
+        ("JPEG XL", PICTURE)
+    } else if has(4, b"jP  ") {
+        ("JPEG 2000", PICTURE)
+    } else if has(0, b"%PDF") {
+        ("PDF", PICTURE)
+    } else if has(4, b"ftyp") {
+        ("MP4 or QuickTime video", VIDEO)
+    } else if has(0, &[0x1a, 0x45, 0xdf, 0xa3]) {
+        ("Matroska or WebM video", VIDEO)
+    } else if has(0, b"RIFF") && has(8, b"AVI ") {
+        ("AVI video", VIDEO)
+    } else if has(0, b"MZ") {
+        ("a Windows PE program", PROGRAM)
+    } else if has(0, &[0xcf, 0xfa, 0xed, 0xfe]) {
+        ("a Mach-O program", PROGRAM)
+    } else {
+        return Error::UnknownFormat;
+    };
+    Error::Unsupported { name, help }
+}

@@ -1,0 +1,76 @@
+//! Cuts a picture into square cells, and deals the cells out to the segments.
+//!
+//! A tile of 32×16 cells has one cell for each segment. Tiles are laid like bricks, every other
+//! course shifted by half a tile, so that any patch of about 23×23 cells holds most segments.
+
+use std::ops::Range;
+
+use super::{
+    picture::{Picture, Shape},
+    plane::Plane,
+};
+
+/// The width of a tile in cells, which is also the period of the pattern along both axes.
+pub(super) const TILE_COLUMNS: usize = 32;
+pub(super) const TILE_ROWS: usize = 16;
+
+/// Samples along the side of a cell in a *view*: the brightness at the scale where marks are read.
+pub(super) const VIEW_CELL: usize = 6;
+
+/// The segment that a cell belongs to.
+pub(super) fn segment_at(column: usize, row: usize) -> usize {
+    let shift = row / TILE_ROWS * (TILE_COLUMNS / 2);
+    row % TILE_ROWS * TILE_COLUMNS + (column + shift) % TILE_COLUMNS
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Grid {
+    /// The side of a cell in pixels.
+    pub cell: usize,
+    width: usize,
+    height: usize,
+}
+
+impl Grid {
+    /// Larger pictures get both more cells, which beats noise, and larger ones, which beats
+    /// downscaling. From 128×128 cells on, only the cells grow.
+    pub fn of(shape: Shape) -> Self {
+        let side = (shape.width * shape.height).isqrt();
+        Self {
+            cell: (side * 3 / 20).isqrt().max(side / 128).max(8),
+            width: shape.width,
+            height: shape.height,
+        }
+    }
+
+    pub fn columns(self) -> usize {
+        self.width.div_ceil(self.cell)
+    }
+
+    pub fn rows(self) -> usize {
+        self.height.div_ceil(self.cell)
+    }
+
+    /// Whether every segment has a whole cell.
+    pub fn holds_a_tile(self) -> bool {
+        let (columns, rows) = (self.width / self.cell, self.height / self.cell);
+        columns.min(rows) >= TILE_ROWS && columns.max(rows) >= TILE_COLUMNS
+    }
+
+    /// The pixel columns and rows of each cell of a segment.
+    pub fn cells(self, segment: usize) -> impl Iterator<Item = (Range<usize>, Range<usize>)> {
+        let pixels =
+            move |index: usize, end: usize| index * self.cell..end.min((index + 1) * self.cell);
+        let rows = (segment / TILE_COLUMNS..self.rows()).step_by(TILE_ROWS);
+        rows.flat_map(move |row| {
+            (0..self.columns())
+                .filter(move |&column| segment_at(column, row) == segment)
+                .map(move |column| (pixels(column, self.width), pixels(row, self.height)))
+        })
+    }
+
+    /// The view of a picture that still has this grid.
+    pub fn view(self, picture: &Picture) -> Plane {
+        picture.luma(self.cell as f32 / VIEW_CELL as f32)
+    }
+}

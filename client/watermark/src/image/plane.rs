@@ -1,0 +1,143 @@
+//! A rectangle of floats, and the filters that the scheme is built from.
+
+use std::ops::Range;
+
+#[derive(Clone)]
+pub(super) struct Plane {
+    pub width: usize,
+    pub height: usize,
+    pub values: Vec<f32>,
+}
+
+impl Plane {
+    /// A plane of zeros. Neither side may be zero.
+    pub fn new(width: usize, height: usize) -> Self {
+        Self {
+            width,
+            height,
+            values: vec![0.0; width * height],
+        }
+    }
+
+    pub fn row(&self, y: usize) -> &[f32] {
+        &self.values[y * self.width..][..self.width]
+    }
+
+    pub fn rows_mut(&mut self) -> impl Iterator<Item = &mut [f32]> {
+        self.values.chunks_exact_mut(self.width)
+    }
+
+    pub fn map(&self, f: impl Fn(f32) -> f32) -> Self {
+        Self {
+            values: self.values.iter().map(|&value| f(value)).collect(),
+            ..*self
+        }
+    }
+
+    /// Combines two planes of one size.
+    pub fn zip(mut self, other: &Self, f: impl Fn(f32, f32) -> f32) -> Self {
+        for (value, &other) in self.values.iter_mut().zip(&other.values) {
+            *value = f(*value, other);
+        }
+        self
+    }
+
+    pub fn mean(&self) -> f32 {
+        let sum: f64 = self.values.iter().map(|&value| f64::from(value)).sum();
+        (sum / self.values.len() as f64) as f32
+    }
+
+    /// A Gaussian blur. Beyond its edges, the plane repeats its outermost values.
+    pub fn blur(&self, sigma: f32) -> Self {
+        let radius = (2.5 * sigma).ceil() as usize;
+        let bell = |i: usize| (-0.5 * ((i as f32 - radius as f32) / sigma).powi(2)).exp();
+        let total: f32 = (0..=2 * radius).map(bell).sum();
+        let kernel: Vec<f32> = (0..=2 * radius).map(|i| bell(i) / total).collect();
+
+        let mut blurred = Self::new(self.width, self.height);
+        let mut padded = vec![0.0; self.width + 2 * radius];
+        for (y, row) in blurred.rows_mut().enumerate() {
+            padded.fill(0.0);
+            for (i, &weight) in kernel.iter().enumerate() {
+                let source = (y + i).saturating_sub(radius).min(self.height - 1);
+                add_scaled(&mut padded[radius..], self.row(source), weight);
+            }
+            let (first, last) = (padded[radius], padded[radius + self.width - 1]);
+            padded[..radius].fill(first);
+            padded[radius + self.width..].fill(last);
+            for (i, &weight) in kernel.iter().enumerate() {
+                add_scaled(row, &padded[i..], weight);
+            }
+        }
+        blurred
+    }
+
+    /// What a [`Self::blur`] removes.
+    pub fn detail(&self, sigma: f32) -> Self {
+        self.blur(sigma).zip(self, |smooth, value| value - smooth)
+    }
+}
+
+pub(super) fn add_scaled(sums: &mut [f32], values: &[f32], weight: f32) {
+    for (sum, value) in sums.iter_mut().zip(values) {
+        *sum += weight * value;
+    }
+}
+
+/// The weights that resample one axis with a triangle filter.
+pub(super) struct Taps {
+    /// For each result, the first source that it draws on.
+    starts: Vec<usize>,
+    /// For each result, `span` weights.
+    weights: Vec<f32>,
+    span: usize,
+}
+
+impl Taps {
+    /// Takes one result for every `step` of `length` sources.
+    pub fn new(length: usize, step: f32) -> Self {
+        let radius = step.max(1.0);
+        let span = ((2.0 * radius).ceil() as usize).min(length);
+        let (mut starts, mut weights) = (Vec::new(), Vec::new());
+        for result in 0..(length as f32 / step).ceil() as usize {
+            let center = ((result as f32 + 0.5) * step - 0.5).clamp(0.0, (length - 1) as f32);
+            let start = ((center - radius + 1.0) as usize).min(length - span);
+            let weight = |source: usize| (radius - (source as f32 - center).abs()).max(0.0);
+            let total: f32 = (start..start + span).map(weight).sum();
+            starts.push(start);
+            weights.extend((start..start + span).map(|source| weight(source) / total));
+        }
+        Self {
+            starts,
+            weights,
+            span,
+        }
+    }
+
+    /// How many results there are.
+    pub fn len(&self) -> usize {
+        self.starts.len()
+    }
+
+    pub fn sources(&self, result: usize) -> Range<usize> {
+        self.starts[result]..self.starts[result] + self.span
+    }
+
+    /// Resamples along a row.
+    pub fn apply(&self, sources: &[f32], results: &mut [f32]) {
+        let taps = self.starts.iter().zip(self.weights.chunks_exact(self.span));
+        for (result, (&start, weights)) in results.iter_mut().zip(taps) {
+            let products = weights.iter().zip(&sources[start..]).map(|(w, s)| w * s);
+            *result = products.sum();
+        }
+    }
+
+    /// Resamples across rows: makes row `result` from the rows that `row` looks up.
+    pub fn mix_rows<'a>(&self, result: usize, row: impl Fn(usize) -> &'a [f32], mixed: &mut [f32]) {
+        mixed.fill(0.0);
+        let weights = &self.weights[result * self.span..];
+        for (source, &weight) in self.sources(result).zip(weights) {
+            add_scaled(mixed, row(source), weight);
+        }
+    }
+}

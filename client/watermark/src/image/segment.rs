@@ -1,0 +1,141 @@
+//! The bytes of a picture's layout and of its variants.
+//!
+//! A variant holds its segment's cells one after another. Each sample is predicted from its
+//! neighbors in the same cell, since the next cell may come from either variant, and what the
+//! prediction misses is deflated.
+
+use miniz_oxide::{deflate::compress_to_vec, inflate::decompress_to_vec_with_limit};
+
+use super::{
+    grid::Grid,
+    picture::{Picture, Shape},
+};
+use crate::{Error, format::Medium, layout};
+
+/// Width and height as little-endian `u16`, channels, bytes in a sample, and the ICC profile.
+pub(super) fn layout(picture: &Picture) -> Vec<u8> {
+    let shape = picture.shape;
+    let mut bytes = layout::header(Medium::Image);
+    bytes.extend((shape.width as u16).to_le_bytes());
+    bytes.extend((shape.height as u16).to_le_bytes());
+    bytes.extend([shape.channels as u8, shape.depth as u8]);
+    bytes.extend(&picture.profile);
+    bytes
+}
+
+/// The picture that a layout describes, for [`unpack`] to fill in.
+pub(super) fn blank_picture(layout: &[u8]) -> Result<Picture, Error> {
+    let Some((&[w0, w1, h0, h1, channels @ 1..=4, depth @ 1..=2], profile)) =
+        layout.split_first_chunk()
+    else {
+        return Err(Error::MalformedLayout);
+    };
+    let shape = Shape {
+        width: u16::from_le_bytes([w0, w1]).into(),
+        height: u16::from_le_bytes([h0, h1]).into(),
+        channels: channels.into(),
+        depth: depth.into(),
+    };
+    Shape::check_size(shape.width, shape.height)?;
+    if !Grid::of(shape).holds_a_tile() {
+        return Err(Error::MalformedLayout);
+    }
+    Ok(Picture {
+        shape,
+        bytes: vec![0; shape.row_bytes() * shape.height],
+        profile: profile.to_vec(),
+    })
+}
+
+pub(super) fn pack(picture: &Picture, grid: Grid, segment: usize) -> Vec<u8> {
+    let shape = picture.shape;
+    // One plane for each byte of a pixel, because their statistics differ.
+    let mut planes = vec![Vec::new(); shape.pixel_bytes()];
+    let (mut above, mut row) = (Vec::new(), Vec::new());
+    for (columns, rows) in grid.cells(segment) {
+        above.clear();
+        for y in rows {
+            let start = y * shape.row_bytes() + columns.start * shape.pixel_bytes();
+            let bytes = &picture.bytes[start..][..columns.len() * shape.pixel_bytes()];
+            shape.load(bytes, &mut row);
+            shift_by_green(shape, &mut row, u16::wrapping_sub);
+            for (i, channel) in (0..row.len()).zip((0..shape.channels).cycle()) {
+                let miss = row[i].wrapping_sub(predict(shape, &above, &row, i));
+                // Centered, so that a small miss of either sign leaves the high byte alone.
+                let miss = miss.wrapping_add(0x80).to_le_bytes();
+                for byte in 0..shape.depth {
+                    planes[channel * shape.depth + byte].push(miss[byte]);
+                }
+            }
+            std::mem::swap(&mut above, &mut row);
+        }
+    }
+    compress_to_vec(&planes.concat(), 4)
+}
+
+pub(super) fn unpack(
+    variant: &[u8],
+    picture: &mut Picture,
+    grid: Grid,
+    segment: usize,
+) -> Result<(), Error> {
+    let shape = picture.shape;
+    let pixels: usize = grid.cells(segment).map(|(x, y)| x.len() * y.len()).sum();
+    let size = pixels * shape.pixel_bytes();
+    let planes = decompress_to_vec_with_limit(variant, size)
+        .ok()
+        .filter(|planes| planes.len() == size)
+        .ok_or(Error::MalformedVariant)?;
+
+    let (mut above, mut row) = (Vec::new(), Vec::new());
+    let mut pixel = 0;
+    for (columns, rows) in grid.cells(segment) {
+        above.clear();
+        for y in rows {
+            row.clear();
+            for _ in columns.clone() {
+                for channel in 0..shape.channels {
+                    let mut miss = [0; 2];
+                    for byte in 0..shape.depth {
+                        miss[byte] = planes[(channel * shape.depth + byte) * pixels + pixel];
+                    }
+                    let miss = u16::from_le_bytes(miss).wrapping_sub(0x80);
+                    row.push(
+                        miss.wrapping_add(predict(shape, &above, &row, row.len())) & shape.white(),
+                    );
+                }
+                pixel += 1;
+            }
+            above.clone_from(&row);
+            shift_by_green(shape, &mut row, u16::wrapping_add);
+            let start = y * shape.row_bytes() + columns.start * shape.pixel_bytes();
+            shape.store(&row, &mut picture.bytes[start..]);
+        }
+    }
+    Ok(())
+}
+
+/// Stores red and blue relative to green, or undoes that. The mark is then only in green.
+fn shift_by_green(shape: Shape, row: &mut [u16], shift: impl Fn(u16, u16) -> u16) {
+    if shape.colors() == 3 {
+        // Half of the range keeps the differences of grayish pixels from wrapping around.
+        let half = shape.white() / 2 + 1;
+        for pixel in row.chunks_exact_mut(shape.channels) {
+            pixel[0] = shift(pixel[0], pixel[1] ^ half) & shape.white();
+            pixel[2] = shift(pixel[2], pixel[1] ^ half) & shape.white();
+        }
+    }
+}
+
+/// The median edge detector of JPEG-LS, for sample `i` of `row`. `above` is empty in a first row.
+fn predict(shape: Shape, above: &[u16], row: &[u16], i: usize) -> u16 {
+    match (i.checked_sub(shape.channels), above.get(i)) {
+        (None, None) => 0,
+        (None, Some(&up)) => up,
+        (Some(before), None) => row[before],
+        (Some(before), Some(&up)) => {
+            let [left, up, corner] = [row[before], up, above[before]].map(i32::from);
+            (left + up - corner).clamp(left.min(up), left.max(up)) as u16
+        }
+    }
+}
