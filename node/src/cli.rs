@@ -5,8 +5,8 @@ use std::{io, process, thread};
 
 use argus_runtime::OpaqueBlock;
 use sc_cli::{Result, RunCmd, SubstrateCli};
-use sc_network::config::{Multiaddr, NetworkBackendType};
-use sc_network::multiaddr::Protocol;
+use sc_network::config::NetworkBackendType;
+use sc_network::multiaddr::{Multiaddr, Protocol};
 use sc_network::{Litep2pNetworkBackend, NetworkWorker};
 use sc_service::ChainSpec;
 
@@ -53,9 +53,9 @@ impl Cli {
             Some(Command::BuildSpec(command)) => self
                 .create_runner(command)?
                 .sync_run(|config| command.run(config.chain_spec, config.network)),
-            Some(Command::PurgeChain(command)) => {
-                self.create_runner(command)?.sync_run(|config| command.run(config.database))
-            }
+            Some(Command::PurgeChain(command)) => self
+                .create_runner(command)?
+                .sync_run(|config| command.run(config.database)),
         }
     }
 
@@ -75,13 +75,16 @@ impl Cli {
             });
         }
 
-        self.create_runner(&self.node)?.run_node_until_exit(|config| async move {
-            match config.network.network_backend {
-                NetworkBackendType::Libp2p => service::start::<NetworkWorker<OpaqueBlock, _>>(config),
-                NetworkBackendType::Litep2p => service::start::<Litep2pNetworkBackend>(config),
-            }
-            .map_err(sc_cli::Error::Service)
-        })
+        self.create_runner(&self.node)?
+            .run_node_until_exit(|config| async move {
+                match config.network.network_backend {
+                    NetworkBackendType::Libp2p => {
+                        service::start::<NetworkWorker<OpaqueBlock, _>>(config)
+                    }
+                    NetworkBackendType::Litep2p => service::start::<Litep2pNetworkBackend>(config),
+                }
+                .map_err(sc_cli::Error::Service)
+            })
     }
 }
 

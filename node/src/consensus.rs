@@ -89,17 +89,35 @@ impl Consensus {
 
         let genesis = host.client.chain_info().genesis_hash;
         let protocol = grandpa::protocol_standard_name(&genesis, &config.chain_spec);
-        let (peers, votes) = grandpa::grandpa_peers_set_config::<_, Network>(protocol.clone(), metrics, network.peer_store_handle());
+        let (peers, votes) = grandpa::grandpa_peers_set_config::<_, Network>(
+            protocol.clone(),
+            metrics,
+            network.peer_store_handle(),
+        );
         network.add_notification_protocol(peers);
 
         let slot = sc_consensus_aura::slot_duration(&*host.client)?;
-        Ok(Self { host, slot, block_import, link, protocol, votes })
+        Ok(Self {
+            host,
+            slot,
+            block_import,
+            link,
+            protocol,
+            votes,
+        })
     }
 
     /// The queue that checks the blocks of other validators.
     pub fn import_queue(&self, config: &Configuration) -> Result<DefaultImportQueue<Block>, Error> {
         let slot = self.slot;
-        Ok(sc_consensus_aura::import_queue::<AuthorityPair, _, _, _, _, _>(ImportQueueParams {
+        Ok(sc_consensus_aura::import_queue::<
+            AuthorityPair,
+            _,
+            _,
+            _,
+            _,
+            _,
+        >(ImportQueueParams {
             block_import: self.block_import.clone(),
             justification_import: Some(Box::new(self.block_import.clone())),
             client: self.host.client.clone(),
@@ -114,13 +132,22 @@ impl Consensus {
 
     /// Serves and follows finality proofs, with which a new node can skip to the present.
     pub fn warp_sync(&self) -> WarpSyncConfig<Block> {
-        let (backend, validators) = (self.host.backend.clone(), self.link.shared_authority_set().clone());
+        let (backend, validators) = (
+            self.host.backend.clone(),
+            self.link.shared_authority_set().clone(),
+        );
         let provider = grandpa::warp_proof::NetworkProvider::new(backend, validators, Vec::new());
         WarpSyncConfig::WithProvider(Arc::new(provider))
     }
 
     /// Follows finality and, on a validator, authors and votes.
-    pub fn join(self, settings: Participation, network: Arc<dyn NetworkService>, sync: Arc<SyncingService<Block>>, spawner: SpawnTaskHandle) -> Result<(), Error> {
+    pub fn join(
+        self,
+        settings: Participation,
+        network: Arc<dyn NetworkService>,
+        sync: Arc<SyncingService<Block>>,
+        spawner: SpawnTaskHandle,
+    ) -> Result<(), Error> {
         if settings.role.is_authority() {
             self.start_authoring(&settings, &sync, spawner)?;
         }
@@ -130,30 +157,49 @@ impl Consensus {
         Ok(())
     }
 
-    fn start_authoring(&self, settings: &Participation, sync: &Arc<SyncingService<Block>>, spawner: SpawnTaskHandle) -> Result<(), Error> {
+    fn start_authoring(
+        &self,
+        settings: &Participation,
+        sync: &Arc<SyncingService<Block>>,
+        spawner: SpawnTaskHandle,
+    ) -> Result<(), Error> {
         let (host, slot) = (&self.host, self.slot);
-        let author = sc_consensus_aura::start_aura::<AuthorityPair, _, _, _, _, _, _, _, _, _, _>(StartAuraParams {
-            slot_duration: slot,
-            client: host.client.clone(),
-            select_chain: LongestChain::new(host.backend.clone()),
-            block_import: self.block_import.clone(),
-            proposer_factory: sc_basic_authorship::ProposerFactory::new(spawner, host.client.clone(), host.pool.clone(), settings.registry.as_ref(), host.telemetry.clone()),
-            create_inherent_data_providers: move |_, ()| async move { Ok(clock(slot)) },
-            sync_oracle: sync.clone(),
-            justification_sync_link: sync.clone(),
-            keystore: host.keystore.clone(),
-            telemetry: host.telemetry.clone(),
-            force_authoring: settings.force_authoring,
-            backoff_authoring_blocks: None::<()>,
-            block_proposal_slot_portion: SlotProportion::new(0.5),
-            max_block_proposal_slot_portion: None,
-            compatibility_mode: Default::default(),
-        })?;
-        host.tasks.spawn_blocking("aura", Some("block-authoring"), author);
+        let author = sc_consensus_aura::start_aura::<AuthorityPair, _, _, _, _, _, _, _, _, _, _>(
+            StartAuraParams {
+                slot_duration: slot,
+                client: host.client.clone(),
+                select_chain: LongestChain::new(host.backend.clone()),
+                block_import: self.block_import.clone(),
+                proposer_factory: sc_basic_authorship::ProposerFactory::new(
+                    spawner,
+                    host.client.clone(),
+                    host.pool.clone(),
+                    settings.registry.as_ref(),
+                    host.telemetry.clone(),
+                ),
+                create_inherent_data_providers: move |_, ()| async move { Ok(clock(slot)) },
+                sync_oracle: sync.clone(),
+                justification_sync_link: sync.clone(),
+                keystore: host.keystore.clone(),
+                telemetry: host.telemetry.clone(),
+                force_authoring: settings.force_authoring,
+                backoff_authoring_blocks: None::<()>,
+                block_proposal_slot_portion: SlotProportion::new(0.5),
+                max_block_proposal_slot_portion: None,
+                compatibility_mode: Default::default(),
+            },
+        )?;
+        host.tasks
+            .spawn_blocking("aura", Some("block-authoring"), author);
         Ok(())
     }
 
-    fn start_voting(self, settings: Participation, network: Arc<dyn NetworkService>, sync: Arc<SyncingService<Block>>) -> Result<(), Error> {
+    fn start_voting(
+        self,
+        settings: Participation,
+        network: Arc<dyn NetworkService>,
+        sync: Arc<SyncingService<Block>>,
+    ) -> Result<(), Error> {
         let host = self.host;
         let voter = grandpa::run_grandpa_voter(GrandpaParams {
             config: grandpa::Config {
@@ -186,5 +232,8 @@ impl Consensus {
 /// The present slot and time, as a block records them.
 fn clock(slot: SlotDuration) -> (SlotProvider, TimeProvider) {
     let time = TimeProvider::from_system_time();
-    (SlotProvider::from_timestamp_and_slot_duration(*time, slot), time)
+    (
+        SlotProvider::from_timestamp_and_slot_duration(*time, slot),
+        time,
+    )
 }

@@ -15,12 +15,15 @@ use crate::consensus::{Consensus, Host};
 use crate::rpc;
 
 pub type Hash = <Block as BlockT>::Hash;
-pub type Client = sc_service::TFullClient<Block, RuntimeApi, WasmExecutor<sp_io::SubstrateHostFunctions>>;
+pub type Client =
+    sc_service::TFullClient<Block, RuntimeApi, WasmExecutor<sp_io::SubstrateHostFunctions>>;
 pub type Backend = sc_service::TFullBackend<Block>;
 pub type Pool = sc_transaction_pool::TransactionPoolHandle<Block, Client>;
 
 /// Starts every task of a node. They run until the returned manager is dropped.
-pub fn start<Network: NetworkBackend<Block, Hash>>(config: Configuration) -> Result<TaskManager, Error> {
+pub fn start<Network: NetworkBackend<Block, Hash>>(
+    config: Configuration,
+) -> Result<TaskManager, Error> {
     let (telemetry_worker, mut telemetry) = telemetry(&config)?.unzip();
     let telemetry_handle = telemetry.as_ref().map(Telemetry::handle);
     let registry = config.prometheus_registry().cloned();
@@ -37,9 +40,13 @@ pub fn start<Network: NetworkBackend<Block, Hash>>(config: Configuration) -> Res
     }
 
     let is_validator = config.role.is_authority().into();
-    let pool = sc_transaction_pool::Builder::new(tasks.spawn_essential_handle(), client.clone(), is_validator)
-        .with_options(config.transaction_pool.clone())
-        .with_prometheus(registry.as_ref());
+    let pool = sc_transaction_pool::Builder::new(
+        tasks.spawn_essential_handle(),
+        client.clone(),
+        is_validator,
+    )
+    .with_options(config.transaction_pool.clone())
+    .with_prometheus(registry.as_ref());
     let pool = Arc::new(pool.build());
 
     let host = Host {
@@ -94,7 +101,11 @@ pub fn start<Network: NetworkBackend<Block, Hash>>(config: Configuration) -> Res
 
 /// Telemetry is off unless the operator or the chain spec names an endpoint.
 fn telemetry(config: &Configuration) -> Result<Option<(TelemetryWorker, Telemetry)>, Error> {
-    let Some(endpoints) = config.telemetry_endpoints.clone().filter(|all| !all.is_empty()) else {
+    let Some(endpoints) = config
+        .telemetry_endpoints
+        .clone()
+        .filter(|all| !all.is_empty())
+    else {
         return Ok(None);
     };
     let worker = TelemetryWorker::new(16)?;

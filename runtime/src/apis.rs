@@ -8,7 +8,9 @@ use pallet_argus::primitives::{Balance, BlockNumber};
 use pallet_transaction_payment::{FeeDetails, RuntimeDispatchInfo};
 use sp_consensus_aura::SlotDuration;
 use sp_consensus_aura::sr25519::AuthorityId as AuraId;
-use sp_consensus_grandpa::{AuthorityId as GrandpaId, AuthorityList, EquivocationProof, OpaqueKeyOwnershipProof, SetId};
+use sp_consensus_grandpa::{
+    AuthorityId as GrandpaId, AuthorityList, EquivocationProof, OpaqueKeyOwnershipProof, SetId,
+};
 use sp_core::crypto::KeyTypeId;
 use sp_core::{H256, OpaqueMetadata};
 use sp_genesis_builder::PresetId;
@@ -20,8 +22,8 @@ use sp_session::OpaqueGeneratedSessionKeys;
 use sp_version::RuntimeVersion;
 
 use crate::{
-    Aura, Block, Executive, Grandpa, InherentDataExt, Runtime, RuntimeGenesisConfig,
-    SessionKeys, System, TransactionPayment, VERSION, genesis,
+    Aura, Block, Executive, Grandpa, InherentDataExt, Runtime, RuntimeGenesisConfig, SessionKeys,
+    System, TransactionPayment, VERSION, genesis,
 };
 
 sp_api::impl_runtime_apis! {

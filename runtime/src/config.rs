@@ -1,6 +1,8 @@
 //! The settings of each pallet.
 
-use frame_support::traits::{ConstBool, ConstU8, ConstU16, ConstU32, ConstU64, ConstU128, VariantCountOf};
+use frame_support::traits::{
+    ConstBool, ConstU8, ConstU16, ConstU32, ConstU64, ConstU128, VariantCountOf,
+};
 use frame_support::weights::constants::{ParityDbWeight, WEIGHT_REF_TIME_PER_MILLIS};
 use frame_support::weights::{ConstantMultiplier, IdentityFee, Weight};
 use frame_support::{derive_impl, parameter_types};
@@ -13,7 +15,8 @@ use sp_version::RuntimeVersion;
 
 use crate::{
     Aura, Balances, Block, OriginCaller, PalletInfo, Runtime, RuntimeCall, RuntimeEvent,
-    RuntimeFreezeReason, RuntimeHoldReason, RuntimeOrigin, RuntimeTask, SS58_PREFIX, System, VERSION,
+    RuntimeFreezeReason, RuntimeHoldReason, RuntimeOrigin, RuntimeTask, SS58_PREFIX, System,
+    VERSION,
 };
 
 const BLOCK_MILLIS: u64 = 1_000;

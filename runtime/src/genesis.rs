@@ -8,7 +8,9 @@ use pallet_argus::primitives::{ARG, Balance, BlockNumber};
 use sp_genesis_builder::{DEV_RUNTIME_PRESET, LOCAL_TESTNET_RUNTIME_PRESET, PresetId};
 use sp_keyring::{Ed25519Keyring, Sr25519Keyring};
 
-use crate::{ArgusConfig, AuraConfig, BalancesConfig, GrandpaConfig, RuntimeGenesisConfig, SudoConfig};
+use crate::{
+    ArgusConfig, AuraConfig, BalancesConfig, GrandpaConfig, RuntimeGenesisConfig, SudoConfig,
+};
 
 const ENDOWMENT: Balance = 1_000_000_000 * ARG;
 
@@ -19,7 +21,10 @@ const ALICE: (Sr25519Keyring, Ed25519Keyring) = (Sr25519Keyring::Alice, Ed25519K
 const BOB: (Sr25519Keyring, Ed25519Keyring) = (Sr25519Keyring::Bob, Ed25519Keyring::Bob);
 
 pub fn preset_names() -> Vec<PresetId> {
-    vec![DEV_RUNTIME_PRESET.into(), LOCAL_TESTNET_RUNTIME_PRESET.into()]
+    vec![
+        DEV_RUNTIME_PRESET.into(),
+        LOCAL_TESTNET_RUNTIME_PRESET.into(),
+    ]
 }
 
 pub fn preset(id: &PresetId) -> Option<Vec<u8>> {
@@ -30,16 +35,29 @@ pub fn preset(id: &PresetId) -> Option<Vec<u8>> {
     };
     let patch = build_struct_json_patch!(RuntimeGenesisConfig {
         balances: BalancesConfig {
-            balances: Sr25519Keyring::well_known().map(|key| (key.to_account_id(), ENDOWMENT)).collect(),
+            balances: Sr25519Keyring::well_known()
+                .map(|key| (key.to_account_id(), ENDOWMENT))
+                .collect(),
         },
         aura: AuraConfig {
-            authorities: validators.iter().map(|(key, _)| key.public().into()).collect(),
+            authorities: validators
+                .iter()
+                .map(|(key, _)| key.public().into())
+                .collect(),
         },
         grandpa: GrandpaConfig {
-            authorities: validators.iter().map(|(_, key)| (key.public().into(), 1)).collect(),
+            authorities: validators
+                .iter()
+                .map(|(_, key)| (key.public().into(), 1))
+                .collect(),
         },
-        sudo: SudoConfig { key: Some(Sr25519Keyring::Alice.to_account_id()) },
-        argus: ArgusConfig { shortest_period: SHORTEST, shortest_appeal_window: SHORTEST },
+        sudo: SudoConfig {
+            key: Some(Sr25519Keyring::Alice.to_account_id())
+        },
+        argus: ArgusConfig {
+            shortest_period: SHORTEST,
+            shortest_appeal_window: SHORTEST
+        },
     });
     serde_json::to_vec(&patch).ok()
 }

@@ -47,8 +47,12 @@ pub type OpaqueBlock = generic::Block<Header, sp_runtime::OpaqueExtrinsic>;
 /// A block as this runtime reads it.
 pub type Block = generic::Block<Header, Extrinsic>;
 
-type Extrinsic =
-    generic::UncheckedExtrinsic<MultiAddress<AccountId32, ()>, RuntimeCall, MultiSignature, Extensions>;
+type Extrinsic = generic::UncheckedExtrinsic<
+    MultiAddress<AccountId32, ()>,
+    RuntimeCall,
+    MultiSignature,
+    Extensions,
+>;
 
 /// Only extensions that polkadot.js knows, so that it needs no custom types to sign.
 type Extensions = (
@@ -82,7 +86,16 @@ sp_runtime::impl_opaque_keys! {
 #[frame_support::runtime]
 mod runtime {
     #[runtime::runtime]
-    #[runtime::derive(RuntimeCall, RuntimeEvent, RuntimeError, RuntimeOrigin, RuntimeFreezeReason, RuntimeHoldReason, RuntimeTask, RuntimeViewFunction)]
+    #[runtime::derive(
+        RuntimeCall,
+        RuntimeEvent,
+        RuntimeError,
+        RuntimeOrigin,
+        RuntimeFreezeReason,
+        RuntimeHoldReason,
+        RuntimeTask,
+        RuntimeViewFunction
+    )]
     pub struct Runtime;
 
     #[runtime::pallet_index(0)]

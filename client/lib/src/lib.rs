@@ -1,1 +1,67 @@
-//! x
+//! The roles of an Argus campaign, over a node's RPC.
+//!
+//! | the paper's protocol | here |
+//! |---|---|
+//! | Initiate | [`Owner::create_campaign`], [`Owner::grant`] |
+//! | ShareData | [`Service`], [`Licensee::accept`], [`Licensee::fetch`] |
+//! | ReportPiracy | [`Informer::identify`], [`Informer::report`] |
+//! | Appeal | [`Licensee::appeal`] |
+//! | ClaimBounty | [`Informer::claim`], [`Owner::settle`] |
+//! | ConfirmInfringer | [`Owner::confirm_guilty`] |
+//!
+//! ```no_run
+//! use argus_client::{Arg, Chain, Informer, Signer, Store};
+//!
+//! # async fn story() -> Result<(), argus_client::Error> {
+//! let chain = Chain::connect("ws://127.0.0.1:9944").await?;
+//! let informer = Informer::new(chain, Signer::from_uri("//Eve")?, Store::open("argus-data")?);
+//!
+//! let leak = informer.identify("found.jpg").await?;
+//! let report = informer.report(&leak).await?;
+//! println!("rank {}, paid {}", report.rank, Arg(report.b1));
+//! # Ok(()) }
+//! ```
+//!
+//! Every method that sends a call first tries it on the node, so that a refusal costs no fee, and
+//! returns once the call is final. The node is trusted to say what is final.
+
+mod account;
+mod amount;
+mod chain;
+mod error;
+mod informer;
+mod licensee;
+mod owner;
+mod public;
+mod service;
+mod sponsor;
+mod store;
+
+pub use account::{Account, Signer};
+pub use amount::Arg;
+pub use argus_primitives::{
+    ARG, Balance, BlockNumber, Calendar, CampaignId, Commitment, Node, Schedule, Terms, TermsError,
+    Token,
+};
+pub use argus_watermark::Mark;
+pub use chain::{Campaign, Chain, Funds, License, Report, Shortest, State, Status};
+pub use error::Error;
+pub use informer::{Informer, Leak, Progress};
+pub use licensee::{LicensedCopy, Licensee};
+pub use owner::Owner;
+pub use service::Service;
+pub use sponsor::{Reveal, Sponsor, Ticket};
+pub use store::Store;
+
+/// Runs heavy computation off the async threads.
+async fn compute<T: Send + 'static>(work: impl FnOnce() -> T + Send + 'static) -> T {
+    match tokio::task::spawn_blocking(work)
+        .await
+        .map_err(|error| error.try_into_panic())
+    {
+        Ok(result) => result,
+        Err(Ok(panic)) => std::panic::resume_unwind(panic),
+        // Only a runtime that is shutting down cancels the task, and it drops this future too.
+        Err(Err(_)) => std::future::pending().await,
+    }
+}

@@ -16,6 +16,7 @@
 
 mod code;
 mod error;
+pub mod file;
 mod format;
 mod image;
 mod layout;

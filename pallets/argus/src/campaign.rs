@@ -5,15 +5,28 @@ use frame_support::pallet_prelude::*;
 use frame_system::pallet_prelude::BlockNumberFor;
 use sp_runtime::{AccountId32, ArithmeticError, SaturatedConversion};
 
-use crate::{Campaign, CampaignCount, Campaigns, Config, Error, Event, HoldReason, Pallet, Shortest, Url};
+use crate::{
+    Campaign, CampaignCount, Campaigns, Config, Error, Event, HoldReason, Pallet, Shortest, Url,
+};
 
 impl<T: Config> Pallet<T> {
-    pub(crate) fn do_create_campaign(owner: AccountId32, terms: Terms, bundle_hash: [u8; 32], url: Url) -> DispatchResult {
+    pub(crate) fn do_create_campaign(
+        owner: AccountId32,
+        terms: Terms,
+        bundle_hash: [u8; 32],
+        url: Url,
+    ) -> DispatchResult {
         let start = Self::now();
         Calendar::new(start, &terms).map_err(Self::refusal)?;
         let shortest = Shortest::<T>::get();
-        ensure!(terms.period_length >= shortest.period, Error::<T>::PeriodLengthOutOfRange);
-        ensure!(terms.appeal_window >= shortest.appeal_window, Error::<T>::AppealWindowOutOfRange);
+        ensure!(
+            terms.period_length >= shortest.period,
+            Error::<T>::PeriodLengthOutOfRange
+        );
+        ensure!(
+            terms.appeal_window >= shortest.appeal_window,
+            Error::<T>::AppealWindowOutOfRange
+        );
 
         let deposit = T::CampaignDeposit::get();
         Self::hold(HoldReason::Record, &owner, deposit)?;
@@ -23,10 +36,23 @@ impl<T: Config> Pallet<T> {
         // The system pallet prunes old block hashes, but never the first.
         let genesis = frame_system::Pallet::<T>::block_hash(BlockNumberFor::<T>::zero());
         let scope = Scope::new(&genesis.into(), id);
-        let campaign = Campaign { owner: owner.clone(), terms, start, scope, bundle_hash, url, deposit };
+        let campaign = Campaign {
+            owner: owner.clone(),
+            terms,
+            start,
+            scope,
+            bundle_hash,
+            url,
+            deposit,
+        };
         Campaigns::<T>::insert(id, campaign);
 
-        Self::deposit_event(Event::CampaignCreated { campaign: id, owner, terms, bundle_hash });
+        Self::deposit_event(Event::CampaignCreated {
+            campaign: id,
+            owner,
+            terms,
+            bundle_hash,
+        });
         Ok(())
     }
 

@@ -3,7 +3,9 @@
 use argus_primitives::Balance;
 use frame_support::pallet_prelude::*;
 use frame_support::traits::fungible::{Inspect, MutateHold};
-use frame_support::traits::tokens::{DepositConsequence, Fortitude, Precision, Provenance, Restriction};
+use frame_support::traits::tokens::{
+    DepositConsequence, Fortitude, Precision, Provenance, Restriction,
+};
 use sp_runtime::AccountId32;
 
 use crate::{Config, Error, Event, HoldReason, Pallet};
@@ -22,7 +24,11 @@ impl<T: Config> Pallet<T> {
         })
     }
 
-    pub(crate) fn release(reason: HoldReason, who: &AccountId32, amount: Balance) -> DispatchResult {
+    pub(crate) fn release(
+        reason: HoldReason,
+        who: &AccountId32,
+        amount: Balance,
+    ) -> DispatchResult {
         if amount > 0 {
             T::Currency::release(&reason.into(), who, amount, Precision::Exact)?;
         }
@@ -33,16 +39,34 @@ impl<T: Config> Pallet<T> {
     ///
     /// An amount that the payee's account cannot take is released instead, so that the state of
     /// that account never blocks a report or a verdict.
-    pub(crate) fn pay(reason: HoldReason, payer: &AccountId32, payee: &AccountId32, amount: Balance) -> Result<Balance, DispatchError> {
+    pub(crate) fn pay(
+        reason: HoldReason,
+        payer: &AccountId32,
+        payee: &AccountId32,
+        amount: Balance,
+    ) -> Result<Balance, DispatchError> {
         if amount == 0 {
             return Ok(0);
         }
-        if T::Currency::can_deposit(payee, amount, Provenance::Extant) != DepositConsequence::Success {
+        if T::Currency::can_deposit(payee, amount, Provenance::Extant)
+            != DepositConsequence::Success
+        {
             Self::release(reason, payer, amount)?;
-            Self::deposit_event(Event::PayoutSkipped { payee: payee.clone(), amount });
+            Self::deposit_event(Event::PayoutSkipped {
+                payee: payee.clone(),
+                amount,
+            });
             return Ok(0);
         }
         // Forced, or the payer could dodge the debt by freezing the same funds for something else.
-        T::Currency::transfer_on_hold(&reason.into(), payer, payee, amount, Precision::Exact, Restriction::Free, Fortitude::Force)
+        T::Currency::transfer_on_hold(
+            &reason.into(),
+            payer,
+            payee,
+            amount,
+            Precision::Exact,
+            Restriction::Free,
+            Fortitude::Force,
+        )
     }
 }

@@ -8,13 +8,19 @@ use frame_support::pallet_prelude::*;
 use frame_support::traits::fungible::InspectHold;
 use sp_runtime::AccountId32;
 
-use crate::{Campaign, CampaignCount, Campaigns, Commitments, Config, HoldReason, License, Licenses, Pallet, Reports, Status};
+use crate::{
+    Campaign, CampaignCount, Campaigns, Commitments, Config, HoldReason, License, Licenses, Pallet,
+    Reports, Status,
+};
 
 impl<T: Config> Pallet<T> {
     pub(crate) fn do_try_state() -> DispatchResult {
         let mut ids: Vec<_> = Campaigns::<T>::iter_keys().collect();
         ids.sort_unstable();
-        ensure!(ids.into_iter().eq(0..CampaignCount::<T>::get()), "campaigns are numbered without gaps");
+        ensure!(
+            ids.into_iter().eq(0..CampaignCount::<T>::get()),
+            "campaigns are numbered without gaps"
+        );
 
         for (id, licensee, license) in Licenses::<T>::iter() {
             Self::check_status(id, &license)?;
@@ -26,7 +32,10 @@ impl<T: Config> Pallet<T> {
         for (id, period, _) in Commitments::<T>::iter_keys() {
             let (campaign, calendar) = Self::campaign(id)?;
             let begun = period <= calendar.period_at(Self::now());
-            ensure!(begun && period < campaign.terms.periods, "a commitment is from a period that has begun");
+            ensure!(
+                begun && period < campaign.terms.periods,
+                "a commitment is from a period that has begun"
+            );
         }
         Self::check_holds()
     }
@@ -36,18 +45,36 @@ impl<T: Config> Pallet<T> {
         let (status, held) = (license.status, license.held);
         let accepted = status != Status::Offered;
         let reported = accepted && status != Status::Normal;
-        ensure!(license.evidence.is_some() == accepted, "evidence comes with acceptance");
-        ensure!(license.accusation.is_some() == reported, "an accusation comes with a case");
-        ensure!((license.reports > 0) == reported, "a case comes with a report");
+        ensure!(
+            license.evidence.is_some() == accepted,
+            "evidence comes with acceptance"
+        );
+        ensure!(
+            license.accusation.is_some() == reported,
+            "an accusation comes with a case"
+        );
+        ensure!(
+            (license.reports > 0) == reported,
+            "a case comes with a report"
+        );
 
         let open = !accepted || matches!(status, Status::Accused { .. });
         let over = Self::now() >= calendar.end();
-        ensure!(!license.settled || (over && !open), "only a finished license is settled");
+        ensure!(
+            !license.settled || (over && !open),
+            "only a finished license is settled"
+        );
         ensure!(license.claims == 0 || over, "claims follow collection");
 
         let bond = |amount, due: bool| if due && !license.settled { amount } else { 0 };
-        ensure!(held.owner_bond == bond(terms.owner_bond, status != Status::Exonerated), "the owner's bond is held until exoneration or settlement");
-        ensure!(held.licensee_bond == bond(terms.licensee_bond, accepted && status != Status::Guilty), "the licensee's bond is held from acceptance until conviction or settlement");
+        ensure!(
+            held.owner_bond == bond(terms.owner_bond, status != Status::Exonerated),
+            "the owner's bond is held until exoneration or settlement"
+        );
+        ensure!(
+            held.licensee_bond == bond(terms.licensee_bond, accepted && status != Status::Guilty),
+            "the licensee's bond is held from acceptance until conviction or settlement"
+        );
         Ok(())
     }
 
@@ -58,7 +85,13 @@ impl<T: Config> Pallet<T> {
 
         let mut reports: Vec<_> = Reports::<T>::iter_prefix_values((id, licensee)).collect();
         reports.sort_unstable_by_key(|report| report.rank);
-        ensure!(reports.iter().map(|report| report.rank).eq(1..=license.reports), "ranks run from 1 to the count");
+        ensure!(
+            reports
+                .iter()
+                .map(|report| report.rank)
+                .eq(1..=license.reports),
+            "ranks run from 1 to the count"
+        );
         let claims = reports.iter().filter(|report| report.b2.is_some()).count();
         ensure!(claims == license.claims as usize, "claims are counted");
 
@@ -66,14 +99,24 @@ impl<T: Config> Pallet<T> {
         for report in reports {
             let b1 = schedule.b1(report.rank);
             ensure!([0, b1].contains(&report.b1), "B1 is paid whole or skipped");
-            ensure!([0, b2].contains(&report.b2.unwrap_or(0)), "B2 is paid whole or skipped");
+            ensure!(
+                [0, b2].contains(&report.b2.unwrap_or(0)),
+                "B2 is paid whole or skipped"
+            );
             spent += b1;
         }
 
         let owed = Self::owed(&campaign, license)?;
-        let left = campaign.terms.bounty.checked_sub(spent).ok_or("no license pays more than its bounty")?;
+        let left = campaign
+            .terms
+            .bounty
+            .checked_sub(spent)
+            .ok_or("no license pays more than its bounty")?;
         ensure!(left >= owed, "what is left covers what is owed");
-        ensure!(license.held.bounty == if license.settled { owed } else { left }, "the bounty is held until it is paid or settled");
+        ensure!(
+            license.held.bounty == if license.settled { owed } else { left },
+            "the bounty is held until it is paid or settled"
+        );
         Ok(())
     }
 
@@ -100,11 +143,19 @@ impl<T: Config> Pallet<T> {
 
         for who in frame_system::Account::<T>::iter_keys() {
             for reason in [Bounty, OwnerBond, LicenseeBond, Record, Commitment] {
-                let expected = recorded.remove(&(who.clone(), reason.encode())).unwrap_or(0);
-                ensure!(T::Currency::balance_on_hold(&reason.into(), &who) == expected, "holds equal the records");
+                let expected = recorded
+                    .remove(&(who.clone(), reason.encode()))
+                    .unwrap_or(0);
+                ensure!(
+                    T::Currency::balance_on_hold(&reason.into(), &who) == expected,
+                    "holds equal the records"
+                );
             }
         }
-        ensure!(recorded.values().all(|amount| *amount == 0), "an account with a hold exists");
+        ensure!(
+            recorded.values().all(|amount| *amount == 0),
+            "an account with a hold exists"
+        );
         Ok(())
     }
 }

@@ -160,7 +160,10 @@ pub mod pallet {
 
     impl<T: Config> Default for GenesisConfig<T> {
         fn default() -> Self {
-            let Lengths { period, appeal_window } = Lengths::default();
+            let Lengths {
+                period,
+                appeal_window,
+            } = Lengths::default();
             Self {
                 shortest_period: period,
                 shortest_appeal_window: appeal_window,
@@ -177,7 +180,10 @@ pub mod pallet {
                 ("shortestAppealWindow", self.shortest_appeal_window),
             ] {
                 let allowed = 1..=Terms::MAX_LENGTH;
-                assert!(allowed.contains(&blocks), "argus.{field} must be in {allowed:?}");
+                assert!(
+                    allowed.contains(&blocks),
+                    "argus.{field} must be in {allowed:?}"
+                );
             }
             Shortest::<T>::put(Lengths {
                 period: self.shortest_period,
@@ -190,29 +196,84 @@ pub mod pallet {
     #[pallet::generate_deposit(pub(crate) fn deposit_event)]
     pub enum Event<T: Config> {
         /// A campaign began with this block.
-        CampaignCreated { campaign: CampaignId, owner: AccountId32, terms: Terms, bundle_hash: [u8; 32] },
+        CampaignCreated {
+            campaign: CampaignId,
+            owner: AccountId32,
+            terms: Terms,
+            bundle_hash: [u8; 32],
+        },
         /// The owner offered a license and locked its bounty.
-        LicenseGranted { campaign: CampaignId, licensee: AccountId32, root: Node },
+        LicenseGranted {
+            campaign: CampaignId,
+            licensee: AccountId32,
+            root: Node,
+        },
         /// The licensee accepted, and can be accused from now on.
-        LicenseAccepted { campaign: CampaignId, licensee: AccountId32, evidence: Evidence },
+        LicenseAccepted {
+            campaign: CampaignId,
+            licensee: AccountId32,
+            evidence: Evidence,
+        },
         /// An offer that was never accepted is gone, and its money is released.
-        LicenseWithdrawn { campaign: CampaignId, licensee: AccountId32 },
+        LicenseWithdrawn {
+            campaign: CampaignId,
+            licensee: AccountId32,
+        },
         /// Someone committed to a report, to be revealed in the next period.
-        ReportCommitted { campaign: CampaignId, period: u32, commitment: Commitment, depositor: AccountId32 },
+        ReportCommitted {
+            campaign: CampaignId,
+            period: u32,
+            commitment: Commitment,
+            depositor: AccountId32,
+        },
         /// A report was accepted, and its beneficiary was paid `paid` (B1).
-        ReportRevealed { campaign: CampaignId, licensee: AccountId32, version: u32, beneficiary: AccountId32, rank: u32, paid: Balance },
+        ReportRevealed {
+            campaign: CampaignId,
+            licensee: AccountId32,
+            version: u32,
+            beneficiary: AccountId32,
+            rank: u32,
+            paid: Balance,
+        },
         /// A first report opened a case. The licensee can be convicted after block `deadline`.
-        LicenseeAccused { campaign: CampaignId, licensee: AccountId32, version: u32, deadline: BlockNumber },
+        LicenseeAccused {
+            campaign: CampaignId,
+            licensee: AccountId32,
+            version: u32,
+            deadline: BlockNumber,
+        },
         /// The licensee held another version than the accused one, and was paid the owner's `bond`.
-        LicenseeExonerated { campaign: CampaignId, licensee: AccountId32, bond: Balance },
+        LicenseeExonerated {
+            campaign: CampaignId,
+            licensee: AccountId32,
+            bond: Balance,
+        },
         /// The licensee is guilty, and paid their `bond` to the owner.
-        LicenseeConvicted { campaign: CampaignId, licensee: AccountId32, bond: Balance },
+        LicenseeConvicted {
+            campaign: CampaignId,
+            licensee: AccountId32,
+            bond: Balance,
+        },
         /// An informer was paid `paid` (B2).
-        BountyClaimed { campaign: CampaignId, licensee: AccountId32, informer: AccountId32, paid: Balance },
+        BountyClaimed {
+            campaign: CampaignId,
+            licensee: AccountId32,
+            informer: AccountId32,
+            paid: Balance,
+        },
         /// The bonds and `released` of the bounty are free again; `owed` stays held for informers.
-        LicenseSettled { campaign: CampaignId, licensee: AccountId32, released: Balance, owed: Balance },
+        LicenseSettled {
+            campaign: CampaignId,
+            licensee: AccountId32,
+            released: Balance,
+            owed: Balance,
+        },
         /// A commitment that was never revealed is gone, and its deposit is released.
-        CommitmentCleared { campaign: CampaignId, period: u32, commitment: Commitment },
+        CommitmentCleared {
+            campaign: CampaignId,
+            period: u32,
+            commitment: Commitment,
+        },
         /// `amount` was too small to create the account of `payee`, so it stays with the payer.
         PayoutSkipped { payee: AccountId32, amount: Balance },
     }
@@ -311,7 +372,12 @@ pub mod pallet {
         /// - `bundle_hash`: the SHA-256 of the sealed content.
         /// - `url`: where `/v1/bundle` and `/v1/manifests/{root}` are served.
         #[pallet::call_index(0)]
-        pub fn create_campaign(origin: OriginFor<T>, terms: Terms, bundle_hash: [u8; 32], url: Url) -> DispatchResult {
+        pub fn create_campaign(
+            origin: OriginFor<T>,
+            terms: Terms,
+            bundle_hash: [u8; 32],
+            url: Url,
+        ) -> DispatchResult {
             Self::do_create_campaign(ensure_signed(origin)?, terms, bundle_hash, url)
         }
 
@@ -320,7 +386,12 @@ pub mod pallet {
         /// Holds the bounty, the owner's bond and a deposit. `root` is the root of the license's
         /// manifest.
         #[pallet::call_index(1)]
-        pub fn grant_license(origin: OriginFor<T>, campaign: CampaignId, licensee: AccountId32, root: Node) -> DispatchResult {
+        pub fn grant_license(
+            origin: OriginFor<T>,
+            campaign: CampaignId,
+            licensee: AccountId32,
+            root: Node,
+        ) -> DispatchResult {
             Self::do_grant_license(ensure_signed(origin)?, campaign, licensee, root)
         }
 
@@ -329,7 +400,11 @@ pub mod pallet {
         /// `evidence` is R = v·W − r·G. Save the version v and the blinding r first: there is no
         /// appeal without them, and no second evidence.
         #[pallet::call_index(2)]
-        pub fn accept_license(origin: OriginFor<T>, campaign: CampaignId, evidence: Evidence) -> DispatchResult {
+        pub fn accept_license(
+            origin: OriginFor<T>,
+            campaign: CampaignId,
+            evidence: Evidence,
+        ) -> DispatchResult {
             Self::do_accept_license(ensure_signed(origin)?, campaign, evidence)
         }
 
@@ -337,7 +412,12 @@ pub mod pallet {
         ///
         /// `commitment` is H("argus/commit" ‖ campaign ‖ period ‖ token ‖ beneficiary).
         #[pallet::call_index(3)]
-        pub fn commit_report(origin: OriginFor<T>, campaign: CampaignId, period: u32, commitment: Commitment) -> DispatchResult {
+        pub fn commit_report(
+            origin: OriginFor<T>,
+            campaign: CampaignId,
+            period: u32,
+            commitment: Commitment,
+        ) -> DispatchResult {
             Self::do_commit_report(ensure_signed(origin)?, campaign, period, commitment)
         }
 
@@ -351,9 +431,23 @@ pub mod pallet {
         /// - `version_path`: from there to the license's root. May be empty for the accused version.
         #[pallet::call_index(4)]
         #[allow(clippy::too_many_arguments)]
-        pub fn reveal_report(origin: OriginFor<T>, campaign: CampaignId, licensee: AccountId32, version: u32, token: Token, beneficiary: AccountId32, period_path: Path, version_path: Path) -> DispatchResult {
+        pub fn reveal_report(
+            origin: OriginFor<T>,
+            campaign: CampaignId,
+            licensee: AccountId32,
+            version: u32,
+            token: Token,
+            beneficiary: AccountId32,
+            period_path: Path,
+            version_path: Path,
+        ) -> DispatchResult {
             ensure_signed(origin)?;
-            let proof = report::Proof { version, token, period_path, version_path };
+            let proof = report::Proof {
+                version,
+                token,
+                period_path,
+                version_path,
+            };
             Self::do_reveal_report(campaign, licensee, beneficiary, proof)
         }
 
@@ -362,21 +456,36 @@ pub mod pallet {
         /// Another `version` than the accused one exonerates, and the same one convicts. Send it
         /// only once the accusation is final: an owner who learns the version can frame for sure.
         #[pallet::call_index(5)]
-        pub fn appeal(origin: OriginFor<T>, campaign: CampaignId, licensee: AccountId32, version: u32, blinding: Blinding) -> DispatchResult {
+        pub fn appeal(
+            origin: OriginFor<T>,
+            campaign: CampaignId,
+            licensee: AccountId32,
+            version: u32,
+            blinding: Blinding,
+        ) -> DispatchResult {
             ensure_signed(origin)?;
             Self::do_appeal(campaign, licensee, Opening { version, blinding })
         }
 
         /// Convicts a licensee whose appeal window has passed. Anyone may send it.
         #[pallet::call_index(6)]
-        pub fn confirm_guilty(origin: OriginFor<T>, campaign: CampaignId, licensee: AccountId32) -> DispatchResult {
+        pub fn confirm_guilty(
+            origin: OriginFor<T>,
+            campaign: CampaignId,
+            licensee: AccountId32,
+        ) -> DispatchResult {
             ensure_signed(origin)?;
             Self::do_confirm_guilty(campaign, licensee)
         }
 
         /// Pays `informer` B2, at any time after collection has ended. Anyone may send it.
         #[pallet::call_index(7)]
-        pub fn claim_bounty(origin: OriginFor<T>, campaign: CampaignId, licensee: AccountId32, informer: AccountId32) -> DispatchResult {
+        pub fn claim_bounty(
+            origin: OriginFor<T>,
+            campaign: CampaignId,
+            licensee: AccountId32,
+            informer: AccountId32,
+        ) -> DispatchResult {
             ensure_signed(origin)?;
             Self::do_claim_bounty(campaign, licensee, informer)
         }
@@ -386,14 +495,23 @@ pub mod pallet {
         ///
         /// The owner may also use it at any time to withdraw an offer that is not yet accepted.
         #[pallet::call_index(8)]
-        pub fn settle_license(origin: OriginFor<T>, campaign: CampaignId, licensee: AccountId32) -> DispatchResult {
+        pub fn settle_license(
+            origin: OriginFor<T>,
+            campaign: CampaignId,
+            licensee: AccountId32,
+        ) -> DispatchResult {
             Self::do_settle_license(ensure_signed(origin)?, campaign, licensee)
         }
 
         /// Removes a commitment that can no longer be revealed, and returns its deposit to whoever
         /// paid it. Anyone may send it.
         #[pallet::call_index(9)]
-        pub fn clear_commitment(origin: OriginFor<T>, campaign: CampaignId, period: u32, commitment: Commitment) -> DispatchResult {
+        pub fn clear_commitment(
+            origin: OriginFor<T>,
+            campaign: CampaignId,
+            period: u32,
+            commitment: Commitment,
+        ) -> DispatchResult {
             ensure_signed(origin)?;
             Self::do_clear_commitment(campaign, period, commitment)
         }

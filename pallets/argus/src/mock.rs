@@ -1,6 +1,8 @@
 //! A runtime for the tests, and the cast and props that they share.
 
-use argus_primitives::{Balance, Blinding, BlockNumber, Commitment, Evidence, Node, Opening, Scope, Terms, Token, tree};
+use argus_primitives::{
+    Balance, Blinding, BlockNumber, Commitment, Evidence, Node, Opening, Scope, Terms, Token, tree,
+};
 use frame_support::traits::fungible::{InspectHold, Mutate};
 use frame_support::traits::{ConstU128, VariantCountOf};
 use frame_support::{assert_ok, derive_impl};
@@ -80,19 +82,30 @@ pub struct World {
 
 impl World {
     /// Four funded accounts and nothing else.
-    pub fn empty() -> Self { Self::after(0) }
+    pub fn empty() -> Self {
+        Self::after(0)
+    }
 
     /// With campaign 0.
-    pub fn created() -> Self { Self::after(1) }
+    pub fn created() -> Self {
+        Self::after(1)
+    }
 
     /// With a license offered to `LICENSEE`.
-    pub fn offered() -> Self { Self::after(2) }
+    pub fn offered() -> Self {
+        Self::after(2)
+    }
 
     /// With that license accepted, for version `DRAWN`.
-    pub fn licensed() -> Self { Self::after(3) }
+    pub fn licensed() -> Self {
+        Self::after(3)
+    }
 
     fn after(steps: usize) -> Self {
-        Self { terms: TERMS, steps }
+        Self {
+            terms: TERMS,
+            steps,
+        }
     }
 
     pub fn with(self, terms: Terms) -> Self {
@@ -101,14 +114,22 @@ impl World {
 
     pub fn run(self, test: impl FnOnce()) {
         let mut genesis = RuntimeGenesisConfig::default();
-        genesis.balances.balances = [OWNER, LICENSEE, SPONSOR, STRANGER].map(|who| (who, FUNDS)).into();
+        genesis.balances.balances = [OWNER, LICENSEE, SPONSOR, STRANGER]
+            .map(|who| (who, FUNDS))
+            .into();
         genesis.argus.shortest_period = 10;
         genesis.argus.shortest_appeal_window = 10;
 
         sp_io::TestExternalities::new(genesis.build_storage().unwrap()).execute_with(|| {
             go_to_block(START);
-            let steps: [&dyn Fn() -> DispatchResult; 3] = [&|| create(self.terms), &|| grant(LICENSEE), &|| accept(evidence(DRAWN))];
-            steps.iter().take(self.steps).for_each(|step| step().unwrap());
+            let steps: [&dyn Fn() -> DispatchResult; 3] =
+                [&|| create(self.terms), &|| grant(LICENSEE), &|| {
+                    accept(evidence(DRAWN))
+                }];
+            steps
+                .iter()
+                .take(self.steps)
+                .for_each(|step| step().unwrap());
             test();
             assert_ok!(Argus::do_try_state());
         });
@@ -174,11 +195,16 @@ fn mark(version: u32) -> [u8; 16] {
 }
 
 pub fn manifest() -> Vec<Node> {
-    (0..terms().versions).map(|version| scope().version_root(&mark(version), terms().periods)).collect()
+    (0..terms().versions)
+        .map(|version| scope().version_root(&mark(version), terms().periods))
+        .collect()
 }
 
 pub fn opening(version: u32) -> Opening {
-    Opening { version, blinding: Blinding([9; 32]) }
+    Opening {
+        version,
+        blinding: Blinding([9; 32]),
+    }
 }
 
 pub fn evidence(version: u32) -> Evidence {
@@ -186,7 +212,12 @@ pub fn evidence(version: u32) -> Evidence {
 }
 
 pub fn create(terms: Terms) -> DispatchResult {
-    Argus::create_campaign(signed(OWNER), terms, [7; 32], b"https://example.org".to_vec().try_into().unwrap())
+    Argus::create_campaign(
+        signed(OWNER),
+        terms,
+        [7; 32],
+        b"https://example.org".to_vec().try_into().unwrap(),
+    )
 }
 
 pub fn grant(licensee: AccountId32) -> DispatchResult {
@@ -198,7 +229,13 @@ pub fn accept(evidence: Evidence) -> DispatchResult {
 }
 
 pub fn appeal(opening: Opening) -> DispatchResult {
-    Argus::appeal(signed(STRANGER), 0, LICENSEE, opening.version, opening.blinding.clone())
+    Argus::appeal(
+        signed(STRANGER),
+        0,
+        LICENSEE,
+        opening.version,
+        opening.blinding.clone(),
+    )
 }
 
 pub fn confirm() -> DispatchResult {
@@ -215,7 +252,10 @@ pub fn settle(sender: AccountId32) -> DispatchResult {
 
 /// Commits in this period and reveals in the next, for each of `informers` in turn.
 pub fn report(version: u32, informers: impl IntoIterator<Item = u8>) {
-    let drafts: Vec<_> = informers.into_iter().map(|number| Draft::new(version, informer(number))).collect();
+    let drafts: Vec<_> = informers
+        .into_iter()
+        .map(|number| Draft::new(version, informer(number)))
+        .collect();
     drafts.iter().for_each(|draft| draft.commit().unwrap());
     go_to_period(period() + 1);
     drafts.iter().for_each(|draft| draft.reveal().unwrap());
@@ -244,17 +284,24 @@ impl Draft {
             version,
             token: scope().token(&mark(version), period),
             beneficiary,
-            period_path: tree::path(scope().leaves(&mark(version), terms().periods), period).unwrap(),
+            period_path: tree::path(scope().leaves(&mark(version), terms().periods), period)
+                .unwrap(),
             version_path: tree::path(manifest(), version).unwrap(),
         }
     }
 
     pub fn commitment(&self) -> Commitment {
-        self.token.commit(self.campaign, self.period, self.beneficiary.as_ref())
+        self.token
+            .commit(self.campaign, self.period, self.beneficiary.as_ref())
     }
 
     pub fn commit(&self) -> DispatchResult {
-        Argus::commit_report(signed(SPONSOR), self.campaign, self.period, self.commitment())
+        Argus::commit_report(
+            signed(SPONSOR),
+            self.campaign,
+            self.period,
+            self.commitment(),
+        )
     }
 
     /// Commits, and moves on to the period of the reveal.
@@ -269,12 +316,38 @@ impl Draft {
     }
 
     pub fn reveal_as(&self, sender: AccountId32) -> DispatchResult {
-        let Self { campaign, licensee, version, token, beneficiary, period_path, version_path, .. } = self.clone();
-        let (period_path, version_path) = (period_path.try_into().unwrap(), version_path.try_into().unwrap());
-        Argus::reveal_report(signed(sender), campaign, licensee, version, token, beneficiary, period_path, version_path)
+        let Self {
+            campaign,
+            licensee,
+            version,
+            token,
+            beneficiary,
+            period_path,
+            version_path,
+            ..
+        } = self.clone();
+        let (period_path, version_path) = (
+            period_path.try_into().unwrap(),
+            version_path.try_into().unwrap(),
+        );
+        Argus::reveal_report(
+            signed(sender),
+            campaign,
+            licensee,
+            version,
+            token,
+            beneficiary,
+            period_path,
+            version_path,
+        )
     }
 
     pub fn clear(&self) -> DispatchResult {
-        Argus::clear_commitment(signed(SPONSOR), self.campaign, self.period, self.commitment())
+        Argus::clear_commitment(
+            signed(SPONSOR),
+            self.campaign,
+            self.period,
+            self.commitment(),
+        )
     }
 }

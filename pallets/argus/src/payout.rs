@@ -6,10 +6,16 @@ use argus_primitives::{Balance, CampaignId};
 use frame_support::pallet_prelude::*;
 use sp_runtime::{AccountId32, ArithmeticError};
 
-use crate::{Campaign, Config, Error, Event, HoldReason, License, Licenses, Pallet, Reports, Status};
+use crate::{
+    Campaign, Config, Error, Event, HoldReason, License, Licenses, Pallet, Reports, Status,
+};
 
 impl<T: Config> Pallet<T> {
-    pub(crate) fn do_claim_bounty(id: CampaignId, licensee: AccountId32, informer: AccountId32) -> DispatchResult {
+    pub(crate) fn do_claim_bounty(
+        id: CampaignId,
+        licensee: AccountId32,
+        informer: AccountId32,
+    ) -> DispatchResult {
         let (campaign, calendar) = Self::campaign(id)?;
         let mut license = Self::license(id, &licensee)?;
         let key = (id, &licensee, &informer);
@@ -24,11 +30,20 @@ impl<T: Config> Pallet<T> {
 
         Reports::<T>::insert(key, report);
         Licenses::<T>::insert(id, &licensee, license);
-        Self::deposit_event(Event::BountyClaimed { campaign: id, licensee, informer, paid });
+        Self::deposit_event(Event::BountyClaimed {
+            campaign: id,
+            licensee,
+            informer,
+            paid,
+        });
         Ok(())
     }
 
-    pub(crate) fn do_settle_license(sender: AccountId32, id: CampaignId, licensee: AccountId32) -> DispatchResult {
+    pub(crate) fn do_settle_license(
+        sender: AccountId32,
+        id: CampaignId,
+        licensee: AccountId32,
+    ) -> DispatchResult {
         let (campaign, calendar) = Self::campaign(id)?;
         let mut license = Self::license(id, &licensee)?;
         let owner = &campaign.owner;
@@ -38,7 +53,10 @@ impl<T: Config> Pallet<T> {
             return Self::withdraw_offer(id, owner, licensee, license.held);
         }
         ensure!(over, Error::<T>::CollectionOngoing);
-        ensure!(!matches!(license.status, Status::Accused { .. }), Error::<T>::CaseOpen);
+        ensure!(
+            !matches!(license.status, Status::Accused { .. }),
+            Error::<T>::CaseOpen
+        );
         ensure!(!license.settled, Error::<T>::AlreadySettled);
 
         let owed = Self::owed(&campaign, &license)?;
@@ -46,17 +64,35 @@ impl<T: Config> Pallet<T> {
         let released = mem::replace(&mut held.bounty, owed).checked_sub(owed);
         let released = released.ok_or(ArithmeticError::Underflow)?;
         Self::release(HoldReason::Bounty, owner, released)?;
-        Self::release(HoldReason::OwnerBond, owner, mem::take(&mut held.owner_bond))?;
-        Self::release(HoldReason::LicenseeBond, &licensee, mem::take(&mut held.licensee_bond))?;
+        Self::release(
+            HoldReason::OwnerBond,
+            owner,
+            mem::take(&mut held.owner_bond),
+        )?;
+        Self::release(
+            HoldReason::LicenseeBond,
+            &licensee,
+            mem::take(&mut held.licensee_bond),
+        )?;
 
         license.settled = true;
         Licenses::<T>::insert(id, &licensee, license);
-        Self::deposit_event(Event::LicenseSettled { campaign: id, licensee, released, owed });
+        Self::deposit_event(Event::LicenseSettled {
+            campaign: id,
+            licensee,
+            released,
+            owed,
+        });
         Ok(())
     }
 
     /// Pays out of this license's bounty, never out of another's in the same pooled hold.
-    pub(crate) fn pay_informer(campaign: &Campaign, license: &mut License, informer: &AccountId32, amount: Balance) -> Result<Balance, DispatchError> {
+    pub(crate) fn pay_informer(
+        campaign: &Campaign,
+        license: &mut License,
+        informer: &AccountId32,
+        amount: Balance,
+    ) -> Result<Balance, DispatchError> {
         let left = license.held.bounty.checked_sub(amount);
         license.held.bounty = left.ok_or(ArithmeticError::Underflow)?;
         Self::pay(HoldReason::Bounty, &campaign.owner, informer, amount)
@@ -65,6 +101,8 @@ impl<T: Config> Pallet<T> {
     /// The B2 that has not been claimed yet, if no more reports come.
     pub(crate) fn owed(campaign: &Campaign, license: &License) -> Result<Balance, DispatchError> {
         let unclaimed = license.reports.saturating_sub(license.claims);
-        Ok(Self::schedule(campaign)?.b2(license.reports).saturating_mul(unclaimed.into()))
+        Ok(Self::schedule(campaign)?
+            .b2(license.reports)
+            .saturating_mul(unclaimed.into()))
     }
 }

@@ -33,14 +33,34 @@ impl<T: frame_system::Config> EstimatedWeights<T> {
 }
 
 impl<T: frame_system::Config> WeightInfo for EstimatedWeights<T> {
-    fn create_campaign() -> Weight { Self::estimate(200, 5, 4) }
-    fn grant_license() -> Weight { Self::estimate(400, 4, 3) }
-    fn accept_license() -> Weight { Self::estimate(200, 4, 3) }
-    fn commit_report() -> Weight { Self::estimate(200, 4, 3) }
-    fn reveal_report() -> Weight { Self::estimate(600, 9, 8) }
-    fn appeal() -> Weight { Self::estimate(3_000, 5, 4) }
-    fn confirm_guilty() -> Weight { Self::estimate(300, 5, 4) }
-    fn claim_bounty() -> Weight { Self::estimate(300, 6, 5) }
-    fn settle_license() -> Weight { Self::estimate(400, 6, 5) }
-    fn clear_commitment() -> Weight { Self::estimate(200, 4, 3) }
+    fn create_campaign() -> Weight {
+        Self::estimate(200, 5, 4)
+    }
+    fn grant_license() -> Weight {
+        Self::estimate(400, 4, 3)
+    }
+    fn accept_license() -> Weight {
+        Self::estimate(200, 4, 3)
+    }
+    fn commit_report() -> Weight {
+        Self::estimate(200, 4, 3)
+    }
+    fn reveal_report() -> Weight {
+        Self::estimate(600, 9, 8)
+    }
+    fn appeal() -> Weight {
+        Self::estimate(3_000, 5, 4)
+    }
+    fn confirm_guilty() -> Weight {
+        Self::estimate(300, 5, 4)
+    }
+    fn claim_bounty() -> Weight {
+        Self::estimate(300, 6, 5)
+    }
+    fn settle_license() -> Weight {
+        Self::estimate(400, 6, 5)
+    }
+    fn clear_commitment() -> Weight {
+        Self::estimate(200, 4, 3)
+    }
 }

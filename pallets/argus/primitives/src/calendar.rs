@@ -38,7 +38,8 @@ impl Calendar {
 
     /// The block with which `period` begins.
     pub fn first_block(&self, period: u32) -> BlockNumber {
-        self.start.saturating_add(period.saturating_mul(self.period_length))
+        self.start
+            .saturating_add(period.saturating_mul(self.period_length))
     }
 
     /// The first block that takes no more licenses and commitments.

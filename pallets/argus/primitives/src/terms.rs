@@ -6,8 +6,18 @@ use scale_info::TypeInfo;
 use crate::{Balance, BlockNumber, Schedule};
 
 /// The rules of a campaign. They apply to each of its licenses and never change.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[derive(Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo)]
+#[derive(
+    Clone,
+    Copy,
+    Debug,
+    PartialEq,
+    Eq,
+    Encode,
+    Decode,
+    DecodeWithMemTracking,
+    MaxEncodedLen,
+    TypeInfo,
+)]
 pub struct Terms {
     /// N, the versions that a licensee draws from. An invented accusation is right once in N tries.
     pub versions: u32,
@@ -74,8 +84,18 @@ impl Terms {
         };
         within(self.versions, 2, Self::MAX_VERSIONS, TermsError::Versions)?;
         within(self.periods, 1, Self::MAX_PERIODS, TermsError::Periods)?;
-        within(self.period_length, 1, Self::MAX_LENGTH, TermsError::PeriodLength)?;
-        within(self.appeal_window, 1, Self::MAX_LENGTH, TermsError::AppealWindow)?;
+        within(
+            self.period_length,
+            1,
+            Self::MAX_LENGTH,
+            TermsError::PeriodLength,
+        )?;
+        within(
+            self.appeal_window,
+            1,
+            Self::MAX_LENGTH,
+            TermsError::AppealWindow,
+        )?;
         self.schedule().map(drop)
     }
 

@@ -13,18 +13,47 @@ use crate::{CampaignId, Node, hash, tree};
 ///
 /// Without it, a thief could copy real roots into a faster decoy campaign and there collect the
 /// tokens of the real one's future periods.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[derive(Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo)]
+#[derive(
+    Clone,
+    Copy,
+    Debug,
+    PartialEq,
+    Eq,
+    Encode,
+    Decode,
+    DecodeWithMemTracking,
+    MaxEncodedLen,
+    TypeInfo,
+)]
 pub struct Scope(pub [u8; 16]);
 
 /// Proof of holding a mark, valid for one period. Secret until that period is over.
-#[derive(Clone, PartialEq, Eq, ZeroizeOnDrop)]
-#[derive(Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo)]
+#[derive(
+    Clone,
+    PartialEq,
+    Eq,
+    ZeroizeOnDrop,
+    Encode,
+    Decode,
+    DecodeWithMemTracking,
+    MaxEncodedLen,
+    TypeInfo,
+)]
 pub struct Token(pub [u8; 32]);
 
 /// Binds a token to the account that will be paid for it, and shows neither.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[derive(Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo)]
+#[derive(
+    Clone,
+    Copy,
+    Debug,
+    PartialEq,
+    Eq,
+    Encode,
+    Decode,
+    DecodeWithMemTracking,
+    MaxEncodedLen,
+    TypeInfo,
+)]
 pub struct Commitment(pub [u8; 32]);
 
 impl Scope {
@@ -41,7 +70,9 @@ impl Scope {
 
     /// The leaves of a mark's tree, one for each period.
     pub fn leaves(&self, mark: &[u8; 16], periods: u32) -> Vec<Node> {
-        (0..periods).map(|period| self.token(mark, period).leaf()).collect()
+        (0..periods)
+            .map(|period| self.token(mark, period).leaf())
+            .collect()
     }
 
     /// The root of a mark's tree, which stands for that version in a manifest.
@@ -59,7 +90,13 @@ impl Token {
     /// The commitment to reveal this token for `beneficiary`.
     pub fn commit(&self, campaign: CampaignId, period: u32, beneficiary: &[u8; 32]) -> Commitment {
         let (campaign, period) = (campaign.to_le_bytes(), period.to_le_bytes());
-        Commitment(hash([b"argus/commit", &campaign, &period, &self.0, beneficiary]))
+        Commitment(hash([
+            b"argus/commit",
+            &campaign,
+            &period,
+            &self.0,
+            beneficiary,
+        ]))
     }
 }
 

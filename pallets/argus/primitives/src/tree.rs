@@ -11,8 +11,18 @@ use scale_info::TypeInfo;
 use crate::hash;
 
 /// A hash in a tree: an entry, an inner node or the root.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[derive(Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo)]
+#[derive(
+    Clone,
+    Copy,
+    Debug,
+    PartialEq,
+    Eq,
+    Encode,
+    Decode,
+    DecodeWithMemTracking,
+    MaxEncodedLen,
+    TypeInfo,
+)]
 pub struct Node(pub [u8; 32]);
 
 /// Why a path cannot belong to a tree.
@@ -55,9 +65,11 @@ pub fn climb(entry: Node, index: u32, count: u32, path: &[Node]) -> Result<Node,
         return Err(PathError::Length);
     }
     let steps = path.iter().enumerate();
-    Ok(steps.fold(entry, |node, (height, sibling)| match (index >> height) & 1 {
-        0 => parent(&node, sibling),
-        _ => parent(sibling, &node),
+    Ok(steps.fold(entry, |node, (height, sibling)| {
+        match (index >> height) & 1 {
+            0 => parent(&node, sibling),
+            _ => parent(sibling, &node),
+        }
     }))
 }
 

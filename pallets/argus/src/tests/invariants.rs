@@ -19,7 +19,11 @@ fn corrupted_state_is_noticed() {
         || edit_license(|license| license.reports += 1),
         || edit_license(|license| license.settled = true),
         || edit_license(|license| license.held.bounty -= 1),
-        || Reports::<Test>::mutate((0, LICENSEE, informer(1)), |report| report.as_mut().unwrap().b1 += 1),
+        || {
+            Reports::<Test>::mutate((0, LICENSEE, informer(1)), |report| {
+                report.as_mut().unwrap().b1 += 1
+            })
+        },
         || Argus::release(HoldReason::Bounty, &OWNER, 1).unwrap(),
         || Argus::hold(HoldReason::Commitment, &STRANGER, 1).unwrap(),
     ];

@@ -11,15 +11,25 @@ fn a_grant_holds_the_bounty_the_bond_and_a_deposit() {
         assert_eq!((license().status, license().reports), (Status::Offered, 0));
         assert_eq!(held(HoldReason::Bounty, OWNER), TERMS.bounty);
         assert_eq!(held(HoldReason::OwnerBond, OWNER), TERMS.owner_bond);
-        assert_eq!(held(HoldReason::Record, OWNER), CAMPAIGN_DEPOSIT + LICENSE_DEPOSIT);
-        assert_event(Event::LicenseGranted { campaign: 0, licensee: LICENSEE, root: tree::root(manifest()) });
+        assert_eq!(
+            held(HoldReason::Record, OWNER),
+            CAMPAIGN_DEPOSIT + LICENSE_DEPOSIT
+        );
+        assert_event(Event::LicenseGranted {
+            campaign: 0,
+            licensee: LICENSEE,
+            root: tree::root(manifest()),
+        });
     });
 }
 
 #[test]
 fn only_the_owner_grants_and_only_once_for_an_account() {
     World::offered().run(|| {
-        assert_noop!(Argus::grant_license(signed(STRANGER), 0, STRANGER, Node([0; 32])), Error::NotOwner);
+        assert_noop!(
+            Argus::grant_license(signed(STRANGER), 0, STRANGER, Node([0; 32])),
+            Error::NotOwner
+        );
         assert_noop!(grant(LICENSEE), Error::AlreadyGranted);
     });
 }
@@ -60,15 +70,27 @@ fn accepting_records_the_evidence_and_holds_the_bond() {
     World::offered().run(|| {
         assert_ok!(accept(evidence(DRAWN)));
 
-        assert_eq!((license().status, license().evidence), (Status::Normal, Some(evidence(DRAWN))));
-        assert_eq!(held(HoldReason::LicenseeBond, LICENSEE), TERMS.licensee_bond);
-        assert_event(Event::LicenseAccepted { campaign: 0, licensee: LICENSEE, evidence: evidence(DRAWN) });
+        assert_eq!(
+            (license().status, license().evidence),
+            (Status::Normal, Some(evidence(DRAWN)))
+        );
+        assert_eq!(
+            held(HoldReason::LicenseeBond, LICENSEE),
+            TERMS.licensee_bond
+        );
+        assert_event(Event::LicenseAccepted {
+            campaign: 0,
+            licensee: LICENSEE,
+            evidence: evidence(DRAWN),
+        });
     });
 }
 
 #[test]
 fn there_is_no_second_evidence() {
-    World::licensed().run(|| assert_noop!(accept(evidence(OTHER)), Error::AlreadyAccepted));
+    World::licensed().run(|| {
+        assert_noop!(accept(evidence(OTHER)), Error::AlreadyAccepted);
+    });
 }
 
 #[test]
@@ -98,7 +120,10 @@ fn the_owner_withdraws_an_offer_and_may_grant_again() {
 
         assert!(!Licenses::<Test>::contains_key(0, LICENSEE));
         assert_eq!(free(OWNER), FUNDS - CAMPAIGN_DEPOSIT);
-        assert_event(Event::LicenseWithdrawn { campaign: 0, licensee: LICENSEE });
+        assert_event(Event::LicenseWithdrawn {
+            campaign: 0,
+            licensee: LICENSEE,
+        });
         assert_noop!(settle(OWNER), Error::UnknownLicense);
         assert_ok!(grant(LICENSEE));
     });
@@ -115,5 +140,7 @@ fn anyone_withdraws_an_offer_after_collection() {
 
 #[test]
 fn an_accepted_license_cannot_be_withdrawn() {
-    World::licensed().run(|| assert_noop!(settle(OWNER), Error::CollectionOngoing));
+    World::licensed().run(|| {
+        assert_noop!(settle(OWNER), Error::CollectionOngoing);
+    });
 }

@@ -1,0 +1,127 @@
+//! `argus demo`: sets the stage for a whole campaign, and clears it again.
+
+mod cast;
+mod leak;
+mod node;
+mod outcome;
+mod story;
+
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+use std::time::Instant;
+
+use anyhow::{Context, Result};
+use argus_client::Chain;
+use tokio::signal::unix::{SignalKind, signal};
+
+use crate::output::{note, say};
+use node::DevNode;
+use story::Story;
+
+const SAMPLE: &[u8] = include_bytes!("../../../samples/coffee.png");
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// The file to share [default: a built-in photo]
+    file: Option<PathBuf>,
+    /// Play on this running development chain instead of starting one
+    #[arg(long, value_name = "URL")]
+    node: Option<String>,
+    /// Keep the copies in a new folder under this one [default: the temporary folder]
+    #[arg(long, value_name = "FOLDER")]
+    out: Option<PathBuf>,
+    /// Print the outcome as JSON, and the story on standard error
+    #[arg(long)]
+    json: bool,
+}
+
+impl Args {
+    pub async fn run(self) -> Result<ExitCode> {
+        let mut interrupt = signal(SignalKind::interrupt())?;
+        let mut terminate = signal(SignalKind::terminate())?;
+        // Dropping the demo stops its node and its service.
+        let code = tokio::select! {
+            biased;
+            _ = interrupt.recv() => 130,
+            _ = terminate.recv() => 143,
+            result = self.play() => return result.map(|()| ExitCode::SUCCESS),
+        };
+        note!("\nStopped.");
+        Ok(ExitCode::from(code))
+    }
+
+    async fn play(&self) -> Result<()> {
+        let narrator = Narrator {
+            started: Instant::now(),
+            to_stderr: self.json,
+        };
+        // A file that cannot be marked is refused before anything is started or written.
+        let file = self.file.clone();
+        let pace =
+            tokio::task::spawn_blocking(move || leak::rehearse(file.as_deref(), SAMPLE)).await??;
+
+        let (_node, url) = match &self.node {
+            Some(url) => (None, url.clone()),
+            None => DevNode::start()
+                .await
+                .map(|(node, url)| (Some(node), url))?,
+        };
+        let chain = Chain::connect(&url).await?;
+        narrator.scene(&format!("A development chain runs at {url}"));
+
+        let folder = self.create_folder()?;
+        let file = match &self.file {
+            Some(file) => file.clone(),
+            None => write_sample(&folder)?,
+        };
+        let outcome = Story::play(chain, &narrator, &folder, &file, pace).await?;
+        match self.json {
+            true => outcome.print_json(),
+            false => outcome.print(),
+        }
+    }
+
+    fn create_folder(&self) -> Result<PathBuf> {
+        let parent = std::path::absolute(self.out.clone().unwrap_or_else(std::env::temp_dir))?;
+        let folder = fs::create_dir_all(&parent).and_then(|()| {
+            tempfile::Builder::new()
+                .prefix("argus-demo-")
+                .tempdir_in(&parent)
+        });
+        Ok(folder
+            .with_context(|| format!("cannot create a folder in {}", parent.display()))?
+            .keep())
+    }
+}
+
+fn write_sample(folder: &Path) -> Result<PathBuf> {
+    let path = folder.join("coffee.png");
+    argus_watermark::file::write(&path, SAMPLE)?;
+    Ok(path)
+}
+
+/// Tells the story, with the seconds since it began.
+struct Narrator {
+    started: Instant,
+    to_stderr: bool,
+}
+
+impl Narrator {
+    fn scene(&self, title: &str) {
+        self.line(&format!(
+            "\n{:>4} s  {title}",
+            self.started.elapsed().as_secs()
+        ));
+    }
+
+    fn tell(&self, event: &str) {
+        self.line(&format!("          {event}"));
+    }
+
+    fn line(&self, line: &str) {
+        if self.to_stderr || say!("{line}").is_err() {
+            note!("{line}");
+        }
+    }
+}

@@ -1,0 +1,49 @@
+//! `argus mark`
+
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use anyhow::{Context, Result};
+use argus_watermark::{Mark, file};
+
+use crate::output::{note, say};
+
+#[derive(clap::Subcommand)]
+pub enum Command {
+    /// Write a copy that carries a mark, in the public layer only
+    Embed {
+        /// The file to mark
+        #[arg(value_name = "IN")]
+        input: PathBuf,
+        /// The marked copy. Its extension picks the format
+        #[arg(value_name = "OUT")]
+        output: PathBuf,
+        /// The mark, as 32 hex digits
+        #[arg(long, value_name = "HEX")]
+        id: String,
+    },
+    /// Print a file's mark. Exits with 0 if there is one, 1 if not, and 2 if the file is unusable
+    Detect {
+        /// The file to read
+        file: PathBuf,
+    },
+}
+
+impl Command {
+    pub fn run(self) -> Result<ExitCode> {
+        match self {
+            Self::Embed { input, output, id } => {
+                // Parsed here, because clap would quote a mistyped mark in its error.
+                file::embed(&input, &output, &id.parse::<Mark>().context("--id")?)?;
+            }
+            Self::Detect { file } => {
+                let Some(mark) = file::detect(&file)? else {
+                    note!("{} carries no readable mark", file.display());
+                    return Ok(ExitCode::from(1));
+                };
+                say!("{}", mark.to_hex())?;
+            }
+        }
+        Ok(ExitCode::SUCCESS)
+    }
+}

@@ -1,0 +1,114 @@
+//! Results go to standard output, and everything else to standard error.
+
+use std::io::{self, Write};
+
+use argus_client::{Arg, Balance, Terms};
+use serde_json::{Value, json};
+
+/// Prints a line of the result. Unlike `println!`, it does not panic on a closed pipe.
+macro_rules! say {
+    ($($format:tt)*) => {{
+        use std::io::Write;
+        writeln!(std::io::stdout(), $($format)*)
+    }};
+}
+
+/// Prints a line of progress, if anyone is listening.
+macro_rules! note {
+    ($($format:tt)*) => {{
+        use std::io::Write;
+        let _ = writeln!(std::io::stderr(), $($format)*);
+    }};
+}
+
+pub(crate) use {note, say};
+
+/// Prints an error's cause, and the next step if there is one.
+pub fn error(error: &anyhow::Error) {
+    note!("error: {error:#}");
+    if let Some(help) = error.downcast_ref().and_then(argus_client::Error::help) {
+        note!("  help: {help}");
+    }
+}
+
+pub fn json(value: &Value) -> io::Result<()> {
+    say!("{value:#}")
+}
+
+/// JSON numbers lose precision past 2^53, so amounts are strings in the smallest unit.
+pub fn amount_json(amount: Balance) -> Value {
+    amount.to_string().into()
+}
+
+pub fn terms_json(terms: &Terms) -> Value {
+    json!({
+        "versions": terms.versions,
+        "periods": terms.periods,
+        "period_length": terms.period_length,
+        "appeal_window": terms.appeal_window,
+        "bounty": amount_json(terms.bounty),
+        "guaranteed": amount_json(terms.guaranteed),
+        "ranks": terms.ranks,
+        "owner_bond": amount_json(terms.owner_bond),
+        "licensee_bond": amount_json(terms.licensee_bond),
+    })
+}
+
+/// The terms in words, indented.
+pub fn terms_text(terms: &Terms) -> String {
+    let Terms {
+        versions,
+        periods,
+        period_length,
+        appeal_window,
+        ranks,
+        ..
+    } = terms;
+    let [bounty, guaranteed, owner_bond, licensee_bond, exposure] = [
+        terms.bounty,
+        terms.guaranteed,
+        terms.owner_bond,
+        terms.licensee_bond,
+        terms.exposure(),
+    ]
+    .map(Arg);
+    [
+        format!("  versions  {versions} for each license"),
+        format!(
+            "  periods   {periods} of {period_length} blocks, and {appeal_window} blocks to appeal"
+        ),
+        format!(
+            "  bounty    {bounty} for each license, of which {guaranteed} backs ranks 1 to {ranks}"
+        ),
+        format!("  bonds     {owner_bond} from the owner, {licensee_bond} from the licensee"),
+        format!("  exposure  {exposure}, which a licensee gains by reporting their own copy"),
+    ]
+    .join("\n")
+}
+
+/// Writes columns that are as wide as their longest cell. Amounts line up on the right.
+pub fn table<const N: usize>(
+    out: &mut dyn Write,
+    header: [&str; N],
+    rows: impl IntoIterator<Item = [String; N]>,
+) -> io::Result<()> {
+    let rows: Vec<_> = std::iter::once(header.map(String::from))
+        .chain(rows)
+        .collect();
+    let columns: [_; N] = std::array::from_fn(|column| {
+        let cells = || rows.iter().map(|row| &row[column]);
+        let width = cells().map(|cell| cell.chars().count()).max().unwrap_or(0);
+        (width, cells().any(|cell| cell.ends_with(" ARG")))
+    });
+    for row in &rows {
+        let cells = row
+            .iter()
+            .zip(columns)
+            .map(|(cell, (width, is_amount))| match is_amount {
+                true => format!("  {cell:>width$}"),
+                false => format!("  {cell:<width$}"),
+            });
+        writeln!(out, "{}", cells.collect::<String>().trim_end())?;
+    }
+    Ok(())
+}

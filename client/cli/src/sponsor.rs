@@ -1,0 +1,58 @@
+//! `argus sponsor`
+
+use std::io::{self, BufRead, Read};
+
+use anyhow::{Result, ensure};
+use argus_client::{Sponsor, Ticket};
+
+use crate::options::{Key, Node};
+use crate::output::{self, say};
+
+/// A reveal with the deepest paths takes about half of this.
+const MAX_LINE_BYTES: u64 = 4_096;
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// A ticket from `argus informer … --sponsored`. Without it, each line of standard input is one
+    ticket: Option<Ticket>,
+    #[command(flatten)]
+    node: Node,
+    #[command(flatten)]
+    key: Key,
+}
+
+impl Args {
+    pub async fn run(self) -> Result<()> {
+        let signer = self.key.signer()?;
+        let sponsor = Sponsor::new(self.node.connect().await?, signer);
+        if let Some(ticket) = self.ticket {
+            return submit(&sponsor, ticket).await;
+        }
+
+        let (mut input, mut failures) = (io::stdin().lock(), 0);
+        let mut line = String::new();
+        while (&mut input).take(MAX_LINE_BYTES).read_line(&mut line)? > 0 {
+            // One late ticket is no reason to stop: the informer follows it with a new one.
+            if !line.trim().is_empty()
+                && let Err(error) = async { submit(&sponsor, line.parse()?).await }.await
+            {
+                output::error(&error);
+                failures += 1;
+            }
+            line.clear();
+        }
+        ensure!(failures == 0, "{failures} of the tickets failed");
+        Ok(())
+    }
+}
+
+async fn submit(sponsor: &Sponsor, ticket: Ticket) -> Result<()> {
+    sponsor.submit(&ticket).await?;
+    let what = match ticket {
+        Ticket::Commit { .. } => "a commitment",
+        Ticket::Reveal(_) => "a reveal",
+        Ticket::Claim { .. } => "a claim",
+        _ => "a ticket",
+    };
+    Ok(say!("submitted {what}")?)
+}

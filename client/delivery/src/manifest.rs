@@ -1,0 +1,53 @@
+//! A license's N version roots, joined and nothing else.
+
+use argus_primitives::{Node, Scope, Terms, tree};
+use rayon::prelude::*;
+
+use crate::{Error, LicenseSecrets};
+
+/// The public list in which an informer finds a mark, without asking the owner.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Manifest(Vec<Node>);
+
+impl Manifest {
+    /// Hashes the tree of every version's mark: 3·N·K hashes, on all cores.
+    pub fn build(secrets: &LicenseSecrets, scope: &Scope, terms: &Terms) -> Self {
+        let root = |version| scope.version_root(secrets.mark(version).as_bytes(), terms.periods);
+        Self((0..terms.versions).into_par_iter().map(root).collect())
+    }
+
+    /// The bytes in a manifest of `versions`.
+    pub fn len_for(versions: u32) -> usize {
+        versions as usize * size_of::<Node>()
+    }
+
+    /// Reads a manifest, and checks it against the license's `root`.
+    pub fn verify(bytes: &[u8], versions: u32, root: &Node) -> Result<Self, Error> {
+        let manifest = Self(bytes.as_chunks().0.iter().copied().map(Node).collect());
+        // The length matters: any level of the tree has the same root.
+        if bytes.len() != Self::len_for(versions) || manifest.root() != *root {
+            return Err(Error::ManifestMismatch);
+        }
+        Ok(manifest)
+    }
+
+    /// The manifest as it is served.
+    pub fn to_bytes(&self) -> Vec<u8> {
+        self.0.iter().flat_map(|node| node.0).collect()
+    }
+
+    /// The license root that goes on the chain.
+    pub fn root(&self) -> Node {
+        tree::root(self.0.clone())
+    }
+
+    /// The version with this root, and its path to the license root.
+    pub fn find(&self, version_root: &Node) -> Option<(u32, Vec<Node>)> {
+        let version = self.0.iter().position(|entry| entry == version_root)? as u32;
+        Some((version, tree::path(self.0.clone(), version).ok()?))
+    }
+
+    pub(crate) fn entry(&self, version: u32) -> Option<&Node> {
+        self.0.get(version as usize)
+    }
+}

@@ -1,0 +1,73 @@
+//! The owner's one secret, and everything that is derived from it with HKDF-SHA-256.
+
+use argus_primitives::Scope;
+use argus_primitives::curve::Scalar;
+use argus_watermark::{Mark, PrivateKey};
+use ark_ff::PrimeField;
+use hkdf::Hkdf;
+use rand::{CryptoRng, Rng};
+use sha2::Sha256;
+use zeroize::{ZeroizeOnDrop, Zeroizing};
+
+use crate::Salt;
+use crate::cipher::PartKey;
+
+/// The owner's secret. Whoever has it can open the bundle and report any license.
+#[derive(Clone, ZeroizeOnDrop)]
+pub struct Seed([u8; 32]);
+
+/// The part of a seed that belongs to one license: its marks and its transfer secret.
+pub struct LicenseSecrets(Seed);
+
+impl Seed {
+    /// A new seed.
+    pub fn generate(rng: &mut impl CryptoRng) -> Self {
+        Self(rng.random())
+    }
+
+    /// Restores a saved seed.
+    pub fn from_bytes(bytes: &[u8; 32]) -> Self {
+        Self(*bytes)
+    }
+
+    /// The seed, for saving.
+    pub fn as_bytes(&self) -> &[u8; 32] {
+        &self.0
+    }
+
+    /// The secrets of `licensee`'s license in the campaign with this scope.
+    pub fn license(&self, scope: &Scope, licensee: &[u8; 32]) -> LicenseSecrets {
+        LicenseSecrets(Self(self.derive(&[b"argus/license", &scope.0, licensee])))
+    }
+
+    /// The key of the private watermark layer in the bundle with this salt.
+    pub fn private_key(&self, salt: &Salt) -> PrivateKey {
+        PrivateKey::from_bytes(self.derive(&[b"argus/private", &salt.0]))
+    }
+
+    /// The key of the part at `index` in the bundle with this salt.
+    pub(crate) fn part_key(&self, salt: &Salt, index: usize) -> PartKey {
+        PartKey(self.derive(&[b"argus/part", &salt.0, &(index as u32).to_le_bytes()]))
+    }
+
+    fn derive<const N: usize>(&self, purpose: &[&[u8]]) -> [u8; N] {
+        let mut secret = [0; N];
+        Hkdf::<Sha256>::new(None, &self.0)
+            .expand_multi_info(purpose, &mut secret)
+            .expect("HKDF gives up to 8,160 bytes");
+        secret
+    }
+}
+
+impl LicenseSecrets {
+    /// The mark of `version`.
+    pub fn mark(&self, version: u32) -> Mark {
+        Mark::from_bytes(self.0.derive(&[b"argus/mark", &version.to_le_bytes()]))
+    }
+
+    /// s, reduced from twice its length so that it is uniform.
+    pub(crate) fn transfer_secret(&self) -> Zeroizing<Scalar> {
+        let wide = Zeroizing::new(self.0.derive::<64>(&[b"argus/transfer"]));
+        Zeroizing::new(Scalar::from_be_bytes_mod_order(&*wide))
+    }
+}

@@ -1,0 +1,130 @@
+//! Who takes part: an address, and the key that signs for it.
+
+use std::fmt;
+use std::str::FromStr;
+
+use codec::{Decode, Encode};
+use serde::{Deserialize, Serialize};
+use subxt::utils::AccountId32;
+use subxt_signer::SecretUri;
+use subxt_signer::sr25519::{self, Keypair};
+
+use crate::Error;
+
+/// An address on the chain. As text it is in SS58, and any network's prefix is read.
+#[derive(
+    Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Encode, Decode, Serialize, Deserialize,
+)]
+#[serde(try_from = "String", into = "String")]
+pub struct Account(pub [u8; 32]);
+
+/// An sr25519 key.
+#[derive(Clone)]
+pub struct Signer(pub(crate) Keypair);
+
+impl Account {
+    pub(crate) fn id(self) -> AccountId32 {
+        AccountId32(self.0)
+    }
+
+    pub(crate) fn has_signed(self, message: &[u8], signature: [u8; 64]) -> bool {
+        sr25519::verify(
+            &sr25519::Signature(signature),
+            message,
+            &sr25519::PublicKey(self.0),
+        )
+    }
+}
+
+impl Signer {
+    /// The key for a mnemonic, a `0x` seed or a development name such as `//Alice`, each with an
+    /// optional derivation path.
+    pub fn from_uri(uri: &str) -> Result<Self, Error> {
+        // The parser would take an empty URI for the development phrase, whose key is public.
+        if uri.trim().is_empty() {
+            return Err(Error::InvalidKey);
+        }
+        // The parsers' own errors can quote the secret.
+        let uri = SecretUri::from_str(uri).map_err(|_| Error::InvalidKey)?;
+        Keypair::from_uri(&uri)
+            .map(Self)
+            .map_err(|_| Error::InvalidKey)
+    }
+
+    /// The address that this key signs for.
+    pub fn account(&self) -> Account {
+        Account(self.0.public_key().0)
+    }
+
+    pub(crate) fn sign(&self, message: &[u8]) -> [u8; 64] {
+        self.0.sign(message).0
+    }
+}
+
+impl FromStr for Account {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self, Error> {
+        // Base 58 takes quadratic time, and no address is longer than this.
+        let id = (text.len() <= 64).then(|| AccountId32::from_str(text.trim()).ok());
+        id.flatten()
+            .map(|id| Self(id.0))
+            .ok_or(Error::InvalidAddress)
+    }
+}
+
+impl TryFrom<String> for Account {
+    type Error = Error;
+
+    fn try_from(text: String) -> Result<Self, Error> {
+        text.parse()
+    }
+}
+
+impl From<Account> for String {
+    fn from(account: Account) -> Self {
+        account.id().to_string()
+    }
+}
+
+impl fmt::Display for Account {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(&String::from(*self))
+    }
+}
+
+impl fmt::Debug for Account {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}
+
+impl fmt::Debug for Signer {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Signer").field(&self.account()).finish()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const ALICE: &str = "5GrwvaEF5zXb26Fz9rcQpDWS57CtERHpNehXCPcNoHGKutQY";
+
+    #[test]
+    fn an_address_is_read_with_any_prefix_and_a_sound_checksum() {
+        let alice = Signer::from_uri("//Alice").unwrap().account();
+        assert_eq!(alice.to_string(), ALICE);
+        let on_polkadot = "15oF4uVJwmo4TdGW7VfQxNLavjCXviqxT9S1MgbjMNHr6Sp5";
+        assert_eq!(on_polkadot.parse::<Account>().unwrap(), alice);
+        for text in ["", "5", "Alice", &ALICE.replace('G', "H"), &ALICE.repeat(2)] {
+            assert!(text.parse::<Account>().is_err(), "{text}");
+        }
+    }
+
+    #[test]
+    fn a_refused_key_is_not_quoted() {
+        let error = Signer::from_uri("hunter two").unwrap_err();
+        assert!(!format!("{error} {error:?}").contains("hunter"));
+    }
+}

@@ -1,0 +1,169 @@
+//! What can go wrong, and what to do about it.
+
+use std::io;
+use std::path::PathBuf;
+
+use crate::{Account, Arg, Balance, BlockNumber, CampaignId, Status, TermsError};
+
+/// Why an operation failed. The message names the cause, and [`help`](Self::help) the next step.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "each variant's message is its documentation")]
+pub enum Error {
+    #[error("not a mnemonic, a 0x seed or a development name such as //Alice")]
+    InvalidKey,
+    #[error("not an SS58 address, or its checksum is wrong")]
+    InvalidAddress,
+    #[error("not an amount in ARG with at most 12 decimals, such as 1,250.5")]
+    InvalidAmount,
+    #[error("not a ticket, or not all of one")]
+    InvalidTicket,
+    #[error("{url:?} is not an http or https address of at most 256 bytes without a query")]
+    InvalidUrl { url: String },
+    #[error(transparent)]
+    Terms(#[from] TermsError),
+
+    #[error("cannot reach a node at {url}: {cause}")]
+    Unreachable { url: String, cause: String },
+    #[error("the node at {url} does not run an Argus chain that this release knows")]
+    NotArgus { url: String },
+    #[error("the node failed to answer: {cause}")]
+    Node { cause: String },
+    /// `name` is the dispatch error's, such as `CannotCoverBounty`.
+    #[error("the chain refuses ({name}): {reason}")]
+    Refused { name: String, reason: String },
+    #[error("{account} cannot pay the fee")]
+    CannotPayFee { account: Account },
+    #[error("the call was sent, but is not final after {minutes} minutes")]
+    NotFinal { minutes: u64 },
+
+    #[error("there is no campaign {campaign}")]
+    UnknownCampaign { campaign: CampaignId },
+    #[error("{licensee} has no license in campaign {campaign}")]
+    UnknownLicense {
+        campaign: CampaignId,
+        licensee: Account,
+    },
+    #[error("campaign {campaign} stopped taking reports at block {closing} (now {now})")]
+    Closed {
+        campaign: CampaignId,
+        closing: BlockNumber,
+        now: BlockNumber,
+    },
+    #[error("{what} is possible from block {from} (now {now})")]
+    TooEarly {
+        what: &'static str,
+        from: BlockNumber,
+        now: BlockNumber,
+    },
+    #[error("the owner has {} free, and a license locks {}", Arg(*free), Arg(*needed))]
+    CannotCover { needed: Balance, free: Balance },
+    #[error("the license is not accepted yet")]
+    NotAccepted,
+    #[error("there is no accusation to answer: the license is {status}")]
+    NotAccused { status: Status },
+    #[error(
+        "the accusation names the version that this licensee holds, so an appeal would convict"
+    )]
+    AppealWouldConvict,
+    #[error("{informer} has not reported {licensee} in campaign {campaign}")]
+    NoReport {
+        campaign: CampaignId,
+        licensee: Account,
+        informer: Account,
+    },
+    #[error("no sponsor has submitted the ticket")]
+    NotSponsored,
+
+    #[error("{}: {cause}", path.display())]
+    File { path: PathBuf, cause: io::Error },
+    #[error(transparent)]
+    Content(#[from] argus_watermark::file::FileError),
+    #[error("{} carries no readable mark", path.display())]
+    NoMark { path: PathBuf },
+    #[error("the mark is in no manifest on this chain")]
+    UnknownMark,
+    #[error("{} is damaged, or from a later release", path.display())]
+    DamagedStore { path: PathBuf },
+    #[error("{} does not hold {what} of campaign {campaign}", store.display())]
+    NotInStore {
+        store: PathBuf,
+        what: &'static str,
+        campaign: CampaignId,
+    },
+
+    #[error("cannot download {url:?}: {cause}")]
+    Download { url: String, cause: String },
+    #[error("the owner's service at {url:?} gave no answer: {cause}")]
+    Service { url: String, cause: String },
+    #[error("cannot serve: {cause}")]
+    Listen { cause: io::Error },
+    #[error("{cause}")]
+    Delivery { cause: String },
+    #[error("the owner's answer does not open to a properly marked copy")]
+    Unopenable,
+}
+
+impl Error {
+    /// What to do next, where the message does not already say so.
+    pub fn help(&self) -> Option<&'static str> {
+        Some(match self {
+            Self::Unreachable { .. } => {
+                "check the address, or start a node with `argus-node --dev`"
+            }
+            Self::CannotPayFee { .. } => "fund the account; an informer can use a sponsor instead",
+            Self::NotFinal { .. } => {
+                "it may still go through; check the campaign's status before sending it again"
+            }
+            Self::CannotCover { .. } => "fund the owner's account; nothing was locked",
+            Self::NotSponsored => "a claim has no deadline, so try again with another sponsor",
+            Self::NotAccepted => "accept the license first",
+            Self::NoMark { .. } => "try a larger or less edited copy of the leak",
+            Self::UnknownMark => "the campaign may be on another chain",
+            Self::NotInStore { .. } => {
+                "use the folder that was used at the start, or a backup of it"
+            }
+            Self::DamagedStore { .. } => "restore the folder from a backup, or upgrade argus",
+            Self::Download { .. } | Self::Service { .. } => {
+                "the owner's service may be down; it is safe to try again"
+            }
+            Self::Unopenable => {
+                "do not ask the owner again or describe the failure: either can give away your version"
+            }
+            _ => return None,
+        })
+    }
+
+    pub(crate) fn is_refusal(&self, names: &[&str]) -> bool {
+        matches!(self, Self::Refused { name, .. } if names.contains(&name.as_str()))
+    }
+
+    pub(crate) fn node(cause: impl std::error::Error) -> Self {
+        Self::Node {
+            cause: cause.to_string(),
+        }
+    }
+
+    pub(crate) fn delivery(cause: argus_delivery::Error) -> Self {
+        match cause {
+            argus_delivery::Error::Unopenable => Self::Unopenable,
+            _ => Self::Delivery {
+                cause: cause.to_string(),
+            },
+        }
+    }
+}
+
+/// The innermost cause of a network error, which is the one that says what happened.
+pub(crate) fn root_cause(mut error: &dyn std::error::Error) -> String {
+    while let Some(source) = error.source() {
+        error = source;
+    }
+    // A stranger's server can choose this text, and it ends up on a terminal.
+    error
+        .to_string()
+        .chars()
+        .filter(|c| !c.is_control())
+        .take(300)
+        .collect()
+}

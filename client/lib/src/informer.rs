@@ -1,0 +1,156 @@
+//! The role that finds a leak and is paid for reporting it.
+
+mod leak;
+mod report;
+
+use std::path::Path;
+
+pub use leak::Leak;
+
+use crate::{
+    Account, Balance, BlockNumber, CampaignId, Chain, Error, Mark, Report, Signer, Sponsor, State,
+    Store, Ticket, compute,
+};
+
+/// How many blocks a claim waits for its sponsor.
+const SPONSOR_PATIENCE: BlockNumber = 600;
+
+/// Identifies a leaked copy, reports it, and claims the bounty. The owner is never asked.
+pub struct Informer {
+    chain: Chain,
+    account: Account,
+    store: Store,
+    courier: Courier,
+    progress: Box<dyn Fn(Progress) + Send + Sync>,
+}
+
+/// Who takes an informer's calls to the chain.
+enum Courier {
+    Itself(Box<Sponsor>),
+    Sponsor(Box<dyn Fn(Ticket) + Send + Sync>),
+}
+
+/// What a report is waiting for. One takes from a few blocks to two periods.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Progress {
+    /// The commitment is on its way. The token stays here until block `reveal_from` is final.
+    Committed {
+        /// The period of the commitment.
+        period: u32,
+        /// The first block of the next period.
+        reveal_from: BlockNumber,
+    },
+    /// The commitment or its reveal did not get through in time, so the report starts over.
+    Missed {
+        /// The period of the commitment.
+        period: u32,
+    },
+}
+
+impl Informer {
+    /// An informer who pays their own fees. `store` only caches manifests.
+    pub fn new(chain: Chain, signer: Signer, store: Store) -> Self {
+        let account = signer.account();
+        let courier = Courier::Itself(Box::new(Sponsor::new(chain.clone(), signer)));
+        Self {
+            chain,
+            account,
+            store,
+            courier,
+            progress: Box::new(drop),
+        }
+    }
+
+    /// An informer who needs no funds and no key, only an `account` to be paid in.
+    ///
+    /// `hand_over` gets each [`Ticket`] when it is safe to publish, and passes it to a [`Sponsor`].
+    /// The informer learns from the chain whether it was submitted.
+    pub fn sponsored(
+        chain: Chain,
+        account: Account,
+        store: Store,
+        hand_over: impl Fn(Ticket) + Send + Sync + 'static,
+    ) -> Self {
+        let courier = Courier::Sponsor(Box::new(hand_over));
+        Self {
+            chain,
+            account,
+            store,
+            courier,
+            progress: Box::new(drop),
+        }
+    }
+
+    /// Has `callback` told what a report is waiting for.
+    pub fn on_progress(self, callback: impl Fn(Progress) + Send + Sync + 'static) -> Self {
+        Self {
+            progress: Box::new(callback),
+            ..self
+        }
+    }
+
+    /// Reads the mark in `file`, and finds whose copy it is in the public manifests.
+    pub async fn identify(&self, file: impl AsRef<Path>) -> Result<Leak, Error> {
+        let path = file.as_ref().to_owned();
+        let mark =
+            compute(move || argus_watermark::file::detect(&path)?.ok_or(Error::NoMark { path }));
+        self.identify_mark(mark.await?).await
+    }
+
+    /// Finds whose copy has `mark`.
+    pub async fn identify_mark(&self, mark: Mark) -> Result<Leak, Error> {
+        Leak::find(&self.chain, &self.store, mark).await
+    }
+
+    /// Collects B2 for the report on `licensee`, once collection is over, and returns the amount.
+    pub async fn claim(&self, campaign: CampaignId, licensee: Account) -> Result<Balance, Error> {
+        let mut state = self.chain.finalized().await?;
+        state
+            .campaign(campaign)
+            .await?
+            .ensure_over("a claim", state.block())?;
+        let claimed = async |state: &State| {
+            let report = state.report(campaign, licensee, self.account).await?;
+            let report: Report = report.ok_or(Error::NoReport {
+                campaign,
+                licensee,
+                informer: self.account,
+            })?;
+            Ok::<_, Error>(report.b2)
+        };
+        if claimed(&state).await?.is_none() {
+            self.send(
+                Ticket::Claim {
+                    campaign,
+                    licensee,
+                    informer: self.account,
+                },
+                &["AlreadyClaimed"],
+            )
+            .await?;
+        }
+
+        let patience = state.block().saturating_add(SPONSOR_PATIENCE);
+        loop {
+            match claimed(&state).await? {
+                Some(paid) => return Ok(paid),
+                None if state.block() >= patience => return Err(Error::NotSponsored),
+                None => state = self.chain.wait_for(state.block() + 1).await?,
+            }
+        }
+    }
+
+    /// Sends a call on its way. The `harmless` refusals are left for the caller to find out from
+    /// the chain, as it has to with a sponsor.
+    async fn send(&self, ticket: Ticket, harmless: &[&str]) -> Result<(), Error> {
+        match &self.courier {
+            Courier::Sponsor(hand_over) => hand_over(ticket),
+            Courier::Itself(sponsor) => match sponsor.submit(&ticket).await {
+                Err(error) if !error.is_refusal(harmless) => return Err(error),
+                _ => (),
+            },
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,95 @@
+//! From a mark to the license that it belongs to.
+
+use argus_primitives::tree;
+
+use crate::{
+    Account, Campaign, CampaignId, Chain, Commitment, Error, License, Mark, Node, Reveal, Status,
+    Store, public,
+};
+
+/// A leaked copy, traced to its license. It holds the mark, which stays on this machine.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Leak {
+    /// The campaign that shared the copy.
+    pub campaign: Campaign,
+    /// Whose copy it is.
+    pub licensee: Account,
+    version: u32,
+    version_path: Vec<Node>,
+    mark: Mark,
+}
+
+impl Leak {
+    pub(super) async fn find(chain: &Chain, store: &Store, mark: Mark) -> Result<Self, Error> {
+        let state = chain.finalized().await?;
+        let mut campaigns = state.campaigns().await?;
+        // Open ones first, and of those the oldest: anyone who has seen a mark can put it into a
+        // later campaign of their own, to lure other informers away.
+        campaigns.sort_by_key(|campaign| campaign.calendar.end() <= state.block());
+
+        // A manifest that could not be checked may be the one with the mark.
+        let mut obstacle = None;
+        for campaign in campaigns {
+            let version_root = campaign
+                .scope
+                .version_root(mark.as_bytes(), campaign.terms.periods);
+            for License { licensee, root, .. } in accepted_licenses(chain, campaign.id).await? {
+                match public::manifest(store, &campaign, root).await {
+                    Ok(manifest) => {
+                        if let Some((version, version_path)) = manifest.find(&version_root) {
+                            return Ok(Self {
+                                campaign,
+                                licensee,
+                                version,
+                                version_path,
+                                mark,
+                            });
+                        }
+                    }
+                    Err(error) => obstacle = Some(error),
+                }
+            }
+        }
+        Err(obstacle.unwrap_or(Error::UnknownMark))
+    }
+
+    pub(super) fn commitment(&self, period: u32, beneficiary: Account) -> Commitment {
+        let token = self.campaign.scope.token(self.mark.as_bytes(), period);
+        token.commit(self.campaign.id, period, &beneficiary.0)
+    }
+
+    /// The reveal for a commitment in `period`, or `None` if the campaign has no such period.
+    pub(super) fn reveal(
+        &self,
+        period: u32,
+        beneficiary: Account,
+        license: &License,
+    ) -> Option<Reveal> {
+        let Campaign {
+            id, scope, terms, ..
+        } = self.campaign;
+        let on_chain = license.accused_version == Some(self.version);
+        Some(Reveal {
+            campaign: id,
+            licensee: self.licensee,
+            version: self.version,
+            token: scope.token(self.mark.as_bytes(), period),
+            beneficiary,
+            period_path: tree::path(scope.leaves(self.mark.as_bytes(), terms.periods), period)
+                .ok()?,
+            version_path: if on_chain {
+                Vec::new()
+            } else {
+                self.version_path.clone()
+            },
+        })
+    }
+}
+
+/// Read at a fresh block each time, since downloads can outlast the node's memory of an old one.
+async fn accepted_licenses(chain: &Chain, campaign: CampaignId) -> Result<Vec<License>, Error> {
+    let mut licenses = chain.finalized().await?.licenses(campaign).await?;
+    licenses.retain(|license| license.status != Status::Offered);
+    Ok(licenses)
+}

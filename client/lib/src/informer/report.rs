@@ -1,0 +1,120 @@
+//! ReportPiracy: commit in one period, and reveal once the next has a final block.
+//!
+//! A commitment follows from the mark, so the chain shows how far a report has come. Nothing is
+//! saved, and a report that was interrupted carries on where it was.
+
+use super::{Informer, Leak, Progress};
+use crate::{BlockNumber, Error, Report, Ticket};
+
+/// A call is not sent when its period has fewer blocks left, as it would likely arrive too late.
+const MARGIN: BlockNumber = 2;
+
+impl Informer {
+    /// Reports `leak`, and returns once the report is final and B1 is paid.
+    ///
+    /// If this informer has reported the license before, that report is returned.
+    pub async fn report(&self, leak: &Leak) -> Result<Report, Error> {
+        loop {
+            let state = self.chain.finalized().await?;
+            if let Some(report) = state
+                .report(leak.campaign.id, leak.licensee, self.account)
+                .await?
+            {
+                return Ok(report);
+            }
+            let period = self.commit(leak).await?;
+            let reveal_from = leak.campaign.calendar.first_block(period + 1);
+            (self.progress)(Progress::Committed {
+                period,
+                reveal_from,
+            });
+
+            if let Some(report) = self.reveal(leak, period).await? {
+                return Ok(report);
+            }
+            (self.progress)(Progress::Missed { period });
+        }
+    }
+
+    /// Commits unless a commitment can still be revealed, and returns its period.
+    async fn commit(&self, leak: &Leak) -> Result<u32, Error> {
+        let (campaign, calendar) = (leak.campaign.id, leak.campaign.calendar);
+        loop {
+            let best = self.chain.best().await?;
+            let (now, period) = (best.block(), calendar.period_at(best.block()));
+            for period in period.saturating_sub(1)..=period {
+                if best
+                    .has_commitment(campaign, period, leak.commitment(period, self.account))
+                    .await?
+                {
+                    return Ok(period);
+                }
+            }
+
+            let closing = calendar.closing();
+            if now >= closing {
+                return Err(Error::Closed {
+                    campaign,
+                    closing,
+                    now,
+                });
+            }
+            let next = calendar.first_block(period + 1);
+            if next - now <= MARGIN && leak.campaign.terms.period_length > 2 * MARGIN {
+                self.chain.wait_for(next).await?;
+                continue;
+            }
+
+            let commitment = leak.commitment(period, self.account);
+            // A stranger's copy of the commitment counts as ours.
+            let harmless = ["AlreadyCommitted", "WrongPeriod", "CampaignClosed"];
+            self.send(
+                Ticket::Commit {
+                    campaign,
+                    period,
+                    commitment,
+                },
+                &harmless,
+            )
+            .await?;
+            return Ok(period);
+        }
+    }
+
+    /// Reveals the commitment of `period`. Returns `None` once it is too late for that.
+    async fn reveal(&self, leak: &Leak, period: u32) -> Result<Option<Report>, Error> {
+        let (campaign, calendar) = (leak.campaign.id, leak.campaign.calendar);
+        let commitment = leak.commitment(period, self.account);
+
+        // A token seen before its period is final could be committed by someone else on a fork.
+        let mut state = self
+            .chain
+            .wait_for(calendar.first_block(period + 1))
+            .await?;
+        let license = state.license(campaign, leak.licensee).await?;
+        if state.has_commitment(campaign, period, commitment).await?
+            && let Some(reveal) = leak.reveal(period, self.account, &license)
+        {
+            // Someone may copy the reveal and get it in first, which pays us all the same.
+            let harmless = ["AlreadyReported", "UnknownCommitment", "CollectionOver"];
+            self.send(Ticket::Reveal(reveal), &harmless).await?;
+        }
+
+        while state.has_commitment(campaign, period, commitment).await? {
+            if state.block() >= calendar.first_block(period + 2) {
+                self.send(
+                    Ticket::Clear {
+                        campaign,
+                        period,
+                        commitment,
+                    },
+                    &["UnknownCommitment"],
+                )
+                .await?;
+                return Ok(None);
+            }
+            state = self.chain.wait_for(state.block() + 1).await?;
+        }
+        state.report(campaign, leak.licensee, self.account).await
+    }
+}

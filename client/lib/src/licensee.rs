@@ -1,0 +1,194 @@
+//! The role that receives a marked copy, and may have to defend it.
+
+use std::path::{Path, PathBuf};
+
+use argus_delivery::{Order, Receipt};
+use argus_primitives::{Blinding, Evidence, Opening};
+use argus_watermark::Format;
+use zeroize::Zeroizing;
+
+use crate::chain::runtime;
+use crate::{
+    Campaign, CampaignId, Chain, Error, License, Signer, Status, Store, compute, public, service,
+    store,
+};
+
+/// Accepts a license, fetches its copy, and appeals a false accusation.
+pub struct Licensee {
+    chain: Chain,
+    signer: Signer,
+    store: Store,
+}
+
+/// A licensee's marked copy. Whoever sees it can report it, the owner included.
+#[non_exhaustive]
+pub struct LicensedCopy {
+    /// The file.
+    pub content: Vec<u8>,
+    /// The usual extension of its format, without a dot.
+    pub extension: &'static str,
+}
+
+impl Licensee {
+    /// A licensee who signs with `signer`. Without `store` there is no appeal, so back it up.
+    pub fn new(chain: Chain, signer: Signer, store: Store) -> Self {
+        Self {
+            chain,
+            signer,
+            store,
+        }
+    }
+
+    /// Draws a version and puts its evidence on the chain. This locks the licensee's bond.
+    ///
+    /// Nothing is sent unless the bundle and manifest can be had, and match the chain.
+    pub async fn accept(&self, campaign: CampaignId) -> Result<(), Error> {
+        let (campaign, license) = self.license(campaign).await?;
+        if let Some(evidence) = license.evidence {
+            return self.opening(&campaign, evidence).map(drop);
+        }
+        public::bundle(&self.store, &campaign).await?;
+        public::manifest(&self.store, &campaign, license.root).await?;
+
+        // Saved before even a rehearsal: whoever has seen the signed call can submit it.
+        let (drawn, _) = argus_delivery::draw(campaign.terms.versions, &mut rand::rng());
+        let path = self.path(&campaign, "opening");
+        let saved = self.store.keep_first(&path, &encode_opening(&drawn))?;
+        let (_, evidence) = decode_opening(&saved, &path)?;
+
+        let call = runtime::argus().accept_license(campaign.id, evidence.into());
+        self.chain.submit(&self.signer, call).await.map(drop)
+    }
+
+    /// Fetches the drawn version from the service at the campaign's `url`.
+    ///
+    /// The owner is asked only until one answer has arrived. Later calls open that answer again.
+    pub async fn fetch(&self, campaign: CampaignId) -> Result<LicensedCopy, Error> {
+        let (campaign, license) = self.license(campaign).await?;
+        self.receive(&campaign, &license, &campaign.url).await
+    }
+
+    /// Like [`fetch`](Self::fetch), for an owner whose service has another address.
+    pub async fn fetch_from(
+        &self,
+        campaign: CampaignId,
+        service: &str,
+    ) -> Result<LicensedCopy, Error> {
+        let (campaign, license) = self.license(campaign).await?;
+        self.receive(&campaign, &license, service).await
+    }
+
+    /// Answers a false accusation by showing the drawn version, which exonerates.
+    ///
+    /// Sends nothing unless the accusation is final, or if it names the drawn version.
+    pub async fn appeal(&self, campaign: CampaignId) -> Result<(), Error> {
+        // An owner who learned the version from an appeal on a dropped fork could frame for sure.
+        let (campaign, license) = self.license(campaign).await?;
+        let (Status::Accused { .. }, Some(evidence)) = (license.status, license.evidence) else {
+            return Err(Error::NotAccused {
+                status: license.status,
+            });
+        };
+        let opening = self.opening(&campaign, evidence)?;
+        if license.accused_version == Some(opening.version) {
+            return Err(Error::AppealWouldConvict);
+        }
+        let blinding = opening.blinding.clone().into();
+        let call = runtime::argus().appeal(
+            campaign.id,
+            license.licensee.id(),
+            opening.version,
+            blinding,
+        );
+        self.chain.submit(&self.signer, call).await.map(drop)
+    }
+
+    async fn receive(
+        &self,
+        campaign: &Campaign,
+        license: &License,
+        service: &str,
+    ) -> Result<LicensedCopy, Error> {
+        let opening = self.opening(campaign, license.evidence.ok_or(Error::NotAccepted)?)?;
+        // Both come first, so that the owner sees no request that follows from the answer.
+        let bundle = public::bundle(&self.store, campaign).await?;
+        let manifest = public::manifest(&self.store, campaign, license.root).await?;
+        let receipt = self.receipt(campaign, &opening, service).await?;
+
+        let (scope, periods) = (campaign.scope, campaign.terms.periods);
+        let content =
+            compute(move || receipt.open(&opening, &bundle, &manifest, &scope, periods)).await;
+        let content = content.map_err(Error::delivery)?;
+        let extension = Format::of(&content)
+            .map_err(|_| Error::Unopenable)?
+            .extension();
+        Ok(LicensedCopy { content, extension })
+    }
+
+    /// The owner's first answer. Asking again after one that does not open would tell the owner
+    /// that the version is among those whose records were spoiled.
+    async fn receipt(
+        &self,
+        campaign: &Campaign,
+        opening: &Opening,
+        service: &str,
+    ) -> Result<Receipt, Error> {
+        let (path, versions) = (self.path(campaign, "receipt"), campaign.terms.versions);
+        let saved = match store::read_if_there(&path)? {
+            Some(saved) => saved,
+            None => {
+                let opening = opening.clone();
+                let order = compute(move || Order::new(&opening, versions, &mut rand::rng())).await;
+                let order = order.map_err(Error::delivery)?;
+                let now = self.chain.finalized().await?.block();
+                let answer = service::ask(service, campaign, &self.signer, now, &order).await?;
+                let receipt = order.receive(&answer).map_err(Error::delivery)?;
+                self.store.keep_first(&path, &receipt.to_bytes())?
+            }
+        };
+        Receipt::from_bytes(&saved, versions).map_err(|_| Error::DamagedStore { path })
+    }
+
+    /// The campaign and this licensee's license, as far as they are final.
+    async fn license(&self, campaign: CampaignId) -> Result<(Campaign, License), Error> {
+        let state = self.chain.finalized().await?;
+        Ok((
+            state.campaign(campaign).await?,
+            state.license(campaign, self.signer.account()).await?,
+        ))
+    }
+
+    /// The saved opening of the `evidence` on the chain.
+    fn opening(&self, campaign: &Campaign, evidence: Evidence) -> Result<Opening, Error> {
+        let path = self.path(campaign, "opening");
+        let saved = store::read_if_there(&path)?.map(|saved| decode_opening(&saved, &path));
+        match saved.transpose()? {
+            Some((opening, opened)) if opened == evidence => Ok(opening),
+            _ => Err(self.store.missing("the opening of this license", campaign)),
+        }
+    }
+
+    fn path(&self, campaign: &Campaign, name: &str) -> PathBuf {
+        self.store
+            .licensee_folder(campaign, self.signer.account())
+            .join(name)
+    }
+}
+
+fn encode_opening(opening: &Opening) -> Zeroizing<Vec<u8>> {
+    Zeroizing::new([&opening.version.to_le_bytes()[..], &opening.blinding.0].concat())
+}
+
+fn decode_opening(bytes: &[u8], path: &Path) -> Result<(Opening, Evidence), Error> {
+    let decode = || {
+        let (version, blinding) = bytes.split_first_chunk()?;
+        let opening = Opening {
+            version: u32::from_le_bytes(*version),
+            blinding: Blinding(blinding.try_into().ok()?),
+        };
+        opening.evidence().map(|evidence| (opening, evidence))
+    };
+    decode().ok_or_else(|| Error::DamagedStore {
+        path: path.to_owned(),
+    })
+}

@@ -1,0 +1,124 @@
+//! Marking and reading files by their paths.
+
+use std::fs::{self, File};
+use std::io::{self, Read, Write};
+use std::path::{Path, PathBuf};
+
+use tempfile::NamedTempFile;
+
+use crate::{Error, Format, MAX_FILE_BYTES, Mark};
+
+/// How much of a file it takes to tell its format.
+const HEAD_BYTES: u64 = 1 << 16;
+
+/// Why a file could not be marked, read or written.
+#[derive(Debug, thiserror::Error)]
+#[error("{}: {cause}", path.display())]
+pub struct FileError {
+    path: PathBuf,
+    cause: Cause,
+}
+
+#[derive(Debug, thiserror::Error)]
+enum Cause {
+    #[error(transparent)]
+    Io(#[from] io::Error),
+    #[error(transparent)]
+    Content(#[from] Error),
+}
+
+impl FileError {
+    /// Names the file whose content was refused.
+    pub fn new(path: &Path, cause: Error) -> Self {
+        at(path)(cause)
+    }
+}
+
+fn at<C: Into<Cause>>(path: &Path) -> impl Fn(C) -> FileError {
+    |cause| FileError {
+        path: path.to_owned(),
+        cause: cause.into(),
+    }
+}
+
+/// Marks `input` with the public layer, and writes it in the format of `output`'s extension.
+pub fn embed(input: &Path, output: &Path, mark: &Mark) -> Result<(), FileError> {
+    let content = read(input)?;
+    let extension = output.extension().unwrap_or_default().to_string_lossy();
+    let format = Format::from_extension(&extension).map_err(at(output))?;
+    write(
+        output,
+        &crate::embed(&content, mark, format).map_err(at(input))?,
+    )
+}
+
+/// Reads the public layer of a file. `None` means that it is sound but has no readable mark.
+pub fn detect(path: &Path) -> Result<Option<Mark>, FileError> {
+    crate::detect(&read(path)?).map_err(at(path))
+}
+
+/// The content of a file. One that is too large or in no known format is refused unread.
+pub fn read(path: &Path) -> Result<Vec<u8>, FileError> {
+    Source::open(path)
+        .and_then(Source::into_content)
+        .map_err(at(path))
+}
+
+/// Writes all of `content` to `path`, or leaves `path` as it was.
+pub fn write(path: &Path, content: &[u8]) -> Result<(), FileError> {
+    let write = || {
+        let mut draft = draft(path, 0o666)?;
+        draft.write_all(content)?;
+        publish(draft, path)
+    };
+    write().map_err(at(path))
+}
+
+/// An open file of which only the first bytes have been read.
+struct Source {
+    file: File,
+    head: Vec<u8>,
+}
+
+impl Source {
+    fn open(path: &Path) -> Result<Self, Cause> {
+        let file = File::open(path)?;
+        let mut head = Vec::new();
+        (&file).take(HEAD_BYTES).read_to_end(&mut head)?;
+        Format::of(&head)?;
+        Ok(Self { file, head })
+    }
+
+    fn into_content(self) -> Result<Vec<u8>, Cause> {
+        let len = usize::try_from(self.file.metadata()?.len()).unwrap_or(usize::MAX);
+        if len > MAX_FILE_BYTES {
+            return Err(Error::FileTooLarge(len).into());
+        }
+        // A pipe has no length. What it has beyond the limit is refused along with the content.
+        let mut content = self.head;
+        content.reserve(len.saturating_sub(content.len()));
+        self.file
+            .take(MAX_FILE_BYTES as u64)
+            .read_to_end(&mut content)?;
+        Ok(content)
+    }
+}
+
+/// A new file beside `path`, which vanishes unless it is published.
+fn draft(path: &Path, mode: u32) -> io::Result<NamedTempFile> {
+    let path = std::path::absolute(path)?;
+    let folder = path.parent().ok_or(io::ErrorKind::IsADirectory)?;
+    // Checked here, or the error would be about a temporary name that means nothing to the user.
+    fs::metadata(folder)?;
+    let mut builder = tempfile::Builder::new();
+    #[cfg(unix)]
+    builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(mode));
+    builder.tempfile_in(folder)
+}
+
+fn publish(draft: NamedTempFile, path: &Path) -> io::Result<()> {
+    draft
+        .persist(path)
+        .map(drop)
+        .map_err(|failure| failure.error)
+}
