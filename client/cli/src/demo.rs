@@ -63,7 +63,7 @@ impl Args {
 
         let (_node, url) = match &self.node {
             Some(url) => (None, url.clone()),
-            None => DevNode::start()
+            None => DevNode::start(&std::env::current_exe()?)
                 .await
                 .map(|(node, url)| (Some(node), url))?,
         };

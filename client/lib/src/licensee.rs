@@ -8,9 +8,9 @@ use argus_watermark::Format;
 use zeroize::Zeroizing;
 
 use crate::chain::runtime;
+use crate::public::Host;
 use crate::{
-    Campaign, CampaignId, Chain, Error, License, Signer, Status, Store, compute, public, service,
-    store,
+    Campaign, CampaignId, Chain, Error, License, Signer, Status, Store, compute, service, store,
 };
 
 /// Accepts a license, fetches its copy, and appeals a false accusation.
@@ -47,8 +47,9 @@ impl Licensee {
         if let Some(evidence) = license.evidence {
             return self.opening(&campaign, evidence).map(drop);
         }
-        public::bundle(&self.store, &campaign).await?;
-        public::manifest(&self.store, &campaign, license.root).await?;
+        Host::new(&self.store, &campaign)
+            .bundle_and_manifest(license.root)
+            .await?;
 
         // Saved before even a rehearsal: whoever has seen the signed call can submit it.
         let (drawn, _) = argus_delivery::draw(campaign.terms.versions, &mut rand::rng());
@@ -111,8 +112,8 @@ impl Licensee {
     ) -> Result<LicensedCopy, Error> {
         let opening = self.opening(campaign, license.evidence.ok_or(Error::NotAccepted)?)?;
         // Both come first, so that the owner sees no request that follows from the answer.
-        let bundle = public::bundle(&self.store, campaign).await?;
-        let manifest = public::manifest(&self.store, campaign, license.root).await?;
+        let host = Host::new(&self.store, campaign);
+        let (bundle, manifest) = host.bundle_and_manifest(license.root).await?;
         let receipt = self.receipt(campaign, &opening, service).await?;
 
         let (scope, periods) = (campaign.scope, campaign.terms.periods);

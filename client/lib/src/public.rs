@@ -1,5 +1,6 @@
 //! A campaign's public files, from a host that nobody has to trust.
 
+use std::path::PathBuf;
 use std::time::Duration;
 
 use argus_delivery::{Bundle, Manifest};
@@ -36,95 +37,127 @@ pub fn parse_url(url: &str) -> Result<Url, Error> {
     parsed.ok_or_else(|| Error::InvalidUrl { url: url.into() })
 }
 
-/// The campaign's whole bundle, checked against the chain.
-pub async fn bundle(store: &Store, campaign: &Campaign) -> Result<Bundle, Error> {
-    let hash = campaign.bundle_hash;
-    let cached = format!("v1/bundles/{}", hex::encode(hash));
-    let verify = move |bytes: &[u8]| Bundle::verify(bytes.to_vec(), &hash);
-    obtain(
-        store,
-        &cached,
-        campaign,
-        BUNDLE_PATH,
-        Bundle::MAX_LEN,
-        verify,
-    )
-    .await
+/// The host at a campaign's `url`, behind the store's cache. Nothing leaves it unchecked.
+pub struct Host<'a> {
+    store: &'a Store,
+    campaign: &'a Campaign,
+    client: Option<Client>,
+    /// Why the host did not answer. It is not waited for again, once for each of its files.
+    silence: Option<String>,
+    /// Downloads that have passed their check, and their places in the cache.
+    unsaved: Vec<(PathBuf, Vec<u8>)>,
 }
 
-/// A license's manifest, checked against the chain.
-pub async fn manifest(store: &Store, campaign: &Campaign, root: Node) -> Result<Manifest, Error> {
-    let (path, versions) = (manifest_path(&root), campaign.terms.versions);
-    let verify = move |bytes: &[u8]| Manifest::verify(bytes, versions, &root);
-    obtain(
-        store,
-        &path,
-        campaign,
-        &path,
-        Manifest::len_for(versions),
-        verify,
-    )
-    .await
-}
-
-/// A file from the cache or else from the host. Only what passes `verify` is cached.
-async fn obtain<T: Send + 'static>(
-    store: &Store,
-    cached: &str,
-    campaign: &Campaign,
-    path: &str,
-    limit: usize,
-    verify: impl Fn(&[u8]) -> Result<T, argus_delivery::Error> + Copy + Send + 'static,
-) -> Result<T, Error> {
-    let cached = store.cache_folder().join(cached);
-    let lookup = cached.clone();
-    if let Some(file) = compute(move || verify(&store::read(&lookup).ok()?).ok()).await {
-        return Ok(file);
-    }
-
-    let host = parse_url(&campaign.url)?;
-    let url = format!("{}/{path}", host.as_str().trim_end_matches('/'));
-    let bytes = download(&host, &url, limit)
-        .await
-        .map_err(|cause| Error::Download { url, cause })?;
-    let store = store.clone();
-    compute(move || {
-        let file = verify(&bytes).map_err(Error::delivery)?;
-        store.replace(&cached, &bytes).map(|()| file)
-    })
-    .await
-}
-
-async fn download(host: &Url, url: &str, limit: usize) -> Result<Vec<u8>, String> {
-    let cause = |error: reqwest::Error| root_cause(&error);
-    let mut client = Client::builder()
-        .connect_timeout(PATIENCE)
-        .read_timeout(PATIENCE)
-        .timeout(PATIENCE + Duration::from_secs(limit as u64 / SLOWEST_BYTES_PER_SECOND));
-    if matches!(host.host_str(), Some("127.0.0.1" | "[::1]" | "localhost")) {
-        client = client.no_proxy();
-    }
-
-    let mut response = client
-        .build()
-        .map_err(cause)?
-        .get(url)
-        .send()
-        .await
-        .map_err(cause)?;
-    if !response.status().is_success() {
-        return Err(format!("the host says {}", response.status()));
-    }
-    let mut bytes = Vec::new();
-    while let Some(chunk) = response.chunk().await.map_err(cause)? {
-        if bytes.len() + chunk.len() > limit {
-            return Err(format!(
-                "the file is longer than the {limit} bytes that it can have"
-            ));
+impl<'a> Host<'a> {
+    pub fn new(store: &'a Store, campaign: &'a Campaign) -> Self {
+        Self {
+            store,
+            campaign,
+            client: None,
+            silence: None,
+            unsaved: Vec::new(),
         }
-        bytes.extend(chunk);
     }
-    Ok(bytes)
+
+    /// The manifest of the license with this root.
+    pub async fn manifest(&mut self, root: Node) -> Result<Manifest, Error> {
+        let manifest = self.obtain_manifest(root).await?;
+        self.save().map(|()| manifest)
+    }
+
+    /// The whole bundle and one manifest. If either is refused, neither is cached.
+    pub async fn bundle_and_manifest(mut self, root: Node) -> Result<(Bundle, Manifest), Error> {
+        let manifest = self.obtain_manifest(root).await?;
+        let hash = self.campaign.bundle_hash;
+        let cached = format!("v1/bundles/{}", hex::encode(hash));
+        let verify = move |bytes: &[u8]| Bundle::verify(bytes.to_vec(), &hash);
+        let bundle = self
+            .obtain(BUNDLE_PATH, &cached, Bundle::MAX_LEN, verify)
+            .await?;
+        self.save().map(|()| (bundle, manifest))
+    }
+
+    async fn obtain_manifest(&mut self, root: Node) -> Result<Manifest, Error> {
+        let (path, versions) = (manifest_path(&root), self.campaign.terms.versions);
+        let verify = move |bytes: &[u8]| Manifest::verify(bytes, versions, &root);
+        self.obtain(&path, &path, Manifest::len_for(versions), verify)
+            .await
+    }
+
+    async fn obtain<T: Send + 'static>(
+        &mut self,
+        path: &str,
+        cached: &str,
+        limit: usize,
+        verify: impl Fn(&[u8]) -> Result<T, argus_delivery::Error> + Copy + Send + 'static,
+    ) -> Result<T, Error> {
+        let cached = self.store.cache_folder().join(cached);
+        let lookup = cached.clone();
+        if let Some(file) = compute(move || verify(&store::read(&lookup).ok()?).ok()).await {
+            return Ok(file);
+        }
+
+        let base = parse_url(&self.campaign.url)?;
+        let url = format!("{}/{path}", base.as_str().trim_end_matches('/'));
+        let download = match self.silence.clone() {
+            Some(cause) => Err(cause),
+            None => self
+                .download(&base, &url, limit)
+                .await
+                .unwrap_or_else(|error| Err(self.silence.insert(root_cause(&error)).clone())),
+        };
+        let bytes = download.map_err(|cause| Error::Download { url, cause })?;
+
+        let (file, bytes) = compute(move || (verify(&bytes), bytes)).await;
+        let file = file.map_err(Error::delivery)?;
+        self.unsaved.push((cached, bytes));
+        Ok(file)
+    }
+
+    /// The outer error is the host's silence, and the inner one an answer that is of no use.
+    async fn download(
+        &mut self,
+        base: &Url,
+        url: &str,
+        limit: usize,
+    ) -> reqwest::Result<Result<Vec<u8>, String>> {
+        let client = match &self.client {
+            Some(client) => client,
+            None => self.client.insert(client_for(base)?),
+        };
+        let deadline = PATIENCE + Duration::from_secs(limit as u64 / SLOWEST_BYTES_PER_SECOND);
+        let mut response = client.get(url).timeout(deadline).send().await?;
+        if !response.status().is_success() {
+            return Ok(Err(format!("the host says {}", response.status())));
+        }
+        let mut bytes = Vec::new();
+        while let Some(chunk) = response.chunk().await? {
+            if bytes.len() + chunk.len() > limit {
+                return Ok(Err(format!(
+                    "the file is longer than the {limit} bytes that it can have"
+                )));
+            }
+            bytes.extend_from_slice(&chunk);
+        }
+        Ok(Ok(bytes))
+    }
+
+    fn save(&mut self) -> Result<(), Error> {
+        self.unsaved
+            .drain(..)
+            .try_for_each(|(path, bytes)| self.store.replace(&path, &bytes))
+    }
+}
+
+fn client_for(base: &Url) -> reqwest::Result<Client> {
+    let client = Client::builder()
+        .connect_timeout(PATIENCE)
+        .read_timeout(PATIENCE);
+    match base.host_str() {
+        // A proxy would look for these on its own machine.
+        Some("127.0.0.1" | "[::1]" | "localhost") => client.no_proxy().build(),
+        _ => client.build(),
+    }
 }
 
 #[cfg(test)]

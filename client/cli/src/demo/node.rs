@@ -1,9 +1,9 @@
 //! A development node of our own, on free loopback ports.
 
-use std::path::PathBuf;
+use std::fs;
+use std::path::Path;
 use std::process::{Child, Command, Stdio};
 use std::time::{Duration, Instant};
-use std::{env, fs};
 
 use anyhow::{Context, Result, bail};
 use tempfile::TempDir;
@@ -18,11 +18,12 @@ pub struct DevNode {
 }
 
 impl DevNode {
-    /// Starts `argus-node`, and returns it with the address of its RPC.
-    pub async fn start() -> Result<(Self, String)> {
+    /// Starts the node that is beside `argus` or else on PATH, and returns it with its address.
+    pub async fn start(argus: &Path) -> Result<(Self, String)> {
         let folder = tempfile::Builder::new().prefix("argus-node-").tempdir()?;
         let log = fs::File::create(folder.path().join("log"))?;
-        let process = Command::new(program()?)
+        let beside = argus.with_file_name(PROGRAM);
+        let process = Command::new(if beside.is_file() { beside } else { PROGRAM.into() })
             .args(["--dev", "--rpc-port=0", "--port=0", "--no-prometheus", "--no-telemetry", "--no-mdns"])
             .arg("--base-path")
             .arg(folder.path())
@@ -64,16 +65,6 @@ impl Drop for DevNode {
         let _ = self.process.kill();
         let _ = self.process.wait();
     }
-}
-
-/// The node beside this program, or else the one on PATH.
-fn program() -> Result<PathBuf> {
-    let beside = env::current_exe()?.with_file_name(PROGRAM);
-    Ok(if beside.is_file() {
-        beside
-    } else {
-        PROGRAM.into()
-    })
 }
 
 /// The node picks the port itself, since one that we found free could be taken before it starts.

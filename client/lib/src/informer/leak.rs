@@ -2,9 +2,10 @@
 
 use argus_primitives::tree;
 
+use crate::public::Host;
 use crate::{
     Account, Campaign, CampaignId, Chain, Commitment, Error, License, Mark, Node, Reveal, Status,
-    Store, public,
+    Store,
 };
 
 /// A leaked copy, traced to its license. It holds the mark, which stays on this machine.
@@ -34,8 +35,9 @@ impl Leak {
             let version_root = campaign
                 .scope
                 .version_root(mark.as_bytes(), campaign.terms.periods);
+            let mut host = Host::new(store, &campaign);
             for License { licensee, root, .. } in accepted_licenses(chain, campaign.id).await? {
-                match public::manifest(store, &campaign, root).await {
+                match host.manifest(root).await {
                     Ok(manifest) => {
                         if let Some((version, version_path)) = manifest.find(&version_root) {
                             return Ok(Self {

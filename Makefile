@@ -1,0 +1,36 @@
+# Each target does its own set-up, through scripts/in-build-env.
+
+IN_BUILD_ENV := scripts/in-build-env
+
+# Cargo unifies features for each invocation, and another selection of packages or targets can
+# compile hundreds of crates again. Every command here therefore selects the whole workspace, and
+# at least its examples, which bring in the same features as its tests.
+WORKSPACE := --locked --workspace
+
+.PHONY: build demo test lint metadata
+
+## Leaves argus and argus-node in the debug folder of cargo's target folder.
+build:
+	$(IN_BUILD_ENV) cargo build $(WORKSPACE) --bins --examples
+
+## Plays a whole campaign. `make demo FILE=photo.jpg` shares a file of your own.
+demo: build
+	$(IN_BUILD_ENV) argus demo $(if $(FILE),"$(FILE)")
+
+test: build client/js/node_modules
+	$(IN_BUILD_ENV) cargo test $(WORKSPACE) --no-fail-fast
+	$(IN_BUILD_ENV) npm --prefix client/js test
+
+lint: client/js/node_modules
+	cargo fmt --all --check
+	SKIP_WASM_BUILD=1 $(IN_BUILD_ENV) cargo clippy $(WORKSPACE) --all-targets -- --deny warnings
+	npm --prefix client/js run lint
+
+## Run this after changing the runtime's calls, storage, events or errors.
+metadata:
+	$(IN_BUILD_ENV) cargo build $(WORKSPACE) --example metadata
+	$(IN_BUILD_ENV) sh -c '"$$ARGUS_BIN/examples/metadata" >client/lib/metadata.scale'
+
+client/js/node_modules: client/js/package-lock.json
+	npm --prefix client/js ci --ignore-scripts
+	touch $@

@@ -1,0 +1,104 @@
+//! `argus demo`
+
+use std::collections::HashSet;
+use std::fs;
+use std::net::TcpStream;
+use std::time::Duration;
+
+use argus_client::ARG;
+use serde_json::Value;
+use tokio::process::{Child, Command};
+
+use crate::user::{PHOTO, User, line_with, payouts, reference_payouts};
+
+/// Checks the outcome of a demo against the story, the reference payouts and the files it kept.
+async fn assert_whole_story(user: &User, outcome: &Value) {
+    let licensees = outcome["licensees"].as_array().unwrap();
+    let column = |key| {
+        licensees
+            .iter()
+            .map(|licensee| licensee[key].clone())
+            .collect::<Vec<_>>()
+    };
+    assert_eq!(column("status"), ["Guilty", "Exonerated", "Normal"]);
+    assert_eq!(column("reports"), [3, 1, 0]);
+    assert_eq!(outcome["terms"]["versions"], 10_000);
+    assert_eq!(payouts(&outcome["informers"]), reference_payouts(3));
+    assert_eq!(outcome["thief_gain"], "0");
+    // Only the deposits for one campaign and three licenses.
+    assert_eq!(outcome["owner"]["held"], (ARG + 3 * ARG / 10).to_string());
+
+    let mut marks = Vec::new();
+    for file in column("copy").iter().chain([&outcome["leak"]]) {
+        marks.push(
+            user.run(&format!("mark detect {}", file.as_str().unwrap()))
+                .await,
+        );
+    }
+    assert_eq!(marks[3], marks[0]);
+    assert_eq!(marks.iter().collect::<HashSet<_>>().len(), 3);
+}
+
+#[tokio::test]
+async fn the_demo_plays_a_whole_campaign_with_a_jpeg_on_its_own_node() {
+    let user = User::offline();
+    image::load_from_memory(PHOTO)
+        .unwrap()
+        .save(user.path("other.jpg"))
+        .unwrap();
+    assert_whole_story(&user, &user.json("demo other.jpg --out .").await).await;
+}
+
+#[tokio::test]
+async fn a_file_that_cannot_be_marked_is_refused_before_anything_starts() {
+    let user = User::offline();
+    fs::write(user.path("cut.png"), &PHOTO[..1_000]).unwrap();
+    user.is_refused("demo cut.png --out .", "cut.png: the PNG file is damaged")
+        .await;
+}
+
+/// A demo that is under way, and the address of its node.
+async fn start_demo(user: &User) -> (Child, String) {
+    let mut demo = user
+        .command("demo --out .")
+        .env("TMPDIR", user.path(""))
+        .spawn()
+        .unwrap();
+    let line = line_with("ws://", demo.stdout.as_mut().unwrap()).await;
+    let address = line.split_once("ws://").unwrap().1.to_owned();
+    assert!(TcpStream::connect(&address).is_ok());
+    (demo, address)
+}
+
+#[tokio::test]
+async fn ctrl_c_stops_the_node() {
+    let user = User::offline();
+    let (mut demo, node) = start_demo(&user).await;
+    let kill = format!("kill -INT {}", demo.id().unwrap());
+    assert!(
+        Command::new("sh")
+            .args(["-c", &kill])
+            .status()
+            .await
+            .unwrap()
+            .success()
+    );
+
+    assert_eq!(demo.wait().await.unwrap().code(), Some(130));
+    assert!(TcpStream::connect(node).is_err());
+}
+
+#[tokio::test]
+async fn the_node_does_not_outlive_a_demo_that_is_killed() {
+    let user = User::offline();
+    let (mut demo, node) = start_demo(&user).await;
+    demo.kill().await.unwrap();
+
+    for _ in 0..300 {
+        if TcpStream::connect(&node).is_err() {
+            return;
+        }
+        tokio::time::sleep(Duration::from_millis(100)).await;
+    }
+    panic!("the node still listens at {node}");
+}

@@ -1,0 +1,137 @@
+//! The commands that need no chain.
+
+use std::fs;
+
+use crate::user::{NOWHERE, PHOTO, User, payouts, reference_payouts};
+
+const MARK: &str = "00112233445566778899aabbccddeeff";
+
+#[tokio::test]
+async fn a_mark_is_read_back_from_the_format_that_the_extension_picks() {
+    let user = User::offline();
+    for (name, magic) in [("marked.png", &b"\x89PNG"[..]), ("marked.JPG", b"\xff\xd8")] {
+        user.run(&format!(
+            "mark embed photo.png {name} --id {}",
+            MARK.to_uppercase()
+        ))
+        .await;
+        assert!(fs::read(user.path(name)).unwrap().starts_with(magic));
+        fs::rename(user.path(name), user.path("found.bin")).unwrap();
+        assert_eq!(user.run("mark detect found.bin").await, MARK);
+    }
+}
+
+#[tokio::test]
+async fn detect_tells_an_unmarked_file_from_an_unusable_one() {
+    let user = User::offline();
+    fs::write(user.path("cut.png"), &PHOTO[..PHOTO.len() / 2]).unwrap();
+    fs::write(user.path("empty.png"), "").unwrap();
+
+    user.fails("mark detect photo.png", 1, "no readable mark")
+        .await;
+    user.is_refused("mark detect cut.png", "cut.png: the PNG file is damaged")
+        .await;
+    user.is_refused("mark detect empty.png", "no format that argus knows")
+        .await;
+    user.is_refused("mark detect missing.png", "missing.png: No such file")
+        .await;
+}
+
+#[tokio::test]
+async fn a_refused_embed_leaves_the_output_as_it_was() {
+    let user = User::offline();
+    fs::write(user.path("cut.png"), &PHOTO[..PHOTO.len() / 2]).unwrap();
+    fs::write(user.path("out.png"), "precious").unwrap();
+
+    user.is_refused(
+        &format!("mark embed cut.png out.png --id {MARK}"),
+        "damaged",
+    )
+    .await;
+    user.is_refused("mark embed photo.png out.png --id 1234", "32 hex digits")
+        .await;
+    user.is_refused(
+        &format!("mark embed photo.png out.txt --id {MARK}"),
+        "out.txt: argus cannot write",
+    )
+    .await;
+    user.is_refused(
+        &format!("mark embed photo.png no/out.png --id {MARK}"),
+        "no/out.png: No such file",
+    )
+    .await;
+}
+
+#[tokio::test]
+async fn rewards_equal_the_reference_values() {
+    let user = User::offline();
+    let table = user
+        .json("rewards --bounty 1000000 --guaranteed 1,000,000 --ranks 20 --informers 3")
+        .await;
+    assert_eq!(payouts(&table["informers"]), reference_payouts(3));
+    assert_eq!(
+        user.json("rewards --bounty 1000000 --informers 3").await,
+        table
+    );
+
+    let text = user
+        .run("rewards --bounty 100 --schedule strict --informers 2")
+        .await;
+    assert!(
+        text.contains("10 ARG") && text.contains("45 ARG") && text.contains("gains 0 ARG"),
+        "{text}"
+    );
+}
+
+#[tokio::test]
+async fn terms_out_of_range_are_refused_by_name() {
+    let user = User::offline();
+    user.is_refused("rewards --bounty 1 --guaranteed 2", "more than the bounty")
+        .await;
+    user.is_refused("rewards --bounty 1,5", "not an amount")
+        .await;
+    for (option, cause) in [
+        ("--ranks 65", "ranks must be from 1 to 64"),
+        ("--versions 1", "versions must be from 2 to 65536"),
+        ("--periods 0", "periods must be from 1 to 16384"),
+        ("--period-length 0", "a period must last"),
+        ("--appeal-window 0", "the appeal window must last"),
+    ] {
+        user.is_refused(
+            &format!("owner create photo.png --url http://{NOWHERE} --bounty 1 {option}"),
+            cause,
+        )
+        .await;
+    }
+}
+
+#[tokio::test]
+async fn an_unreachable_node_is_named() {
+    let user = User::offline();
+    for line in [
+        "status",
+        "licensee accept 0",
+        "informer report photo.png",
+        &format!("owner create photo.png --url http://{NOWHERE} --bounty 1"),
+        &format!("demo --out . --node ws://{NOWHERE}"),
+    ] {
+        user.is_refused(line, &format!("cannot reach a node at ws://{NOWHERE}"))
+            .await;
+    }
+}
+
+#[tokio::test]
+async fn a_key_file_comes_before_the_environment() {
+    let user = User::offline();
+    fs::write(user.path("key"), "//Bob\n").unwrap();
+    assert_eq!(user.run("address").await, user.address());
+    assert_eq!(
+        user.run("address --key-file key").await,
+        User::new("Bob", "").address()
+    );
+    user.is_refused(
+        "address --key-file photo.png",
+        "photo.png: a key file has one line",
+    )
+    .await;
+}

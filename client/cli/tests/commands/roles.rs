@@ -1,0 +1,203 @@
+//! Each role in its own process and folder, sharing nothing but the chain and the service.
+
+use std::fs;
+use std::process::Stdio;
+
+use argus_client::{ARG, Chain, Owner, Signer, Store};
+use serde_json::Value;
+use tokio::join;
+
+use crate::user::{User, finish, line_with, payouts, reference_payouts, start_node};
+
+async fn receive(licensee: &User, campaign: &str) {
+    licensee.run(&format!("licensee accept {campaign}")).await;
+    assert_eq!(
+        licensee.run(&format!("licensee fetch {campaign}")).await,
+        format!("campaign-{campaign}.png")
+    );
+}
+
+/// Puts the licensee's copy into the informer's folder, as a JPEG.
+fn leak(licensee: &User, informer: &User) {
+    image::open(licensee.path("campaign-0.png"))
+        .unwrap()
+        .save(informer.path("found.jpg"))
+        .unwrap();
+}
+
+async fn license_of(licensee: &User) -> Value {
+    let status = licensee.json("status 0").await;
+    let licenses = status["licenses"].as_array().unwrap();
+    licenses
+        .iter()
+        .find(|license| license["licensee"] == licensee.address())
+        .unwrap()
+        .clone()
+}
+
+/// `argus informer … --sponsored ADDRESS | argus sponsor`, returning what the informer says.
+async fn through_sponsor(informer: &User, line: &str, sponsor: &User) -> String {
+    let line = format!("informer {line} --sponsored {}", informer.address());
+    let mut informing = informer
+        .command(&line)
+        .env_remove("ARGUS_KEY")
+        .spawn()
+        .unwrap();
+    let tickets: Stdio = informing.stdout.take().unwrap().try_into().unwrap();
+    // A ticket can miss its period, which the sponsor counts as a failure and the informer mends.
+    let sponsoring = sponsor.command("sponsor").stdin(tickets).spawn().unwrap();
+    join!(finish(informing), sponsoring.wait_with_output()).0.1
+}
+
+#[tokio::test]
+async fn a_license_of_the_papers_size_is_reported_and_a_framed_one_appealed() {
+    let (_node, url) = start_node().await;
+    let [owner, leaker, framed, informer] =
+        ["Alice", "Bob", "Charlie", "Dave"].map(|name| User::new(name, &url));
+
+    let (campaign, _service) = owner
+        .launch("--bounty 1000000 --owner-bond 7 --period-length 10 --appeal-window 600")
+        .await;
+    let terms = &owner.json("status 0").await["terms"];
+    assert_eq!(
+        (&terms["versions"], &terms["periods"]),
+        (&10_000.into(), &1_000.into())
+    );
+    owner
+        .run(&format!(
+            "owner grant {campaign} {} {}",
+            leaker.address(),
+            framed.address()
+        ))
+        .await;
+    join!(receive(&leaker, &campaign), receive(&framed, &campaign));
+
+    // A report that is killed after its commitment carries on when it is run again.
+    leak(&leaker, &informer);
+    let mut interrupted = informer
+        .command("informer report found.jpg")
+        .spawn()
+        .unwrap();
+    line_with("Committing", interrupted.stderr.as_mut().unwrap()).await;
+    interrupted.kill().await.unwrap();
+    assert_eq!(
+        informer.run("informer report found.jpg").await,
+        "rank 1, paid 99,999.904631913 ARG"
+    );
+
+    leaker
+        .is_refused("licensee appeal 0", "an appeal would convict")
+        .await;
+    framed
+        .is_refused("licensee appeal 0", "no accusation to answer")
+        .await;
+    informer
+        .is_refused("informer claim 0", "a claim is possible from block")
+        .await;
+    owner
+        .is_refused(
+            &format!("owner confirm 0 {}", leaker.address()),
+            "a conviction is possible from block",
+        )
+        .await;
+    assert_eq!(license_of(&leaker).await["status"], "Accused");
+
+    frame(&owner, &framed, &url).await;
+    let before = framed.funds().await.free;
+    framed.run("licensee appeal 0").await;
+    assert_eq!(license_of(&framed).await["status"], "Exonerated");
+    assert!(framed.funds().await.free > before + 6 * ARG);
+}
+
+/// The owner forges a leak of a version that the licensee did not draw, and reports it.
+async fn frame(owner: &User, licensee: &User, url: &str) {
+    let store = Store::open(owner.path("argus-data")).unwrap();
+    let library = Owner::new(
+        Chain::connect(url).await.unwrap(),
+        Signer::from_uri("//Alice").unwrap(),
+        store,
+    );
+    let drawn = fs::read(licensee.find("opening")).unwrap();
+    let other = u32::from_le_bytes(drawn[..4].try_into().unwrap()) ^ 1;
+    let mark = library
+        .mark(0, licensee.address().parse().unwrap(), other)
+        .await
+        .unwrap();
+
+    owner
+        .run(&format!(
+            "mark embed photo.png forged.png --id {}",
+            mark.to_hex()
+        ))
+        .await;
+    owner.run("informer report forged.png").await;
+}
+
+#[tokio::test]
+async fn a_short_campaign_pays_an_informer_without_funds_and_returns_the_rest() {
+    let (_node, url) = start_node().await;
+    let [owner, licensee, sponsor, informer] =
+        ["Alice", "Bob", "Charlie", "Penniless"].map(|name| User::new(name, &url));
+    let options =
+        "--bounty 1000000 --versions 50 --periods 4 --period-length 12 --appeal-window 10";
+    let (campaign, service) = owner.launch(options).await;
+    owner
+        .run(&format!(
+            "owner grant {campaign} {} {}",
+            licensee.address(),
+            sponsor.address()
+        ))
+        .await;
+    receive(&licensee, &campaign).await;
+
+    leak(&licensee, &informer);
+    informer
+        .fails("informer report found.jpg", 2, "cannot pay the fee")
+        .await;
+    let said = through_sponsor(&informer, "report found.jpg", &sponsor).await;
+    assert!(said.contains("rank 1, paid"), "{said}");
+
+    // With the first answer saved, the copy can be had again without the owner.
+    drop(service);
+    licensee.run("licensee fetch 0 -o again.png").await;
+    assert!(
+        fs::read(licensee.path("again.png")).unwrap()
+            == fs::read(licensee.path("campaign-0.png")).unwrap()
+    );
+    assert!(
+        owner
+            .run(&format!("owner settle 0 {}", sponsor.address()))
+            .await
+            .starts_with("withdrew")
+    );
+
+    owner.wait_for(&owner.json("status 0").await["end"]).await;
+    let latecomer = User::new("Eve", &url);
+    fs::rename(informer.path("argus-data"), latecomer.path("argus-data")).unwrap();
+    leak(&licensee, &latecomer);
+    latecomer
+        .is_refused(
+            "informer report found.jpg",
+            "campaign 0 stopped taking reports",
+        )
+        .await;
+
+    let settle = format!("owner settle 0 {}", licensee.address());
+    owner.is_refused(&settle, "CaseOpen").await;
+    owner
+        .run(&format!("owner confirm 0 {}", licensee.address()))
+        .await;
+    owner.run(&settle).await;
+    through_sponsor(&informer, "claim 0", &sponsor).await;
+
+    let license = license_of(&licensee).await;
+    assert_eq!(
+        (&license["status"], &license["locked"]),
+        (&"Guilty".into(), &"0".into())
+    );
+    assert_eq!(payouts(&license["informers"]), reference_payouts(1));
+    assert_eq!(informer.funds().await.free, 1_000_000 * ARG);
+    assert_eq!(owner.funds().await.held, ARG + ARG / 10);
+    assert!(owner.run("status 0").await.contains("Guilty, settled"));
+    assert!(owner.run("status").await.contains("ended at block"));
+}

@@ -1,0 +1,213 @@
+//! Someone with a key, a folder of their own, and a terminal.
+
+use std::collections::BTreeMap;
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::Stdio;
+
+use argus_client::{Chain, Funds, Signer};
+use serde_json::Value;
+use tempfile::TempDir;
+use tokio::io::{AsyncBufReadExt, AsyncRead, BufReader};
+use tokio::process::{Child, Command};
+
+use crate::node::DevNode;
+
+const ARGUS: &str = env!("CARGO_BIN_EXE_argus");
+
+pub const PHOTO: &[u8] = include_bytes!("../../../../samples/coffee.png");
+
+/// A loopback address at which nothing listens.
+pub const NOWHERE: &str = "127.0.0.1:1";
+
+pub async fn start_node() -> (DevNode, String) {
+    DevNode::start(Path::new(ARGUS)).await.unwrap()
+}
+
+pub struct User {
+    key: String,
+    node: String,
+    folder: TempDir,
+}
+
+impl User {
+    /// A user of the development account `name`, with the sample photo as `photo.png`.
+    pub fn new(name: &str, node: &str) -> Self {
+        let folder = tempfile::tempdir().unwrap();
+        fs::write(folder.path().join("photo.png"), PHOTO).unwrap();
+        Self {
+            key: format!("//{name}"),
+            node: node.into(),
+            folder,
+        }
+    }
+
+    pub fn offline() -> Self {
+        Self::new("Alice", &format!("ws://{NOWHERE}"))
+    }
+
+    pub fn address(&self) -> String {
+        Signer::from_uri(&self.key).unwrap().account().to_string()
+    }
+
+    pub fn path(&self, name: &str) -> PathBuf {
+        self.folder.path().join(name)
+    }
+
+    /// `argus` with the words of `line` as its arguments.
+    pub fn command(&self, line: &str) -> Command {
+        let mut command = Command::new(ARGUS);
+        command
+            .args(line.split_whitespace())
+            .current_dir(self.folder.path())
+            .env("ARGUS_KEY", &self.key)
+            .env("ARGUS_NODE", &self.node)
+            .env_remove("ARGUS_STORE")
+            .stdin(Stdio::null())
+            .stdout(Stdio::piped())
+            .stderr(Stdio::piped())
+            .kill_on_drop(true);
+        command
+    }
+
+    /// Runs a command that must succeed, and returns its standard output.
+    pub async fn run(&self, line: &str) -> String {
+        finish(self.command(line).spawn().unwrap()).await.0
+    }
+
+    pub async fn json(&self, line: &str) -> Value {
+        serde_json::from_str(&self.run(&format!("{line} --json")).await).unwrap()
+    }
+
+    /// Runs a command that must exit with 2, name `cause`, and change no file.
+    pub async fn is_refused(&self, line: &str, cause: &str) {
+        let before = self.files();
+        self.fails(line, 2, cause).await;
+        assert!(self.files() == before, "`{line}` changed a file");
+    }
+
+    pub async fn fails(&self, line: &str, code: i32, cause: &str) {
+        let output = self.command(line).output().await.unwrap();
+        let stderr = String::from_utf8_lossy(&output.stderr);
+        assert_eq!(output.status.code(), Some(code), "`{line}`: {stderr}");
+        assert!(
+            stderr.contains(cause),
+            "`{line}` did not say {cause:?}: {stderr}"
+        );
+        assert!(output.stdout.is_empty(), "`{line}` printed a result");
+    }
+
+    /// Creates a campaign for the photo with these options, and serves it.
+    pub async fn launch(&self, options: &str) -> (String, Child) {
+        let address = std::net::TcpListener::bind("127.0.0.1:0")
+            .unwrap()
+            .local_addr()
+            .unwrap();
+        let campaign = self
+            .run(&format!(
+                "owner create photo.png --url http://{address} {options}"
+            ))
+            .await;
+        let mut service = self
+            .command(&format!("owner serve {campaign} --listen {address}"))
+            .spawn()
+            .unwrap();
+        line_with("serving", service.stdout.as_mut().unwrap()).await;
+        (campaign, service)
+    }
+
+    pub async fn funds(&self) -> Funds {
+        let state = Chain::connect(&self.node)
+            .await
+            .unwrap()
+            .finalized()
+            .await
+            .unwrap();
+        state.funds(self.address().parse().unwrap()).await.unwrap()
+    }
+
+    pub async fn wait_for(&self, block: &Value) {
+        let block = block.as_u64().unwrap().try_into().unwrap();
+        Chain::connect(&self.node)
+            .await
+            .unwrap()
+            .wait_for(block)
+            .await
+            .unwrap();
+    }
+
+    /// The one file whose path has `part` in it.
+    pub fn find(&self, part: &str) -> PathBuf {
+        let found: Vec<_> = self
+            .files()
+            .into_keys()
+            .filter(|path| path.to_string_lossy().contains(part))
+            .collect();
+        let [path] = found.try_into().unwrap();
+        path
+    }
+
+    fn files(&self) -> BTreeMap<PathBuf, Vec<u8>> {
+        let (mut files, mut folders) = (BTreeMap::new(), vec![self.folder.path().to_owned()]);
+        while let Some(folder) = folders.pop() {
+            for path in fs::read_dir(folder)
+                .unwrap()
+                .map(|entry| entry.unwrap().path())
+            {
+                if path.is_dir() {
+                    folders.push(path);
+                } else {
+                    files.insert(path.clone(), fs::read(path).unwrap());
+                }
+            }
+        }
+        files
+    }
+}
+
+/// Waits for a command to succeed, and returns its standard output and standard error.
+pub async fn finish(child: Child) -> (String, String) {
+    let output = child.wait_with_output().await.unwrap();
+    let [stdout, stderr] = [output.stdout, output.stderr]
+        .map(|bytes| String::from_utf8(bytes).unwrap().trim().to_owned());
+    assert!(output.status.success(), "{stdout}\n{stderr}");
+    (stdout, stderr)
+}
+
+/// Reads until a line has `part` in it, and returns that line.
+pub async fn line_with(part: &str, stream: impl AsyncRead + Unpin) -> String {
+    let mut lines = BufReader::new(stream).lines();
+    while let Some(line) = lines.next_line().await.unwrap() {
+        if line.contains(part) {
+            return line;
+        }
+    }
+    panic!("the command ended without saying {part:?}");
+}
+
+/// The reference B1 and B2 of each rank, for a bounty of a million ARG under `paper`.
+pub fn reference_payouts(informers: u32) -> Vec<(String, String)> {
+    let table = include_str!("../../../../pallets/argus/primitives/tests/vectors/rewards.csv");
+    let prefix = format!("1000000000000000000,1000000000000000000,20,{informers},");
+    let rows = table.lines().filter_map(|row| row.strip_prefix(&prefix));
+    let payouts: Vec<_> = rows
+        .map(|row| row.split(',').collect::<Vec<_>>())
+        .map(|row| (row[1].into(), row[2].into()))
+        .collect();
+    assert_eq!(payouts.len(), informers as usize);
+    payouts
+}
+
+/// The B1 and B2 in a JSON list of informers, which must be in the order of their ranks.
+pub fn payouts(informers: &Value) -> Vec<(String, String)> {
+    let payout = |(rank, informer): (u32, &Value)| {
+        assert_eq!(informer["rank"], rank);
+        let [b1, b2] =
+            ["b1", "b2"].map(|part| informer[part].as_str().unwrap_or("unclaimed").into());
+        (b1, b2)
+    };
+    (1..)
+        .zip(informers.as_array().unwrap())
+        .map(payout)
+        .collect()
+}
