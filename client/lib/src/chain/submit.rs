@@ -7,7 +7,7 @@ use subxt::client::OnlineClientAtBlockImpl;
 use subxt::config::DefaultExtrinsicParamsBuilder;
 use subxt::error::{DispatchError, ExtrinsicError, TransactionEventsError};
 use subxt::extrinsics::ExtrinsicEvents;
-use subxt::transactions::{Payload, TransactionProgress};
+use subxt::transactions::{Payload, SubmittableTransaction, TransactionProgress};
 use tokio::time::{sleep, timeout};
 
 use super::{Chain, POLL_INTERVAL, State};
@@ -22,7 +22,9 @@ const FINALITY_MINUTES: u64 = 10;
 /// Another process with the same key can take a nonce between our asking and our sending.
 const ATTEMPTS: usize = 4;
 
-type Pending = TransactionProgress<SubstrateConfig, OnlineClientAtBlockImpl<SubstrateConfig>>;
+type Client = OnlineClientAtBlockImpl<SubstrateConfig>;
+type Signed = SubmittableTransaction<SubstrateConfig, Client>;
+type Pending = TransactionProgress<SubstrateConfig, Client>;
 
 impl Chain {
     /// Sends `call` and returns its events once it is final.
@@ -66,26 +68,9 @@ impl Chain {
         save: impl Fn() -> Result<(), Error>,
     ) -> Result<Pending, Error> {
         let _one_at_a_time = self.sending.lock().await;
-        let account = signer.account().id();
         let mut attempt = 1;
         loop {
-            // The node's count includes the account's calls that wait in the pool.
-            let nonce = self
-                .rpc
-                .system_account_next_index(&account)
-                .await
-                .map_err(Error::node)?;
-            let params = DefaultExtrinsicParamsBuilder::new()
-                .nonce(nonce)
-                .mortal(LIFETIME)
-                .build();
-            // Anchored to a final block, the call stays valid on every fork.
-            let mut calls = self.finalized().await?.0.transactions();
-            let signed = calls
-                .create_signed(call, &signer.0, params)
-                .await
-                .map_err(Error::node)?;
-
+            let signed = self.sign(signer, call).await?;
             self.rehearse(signer, signed.encoded()).await?;
             save()?;
             match signed.submit_and_watch().await {
@@ -101,6 +86,29 @@ impl Chain {
             }
             sleep(POLL_INTERVAL).await;
         }
+    }
+
+    async fn sign(&self, signer: &Signer, call: &impl Payload) -> Result<Signed, Error> {
+        // The node's count includes the account's calls that wait in the pool.
+        let account = signer.account().id();
+        let nonce = self
+            .rpc
+            .system_account_next_index(&account)
+            .await
+            .map_err(Error::node)?;
+
+        // Anchored to a final block, the call is valid on every fork. The latest one will not do
+        // for the rehearsal, because a block's state does not have its own hash.
+        let State(at) = self.wait_for(1).await?;
+        let header = at.block_header().await.map_err(Error::node)?;
+        let params = DefaultExtrinsicParamsBuilder::new()
+            .nonce(nonce)
+            .mortal_from_unchecked(LIFETIME, at.block_number() - 1, header.parent_hash);
+        let signed = at
+            .transactions()
+            .create_signed(call, &signer.0, params.build())
+            .await;
+        signed.map_err(Error::node)
     }
 
     /// Applies a signed call to a scratch copy of the best block, where a refusal costs nothing.
@@ -120,8 +128,12 @@ impl Chain {
             [1, 0, 1] => Err(Error::CannotPayFee {
                 account: signer.account(),
             }),
-            // Success, or no telling: the call waits behind another of this account, for example.
-            _ => Ok(()),
+            [0, 0] => Ok(()),
+            // No telling: another call of this account is ahead of it, or the block is full.
+            [1, 0, 2 | 3 | 6] => Ok(()),
+            other => Err(Error::Node {
+                cause: format!("it finds the call invalid (0x{})", hex::encode(other)),
+            }),
         }
     }
 }
