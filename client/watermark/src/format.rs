@@ -22,10 +22,14 @@ pub enum Format {
     Png,
     /// A JPEG picture.
     Jpeg,
+    /// A WebP picture, which is written losslessly.
+    WebP,
+    /// A TIFF picture.
+    Tiff,
 }
 
 impl Format {
-    const ALL: &[Self] = &[Self::Png, Self::Jpeg];
+    const ALL: &[Self] = &[Self::Png, Self::Jpeg, Self::WebP, Self::Tiff];
 
     /// The format of a file, found from its bytes.
     pub fn of(content: &[u8]) -> Result<Self, Error> {
@@ -35,6 +39,22 @@ impl Format {
         match content {
             [0x89, b'P', b'N', b'G', ..] => Ok(Self::Png),
             [0xff, 0xd8, 0xff, ..] => Ok(Self::Jpeg),
+            [
+                b'R',
+                b'I',
+                b'F',
+                b'F',
+                _,
+                _,
+                _,
+                _,
+                b'W',
+                b'E',
+                b'B',
+                b'P',
+                ..,
+            ] => Ok(Self::WebP),
+            [b'I', b'I', 42 | 43, 0, ..] | [b'M', b'M', 0, 42 | 43, ..] => Ok(Self::Tiff),
             _ => Err(refusal(content)),
         }
     }
@@ -58,12 +78,14 @@ impl Format {
         match self {
             Self::Png => &["png"],
             Self::Jpeg => &["jpg", "jpeg"],
+            Self::WebP => &["webp"],
+            Self::Tiff => &["tiff", "tif"],
         }
     }
 
     pub(crate) fn medium(self) -> Medium {
         match self {
-            Self::Png | Self::Jpeg => Medium::Image,
+            Self::Png | Self::Jpeg | Self::WebP | Self::Tiff => Medium::Image,
         }
     }
 
@@ -79,6 +101,8 @@ impl fmt::Display for Format {
         f.write_str(match self {
             Self::Png => "PNG",
             Self::Jpeg => "JPEG",
+            Self::WebP => "WebP",
+            Self::Tiff => "TIFF",
         })
     }
 }

@@ -66,6 +66,15 @@ pub fn detect(content: &[u8]) -> Result<Option<Mark>, Error> {
     }
 }
 
+/// Reads the private layer of a `leak`, given the `original` and the `key` that it was marked with.
+///
+/// This finds the true mark even after the public layer was overwritten with another.
+pub fn trace(original: &[u8], leak: &[u8], key: &PrivateKey) -> Result<Option<Mark>, Error> {
+    match Format::of(original)?.medium() {
+        Medium::Image => image::trace(original, leak, key),
+    }
+}
+
 /// Which variant of each segment the copy with this mark is made of.
 pub fn select(mark: &Mark) -> [bool; SEGMENTS] {
     code::encode(mark)

@@ -8,14 +8,15 @@ use std::ops::Range;
 use super::{
     picture::{Picture, Shape},
     plane::Plane,
+    view::VIEW_CELL,
 };
 
 /// The width of a tile in cells, which is also the period of the pattern along both axes.
 pub(super) const TILE_COLUMNS: usize = 32;
 pub(super) const TILE_ROWS: usize = 16;
 
-/// Samples along the side of a cell in a *view*: the brightness at the scale where marks are read.
-pub(super) const VIEW_CELL: usize = 6;
+/// How many grids there are to choose from.
+pub(super) const CHOICES: usize = 3;
 
 /// The segment that a cell belongs to.
 pub(super) fn segment_at(column: usize, row: usize) -> usize {
@@ -32,15 +33,21 @@ pub(super) struct Grid {
 }
 
 impl Grid {
+    /// The grids that a picture may be marked on, from coarse to fine.
+    ///
     /// Larger pictures get both more cells, which beats noise, and larger ones, which beats
     /// downscaling. From 128×128 cells on, only the cells grow.
-    pub fn of(shape: Shape) -> Self {
+    pub fn choices(shape: Shape) -> [Self; CHOICES] {
         let side = (shape.width * shape.height).isqrt();
-        Self {
-            cell: (side * 3 / 20).isqrt().max(side / 128).max(8),
+        let coarse = (side * 3 / 20)
+            .isqrt()
+            .max(side / 128)
+            .max((side / 56).clamp(8, 12));
+        [coarse, coarse * 3 / 4, (coarse / 2).max(5)].map(|cell| Self {
+            cell,
             width: shape.width,
             height: shape.height,
-        }
+        })
     }
 
     pub fn columns(self) -> usize {

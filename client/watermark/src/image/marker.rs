@@ -1,66 +1,94 @@
 //! Adds the mark to a picture. A pixel depends only on the original and on its own segment's bit.
 
+use std::array;
+
 use rayon::prelude::*;
 
 use super::{
-    grid::{Grid, TILE_ROWS, VIEW_CELL, segment_at},
+    grid::{CHOICES, Grid, segment_at},
     mask,
-    pattern::{CARRIERS, Carrier, Waves, pilot_tile},
+    pattern::{CARRIERS, Carrier, Waves, pilot_tile, row_in_tile},
     picture::{Picture, Shape},
-    plane::{Plane, Taps, add_scaled},
+    plane::{Plane, Taps, add_scaled, dot},
+    reader::{Tally, evidence},
+    view::{VIEW_CELL, View},
 };
-use crate::{Error, PrivateKey, SEGMENTS};
+use crate::{Error, PrivateKey, SEGMENTS, code::Decoder};
 
 /// The mean square of the public layer before rounding. A PSNR of 41 dB allows 5.16.
-const BUDGET: f32 = 4.8;
+pub(super) const BUDGET: f32 = 4.9;
 
-/// The amplitudes of the parts, relative to the mask.
-const PILOT: f32 = 0.45;
-const PUBLIC: f32 = 0.89;
-const PRIVATE: f32 = 0.42;
+/// The pilot's share of the public layer's power.
+const PILOT_SHARE: f32 = 0.25;
+
+/// The private layer's amplitude relative to the public one's.
+const PRIVATE: f32 = 0.46;
+
+/// The least and the most that a carrier is scaled by. The least keeps every variant marked.
+const GAINS: (f32, f32) = (0.5, 2.5);
+
+/// The coarsest grid is used on which a segment's signal is this many times the picture's own noise.
+/// Coarse cells survive more blur and compression, but fine ones stand out better from texture.
+const WANTED_CLARITY: [f32; CHOICES] = [40.0, 5.0, 0.0];
 
 pub(super) struct Marker {
-    grid: Grid,
-    mask: Plane,
+    pub grid: Grid,
+    pub mask: Plane,
+    /// For each segment, the signed amplitude of its public carrier in each variant.
+    amplitudes: [[f32; 2]; SEGMENTS],
     /// The private carrier of each cell, if there is a private layer.
-    private: Option<Vec<Carrier>>,
+    pub private: Option<Vec<Carrier>>,
 }
 
 impl Marker {
-    pub fn new(original: &Picture, key: Option<&PrivateKey>) -> Result<Self, Error> {
-        let grid = Grid::of(original.shape);
-        if !grid.holds_a_tile() {
-            let Shape { width, height, .. } = original.shape;
-            return Err(Error::PictureTooSmall { width, height });
+    /// Plans a mark whose public layer has a mean square of at most `budget`.
+    pub fn new(original: &Picture, key: Option<&PrivateKey>, budget: f32) -> Result<Self, Error> {
+        let choices = Grid::choices(original.shape)
+            .into_iter()
+            .zip(WANTED_CLARITY);
+        for (grid, wanted) in choices.filter(|(grid, _)| grid.holds_a_tile()) {
+            let view = grid.view(original);
+            let mask = mask::amplitudes(&view, budget);
+            let leanings = leanings(&view, &mask);
+            let noise = dot(&leanings, &leanings) / SEGMENTS as f32;
+            // An earlier mark looks like noise too, but has to be replaced on its own grid.
+            if noise * wanted <= 1.0 || Decoder::new().decode(&leanings).is_some() {
+                return Ok(Self {
+                    grid,
+                    amplitudes: carrier_amplitudes(&leanings, &mask, budget),
+                    mask,
+                    private: key.map(|key| Carrier::private(key, grid)),
+                });
+            }
         }
-        Ok(Self {
-            grid,
-            mask: mask::amplitudes(&grid.view(original), BUDGET),
-            private: key.map(|key| Carrier::private(key, grid.columns() * grid.rows())),
-        })
+        let Shape { width, height, .. } = original.shape;
+        Err(Error::PictureTooSmall { width, height })
     }
 
     /// Turns the original into the copy that carries `bits`.
     pub fn apply(&self, mut picture: Picture, bits: &[bool; SEGMENTS]) -> Picture {
         let (shape, cell) = (picture.shape, self.grid.cell);
-        let signs = bits.map(|bit| if bit { 1.0 } else { -1.0 });
-        let (waves, pilot) = (Waves::new(cell), pilot_tile(cell));
+        let tile = public_tile(cell, |segment| {
+            self.amplitudes[segment][usize::from(bits[segment])]
+        });
+        let waves = Waves::new(cell);
         let step = VIEW_CELL as f32 / cell as f32;
         let across = Taps::new(self.mask.width, step);
         let down = Taps::new(self.mask.height, step);
 
         let rows = picture.bytes.par_chunks_mut(shape.row_bytes());
         rows.enumerate().for_each(|(y, bytes)| {
-            let (row, y_in_cell) = (y / cell, y % cell);
             let mut pattern = vec![0.0; shape.width];
-            for (column, part) in pattern.chunks_mut(cell).enumerate() {
-                let segment = segment_at(column, row);
-                let x_in_tile = segment * cell % pilot.width;
-                add_scaled(part, &pilot.row(y % (TILE_ROWS * cell))[x_in_tile..], PILOT);
-                waves.add_row(CARRIERS[segment], y_in_cell, PUBLIC * signs[segment], part);
-                if let Some(private) = &self.private {
-                    let carrier = private[row * self.grid.columns() + column];
-                    waves.add_row(carrier, y_in_cell, PRIVATE * signs[segment], part);
+            lay_tiles(&tile, cell, y, &mut pattern);
+            if let Some(private) = &self.private {
+                let carriers = &private[y / cell * self.grid.columns()..];
+                for (column, part) in pattern.chunks_mut(cell).enumerate() {
+                    let gain = if bits[segment_at(column, y / cell)] {
+                        PRIVATE
+                    } else {
+                        -PRIVATE
+                    };
+                    waves.add_row(carriers[column], y % cell, gain, part);
                 }
             }
             let (mut coarse, mut mask) = (vec![0.0; self.mask.width], vec![0.0; shape.width]);
@@ -71,6 +99,82 @@ impl Marker {
         });
         picture
     }
+}
+
+/// One tile of the public layer: the pilot, and each segment's carrier at some `amplitude`.
+fn public_tile(cell: usize, amplitude: impl Fn(usize) -> f32) -> Plane {
+    let waves = Waves::new(cell);
+    let pilot = PILOT_SHARE.sqrt();
+    let mut tile = pilot_tile(cell).map(|value| pilot * value);
+    for (y, row) in tile.rows_mut().enumerate() {
+        for (column, part) in row.chunks_mut(cell).enumerate() {
+            let segment = segment_at(column, y / cell);
+            waves.add_row(CARRIERS[segment], y % cell, amplitude(segment), part);
+        }
+    }
+    tile
+}
+
+/// Adds row `y` of a plane that is paved with `tile` to `row`.
+fn lay_tiles(tile: &Plane, cell: usize, y: usize, row: &mut [f32]) {
+    for (column, part) in row.chunks_mut(cell).enumerate() {
+        add_scaled(
+            part,
+            row_in_tile(tile, segment_at(column, y / cell), y % cell),
+            1.0,
+        );
+    }
+}
+
+/// How far the picture by itself pushes each segment toward `true`, in units of a plain carrier.
+fn leanings(view: &Plane, mask: &Plane) -> [f32; SEGMENTS] {
+    let read_with = |sign: f32| {
+        let tile = public_tile(VIEW_CELL, |_| sign * (1.0 - PILOT_SHARE).sqrt());
+        let mut pattern = Plane::new(view.width, view.height);
+        for (y, row) in pattern.rows_mut().enumerate() {
+            lay_tiles(&tile, VIEW_CELL, y, row);
+        }
+        let marked = pattern.zip(mask, |p, m| p * m).zip(view, |p, v| p + v);
+        let plane = evidence(&marked);
+        Tally::public(&View {
+            plane,
+            origin: [0, 0],
+        })
+        .plain_reading()
+    };
+    let (low, high) = rayon::join(|| read_with(-1.0), || read_with(1.0));
+    array::from_fn(|s| (high[s] + low[s]) / (high[s] - low[s]).max(f32::EPSILON))
+}
+
+/// Spends the budget where it is needed: more on a variant that the picture leans against, and
+/// less on one that it already leans toward. This is what lets a small, busy picture carry a mark.
+fn carrier_amplitudes(
+    leanings: &[f32; SEGMENTS],
+    mask: &Plane,
+    budget: f32,
+) -> [[f32; 2]; SEGMENTS] {
+    let mut shares = [0.0; SEGMENTS];
+    for y in 0..mask.height {
+        for (column, part) in mask.row(y).chunks(VIEW_CELL).enumerate() {
+            let power: f32 = part.iter().map(|m| m * m).sum();
+            shares[segment_at(column, y / VIEW_CELL)] += power / mask.values.len() as f32;
+        }
+    }
+    let plain = (1.0 - PILOT_SHARE).sqrt();
+    let aiming_at = |margin: f32| {
+        let amplitude = |gain: f32| plain * gain.clamp(GAINS.0, GAINS.1);
+        leanings.map(|leaning| [-amplitude(margin + leaning), amplitude(margin - leaning)])
+    };
+    let power = |amplitudes: &[[f32; 2]; SEGMENTS]| -> f32 {
+        let of_segment =
+            |([a, b], share): (&[f32; 2], f32)| share * (PILOT_SHARE + (a * a + b * b) / 2.0);
+        amplitudes.iter().zip(shares).map(of_segment).sum()
+    };
+    let margins = (0..200).map(|step| 1.0 - step as f32 / 50.0);
+    (margins
+        .map(aiming_at)
+        .find(|amplitudes| power(amplitudes) <= budget))
+    .unwrap_or([[-plain, plain]; SEGMENTS])
 }
 
 /// Adds the same amount to every color of each pixel, which leaves its hue alone.

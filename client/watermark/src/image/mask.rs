@@ -3,7 +3,7 @@
 use super::plane::Plane;
 
 /// The amplitude on a flat surface, in 255ths of white.
-const FLAT: f32 = 1.3;
+const FLAT: f32 = 1.5;
 const CEILING: f32 = 5.0;
 
 /// The mark's amplitude for each sample of a view, with a mean square of at most `budget`.

@@ -11,7 +11,7 @@ use rustfft::num_complex::Complex32;
 use sha2::{Digest, Sha256};
 
 use super::{
-    grid::{TILE_COLUMNS, TILE_ROWS},
+    grid::{Grid, TILE_COLUMNS, TILE_ROWS},
     plane::{Plane, add_scaled},
 };
 use crate::{PrivateKey, SEGMENTS};
@@ -41,12 +41,18 @@ pub(super) static CARRIERS: LazyLock<[Carrier; SEGMENTS]> =
 impl Carrier {
     /// The private carriers of a picture's cells, row by row. Unlike the public ones they never
     /// repeat, so averaging tiles does not reveal them.
-    pub fn private(key: &PrivateKey, cells: usize) -> Vec<Self> {
+    pub fn private(key: &PrivateKey, grid: Grid) -> Vec<Self> {
+        let cells = grid.columns() * grid.rows();
         let mut stream = key.stream("argus/image/carriers");
         (0..cells).map(|_| Self(stream.next_u32() as u16)).collect()
     }
 
-    pub fn sign(self, wave: usize) -> f32 {
+    /// Multiplies each wave's value by its sign.
+    pub fn signed(self, values: &[f32; WAVES]) -> [f32; WAVES] {
+        array::from_fn(|wave| self.sign(wave) * values[wave])
+    }
+
+    fn sign(self, wave: usize) -> f32 {
         if self.0 >> wave & 1 == 1 { 1.0 } else { -1.0 }
     }
 }
@@ -92,9 +98,17 @@ pub(super) struct Tone {
     pub phase: Complex32,
 }
 
+impl Tone {
+    /// Periods in one cell, across and down.
+    pub fn per_cell(self) -> [f32; 2] {
+        self.frequency
+            .map(|periods| periods as f32 / TILE_COLUMNS as f32)
+    }
+}
+
 /// Each of these stands for four tones, its images under mirroring and quarter turns. The sum of
 /// each pair is even, which makes the tone repeat with the tiles.
-const TONE_FAMILIES: [[i32; 2]; 6] = [[15, 5], [17, 13], [25, 3], [26, 14], [32, 10], [29, 25]];
+const TONE_FAMILIES: [[i32; 2]; 6] = [[19, 7], [21, 17], [31, 5], [31, 19], [39, 13], [35, 29]];
 pub(super) const TONE_COUNT: usize = 4 * TONE_FAMILIES.len();
 
 /// The pilot, which is the same in every copy and shows the detector where the grid lies.
@@ -110,24 +124,39 @@ pub(super) static TONES: LazyLock<[Tone; TONE_COUNT]> = LazyLock::new(|| {
 
 /// One tile of the pilot, with a mean square of 1.
 pub(super) fn pilot_tile(cell: usize) -> Plane {
+    tile_of_tones(cell, |_| Complex32::ONE)
+}
+
+/// One tile of the pilot with each tone multiplied by a `factor`, which is given the tone's index.
+pub(super) fn tile_of_tones(cell: usize, factor: impl Fn(usize) -> Complex32) -> Plane {
     let mut tile = Plane::new(TILE_COLUMNS * cell, TILE_ROWS * cell);
-    let period = tile.width;
-    let amplitude = (2.0 / TONE_COUNT as f32).sqrt();
-    for tone in TONES.iter() {
+    // Samples lie at odd multiples of half a step.
+    let half_steps = 2 * tile.width as i32;
+    let circle: Vec<_> = (0..half_steps)
+        .map(|i| Complex32::cis(TAU * i as f32 / half_steps as f32))
+        .collect();
+    for (index, tone) in TONES.iter().enumerate() {
+        let amplitude = (2.0 / TONE_COUNT as f32).sqrt() * tone.phase * factor(index);
         let turn = |axis: usize, i: usize| {
-            Complex32::cis(TAU * tone.frequency[axis] as f32 * (i as f32 + 0.5) / period as f32)
+            circle[(tone.frequency[axis] * (2 * i as i32 + 1)).rem_euclid(half_steps) as usize]
         };
-        let (cosines, sines): (Vec<_>, Vec<_>) = (0..period)
+        let (cosines, sines): (Vec<_>, Vec<_>) = (0..tile.width)
             .map(|x| turn(0, x))
             .map(|z| (z.re, z.im))
             .unzip();
         for (y, row) in tile.rows_mut().enumerate() {
-            let start = amplitude * tone.phase * turn(1, y);
+            let start = amplitude * turn(1, y);
             add_scaled(row, &cosines, start.re);
             add_scaled(row, &sines, -start.im);
         }
     }
     tile
+}
+
+/// Row `y` of a segment's cell, in a tile.
+pub(super) fn row_in_tile(tile: &Plane, segment: usize, y: usize) -> &[f32] {
+    let cell = tile.width / TILE_COLUMNS;
+    &tile.row(segment / TILE_COLUMNS * cell + y)[segment % TILE_COLUMNS * cell..][..cell]
 }
 
 /// Sixteen arbitrary bits that are part of the format.

@@ -1,8 +1,12 @@
 //! A decoded picture, with the depth, channels and metadata that it came with.
 
+use ::image::{ColorType, DynamicImage};
 use rayon::prelude::*;
 
-use super::plane::{Plane, Taps};
+use super::{
+    metadata::Metadata,
+    plane::{Plane, Taps},
+};
 use crate::Error;
 
 const MAX_PIXELS: usize = 128_000_000;
@@ -87,11 +91,34 @@ pub(super) struct Picture {
     pub shape: Shape,
     /// Rows of interleaved samples, in native byte order.
     pub bytes: Vec<u8>,
-    /// The ICC profile, or nothing.
-    pub profile: Vec<u8>,
+    pub metadata: Metadata,
 }
 
 impl Picture {
+    pub fn new(image: DynamicImage, metadata: Metadata) -> Result<Self, Error> {
+        let (width, height) = (image.width() as usize, image.height() as usize);
+        if width == 0 || height == 0 {
+            return Err(Error::PictureTooSmall { width, height });
+        }
+        let image = match image.color() {
+            ColorType::Rgb32F => image.into_rgb16().into(),
+            ColorType::Rgba32F => image.into_rgba16().into(),
+            _ => image,
+        };
+        let channels = usize::from(image.color().channel_count());
+        let depth = usize::from(image.color().bytes_per_pixel()) / channels;
+        Ok(Self {
+            shape: Shape {
+                width,
+                height,
+                channels,
+                depth,
+            },
+            bytes: image.into_bytes(),
+            metadata,
+        })
+    }
+
     /// The brightness from 0 to 255, with one sample for every `step` pixels each way.
     pub fn luma(&self, step: f32) -> Plane {
         let shape = self.shape;

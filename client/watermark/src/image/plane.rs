@@ -19,6 +19,7 @@ impl Plane {
         }
     }
 
+    #[inline]
     pub fn row(&self, y: usize) -> &[f32] {
         &self.values[y * self.width..][..self.width]
     }
@@ -72,16 +73,48 @@ impl Plane {
         blurred
     }
 
+    /// The plane at half the size.
+    pub fn halve(&self) -> Self {
+        let (across, down) = (Taps::new(self.width, 2.0), Taps::new(self.height, 2.0));
+        let mut half = Self::new(across.len(), down.len());
+        let mut mixed = vec![0.0; self.width];
+        for (y, row) in half.rows_mut().enumerate() {
+            down.mix_rows(y, |source| self.row(source), &mut mixed);
+            across.apply(&mixed, row);
+        }
+        half
+    }
+
+    /// The value between samples, of which the first lies at (0.5, 0.5). `None` outside the plane.
+    #[inline]
+    pub fn at(&self, [x, y]: [f32; 2]) -> Option<f32> {
+        let (x, y) = (x - 0.5, y - 0.5);
+        if !(x >= 0.0 && y >= 0.0 && x < (self.width - 1) as f32 && y < (self.height - 1) as f32) {
+            return None;
+        }
+        let (left, top) = (x as u32, y as u32);
+        let (dx, dy) = (x - left as f32, y - top as f32);
+        let corner = &self.values[top as usize * self.width + left as usize..][..self.width + 2];
+        let along = |i: usize| corner[i] + dx * (corner[i + 1] - corner[i]);
+        Some(along(0) + dy * (along(self.width) - along(0)))
+    }
+
     /// What a [`Self::blur`] removes.
     pub fn detail(&self, sigma: f32) -> Self {
         self.blur(sigma).zip(self, |smooth, value| value - smooth)
     }
 }
 
+#[inline]
 pub(super) fn add_scaled(sums: &mut [f32], values: &[f32], weight: f32) {
     for (sum, value) in sums.iter_mut().zip(values) {
         *sum += weight * value;
     }
+}
+
+#[inline]
+pub(super) fn dot(a: &[f32], b: &[f32]) -> f32 {
+    a.iter().zip(b).map(|(a, b)| a * b).sum()
 }
 
 /// The weights that resample one axis with a triangle filter.
@@ -127,8 +160,7 @@ impl Taps {
     pub fn apply(&self, sources: &[f32], results: &mut [f32]) {
         let taps = self.starts.iter().zip(self.weights.chunks_exact(self.span));
         for (result, (&start, weights)) in results.iter_mut().zip(taps) {
-            let products = weights.iter().zip(&sources[start..]).map(|(w, s)| w * s);
-            *result = products.sum();
+            *result = dot(weights, &sources[start..]);
         }
     }
 

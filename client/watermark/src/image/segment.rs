@@ -8,24 +8,25 @@ use miniz_oxide::{deflate::compress_to_vec, inflate::decompress_to_vec_with_limi
 
 use super::{
     grid::Grid,
+    metadata::Metadata,
     picture::{Picture, Shape},
 };
 use crate::{Error, format::Medium, layout};
 
-/// Width and height as little-endian `u16`, channels, bytes in a sample, and the ICC profile.
-pub(super) fn layout(picture: &Picture) -> Vec<u8> {
+/// Width and height as little-endian `u16`, channels, bytes in a sample, the side of a cell, and metadata.
+pub(super) fn layout(picture: &Picture, grid: Grid) -> Vec<u8> {
     let shape = picture.shape;
     let mut bytes = layout::header(Medium::Image);
     bytes.extend((shape.width as u16).to_le_bytes());
     bytes.extend((shape.height as u16).to_le_bytes());
-    bytes.extend([shape.channels as u8, shape.depth as u8]);
-    bytes.extend(&picture.profile);
+    bytes.extend([shape.channels as u8, shape.depth as u8, grid.cell as u8]);
+    picture.metadata.write(&mut bytes);
     bytes
 }
 
 /// The picture that a layout describes, for [`unpack`] to fill in.
-pub(super) fn blank_picture(layout: &[u8]) -> Result<Picture, Error> {
-    let Some((&[w0, w1, h0, h1, channels @ 1..=4, depth @ 1..=2], profile)) =
+pub(super) fn blank_picture(layout: &[u8]) -> Result<(Picture, Grid), Error> {
+    let Some((&[w0, w1, h0, h1, channels @ 1..=4, depth @ 1..=2, cell], metadata)) =
         layout.split_first_chunk()
     else {
         return Err(Error::MalformedLayout);
@@ -37,14 +38,15 @@ pub(super) fn blank_picture(layout: &[u8]) -> Result<Picture, Error> {
         depth: depth.into(),
     };
     Shape::check_size(shape.width, shape.height)?;
-    if !Grid::of(shape).holds_a_tile() {
-        return Err(Error::MalformedLayout);
-    }
-    Ok(Picture {
+    let grid = (Grid::choices(shape).into_iter())
+        .find(|grid| grid.cell == usize::from(cell) && grid.holds_a_tile())
+        .ok_or(Error::MalformedLayout)?;
+    let picture = Picture {
         shape,
+        metadata: Metadata::read(metadata).ok_or(Error::MalformedLayout)?,
         bytes: vec![0; shape.row_bytes() * shape.height],
-        profile: profile.to_vec(),
-    })
+    };
+    Ok((picture, grid))
 }
 
 pub(super) fn pack(picture: &Picture, grid: Grid, segment: usize) -> Vec<u8> {

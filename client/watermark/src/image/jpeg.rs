@@ -1,0 +1,105 @@
+//! Decodes JPEG.
+//!
+//! The `image` crate's own decoder is not used: it returns garbage, and no error, for some
+//! non-interleaved and unusually subsampled files.
+
+use ::image::{DynamicImage, GrayImage, RgbImage, metadata::Orientation};
+use jpeg_decoder::{Decoder, PixelFormat};
+use moxcms::{ColorProfile, DataColorSpace, Layout, TransformOptions};
+
+use super::{
+    metadata::Metadata,
+    picture::{Picture, Shape},
+};
+use crate::{Error, Format};
+
+/// Encoders write about ten scans. Each costs a pass over the picture, however few bytes it has.
+const MAX_SCANS: usize = 64;
+
+const UNUSUAL: Error = Error::Unsupported {
+    name: "an arithmetic-coded, hierarchical or deep JPEG",
+    help: "convert it to PNG first; the mark survives that",
+};
+
+pub(super) fn decode(content: &[u8]) -> Result<Picture, Error> {
+    match count_scans(content) {
+        None => return Err(damaged("it ends early")),
+        Some(scans) if scans > MAX_SCANS => return Err(damaged("it has too many scans")),
+        Some(_) => {}
+    }
+    let explain = |error| match error {
+        jpeg_decoder::Error::Unsupported(_) => UNUSUAL,
+        other => damaged(other),
+    };
+    let mut decoder = Decoder::new(content);
+    decoder.read_info().map_err(explain)?;
+    let info = decoder.info().ok_or_else(|| damaged("it has no frame"))?;
+    Shape::check_size(info.width.into(), info.height.into())?;
+    let samples = decoder.decode().map_err(explain)?;
+
+    let profile = decoder.icc_profile().unwrap_or_default();
+    let (width, height) = (info.width.into(), info.height.into());
+    let rgb = |samples| RgbImage::from_raw(width, height, samples).map(DynamicImage::from);
+    let image = match info.pixel_format {
+        PixelFormat::L8 => GrayImage::from_raw(width, height, samples).map(DynamicImage::from),
+        PixelFormat::RGB24 => rgb(samples),
+        PixelFormat::CMYK32 => rgb(print(&samples, &profile).unwrap_or_else(|| overlay(&samples))),
+        PixelFormat::L16 => None,
+    };
+    let mut image = image.ok_or(UNUSUAL)?;
+    let exif = decoder.exif_data().unwrap_or_default();
+    image
+        .apply_orientation(Orientation::from_exif_chunk(exif).unwrap_or(Orientation::NoTransforms));
+    Picture::new(image, Metadata::new(&profile, exif, &[]))
+}
+
+fn damaged(cause: impl ToString) -> Error {
+    Error::Damaged {
+        format: Format::Jpeg,
+        cause: cause.to_string(),
+    }
+}
+
+/// `None` if the file stops before its end marker, which decoders would let pass.
+fn count_scans(mut rest: &[u8]) -> Option<usize> {
+    let mut scans = 0;
+    loop {
+        let next_marker = rest.iter().position(|&byte| byte == 0xff)?;
+        rest = match rest[next_marker + 1..] {
+            [0xd9, ..] => return Some(scans),
+            // Skipping whole segments passes over the end marker of an embedded thumbnail.
+            [marker @ (0xc0..=0xcf | 0xda..=0xfe), high, low, ..] => {
+                scans += usize::from(marker == 0xda);
+                rest.get(next_marker + 2 + usize::from(u16::from_be_bytes([high, low]))..)?
+            }
+            _ => &rest[next_marker + 1..],
+        }
+    }
+}
+
+/// The sRGB colors of CMYK inks, if a `profile` says how they print.
+fn print(inks: &[u8], profile: &[u8]) -> Option<Vec<u8>> {
+    let press = ColorProfile::new_from_slice(profile)
+        .ok()
+        .filter(|p| p.color_space == DataColorSpace::Cmyk)?;
+    let screen = ColorProfile::new_srgb();
+    let transform = press
+        .create_transform_8bit(
+            Layout::Rgba,
+            &screen,
+            Layout::Rgb,
+            TransformOptions::default(),
+        )
+        .ok()?;
+    let mut colors = vec![0; inks.len() / 4 * 3];
+    transform.transform(inks, &mut colors).ok()?;
+    Some(colors)
+}
+
+/// The colors of CMYK inks that act as ideal filters, which is what viewers assume without a profile.
+fn overlay(inks: &[u8]) -> Vec<u8> {
+    let color = |&[cyan, magenta, yellow, black]: &[u8; 4]| {
+        [cyan, magenta, yellow].map(|ink| ((u16::from(!ink) * u16::from(!black) + 127) / 255) as u8)
+    };
+    inks.as_chunks().0.iter().flat_map(color).collect()
+}
