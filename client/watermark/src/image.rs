@@ -3,12 +3,15 @@
 mod decode;
 mod detector;
 mod encode;
+mod exif;
 mod grid;
 mod jpeg;
+mod lattice;
 mod marker;
 mod mask;
 mod metadata;
 mod pattern;
+mod phase;
 mod picture;
 mod plane;
 mod reader;
@@ -23,14 +26,18 @@ mod warp;
 use rand::Rng;
 use rayon::prelude::*;
 
-use self::{
-    marker::{BUDGET, Marker},
-    picture::Picture,
-};
+use self::marker::Marker;
 use crate::{Error, Format, Mark, PrivateKey, SEGMENTS, Split, code};
 
 pub(crate) fn embed(content: &[u8], mark: &Mark, format: Format) -> Result<Vec<u8>, Error> {
-    marked_file(decode::original(content)?, mark, None, format)
+    // What drowns the usual mark is close to pure noise, and hides a much stronger one.
+    for strength in [1.0, 2.0, 4.0] {
+        match marked_file(content, mark, None, strength, format) {
+            Err(Error::Unmarkable) => {}
+            result => return result,
+        }
+    }
+    Err(Error::Unmarkable)
 }
 
 pub(crate) fn embed_private(
@@ -38,7 +45,7 @@ pub(crate) fn embed_private(
     mark: &Mark,
     key: &PrivateKey,
 ) -> Result<Vec<u8>, Error> {
-    marked_file(decode::original(content)?, mark, Some(key), Format::Png)
+    marked_file(content, mark, Some(key), 1.0, Format::Png)
 }
 
 pub(crate) fn detect(content: &[u8]) -> Result<Option<Mark>, Error> {
@@ -47,13 +54,13 @@ pub(crate) fn detect(content: &[u8]) -> Result<Option<Mark>, Error> {
 
 pub(crate) fn trace(original: &[u8], leak: &[u8], key: &PrivateKey) -> Result<Option<Mark>, Error> {
     let (original, leak) = (decode::original(original)?, decode::picture(leak)?);
-    let marker = Marker::new(&original, Some(key), BUDGET)?;
+    let marker = Marker::new(&original, Some(key), 1.0)?;
     Ok(trace::trace(&original, &marker, &leak))
 }
 
 pub(crate) fn split(content: &[u8], key: &PrivateKey) -> Result<Split, Error> {
     let original = decode::original(content)?;
-    let marker = Marker::new(&original, Some(key), BUDGET)?;
+    let marker = Marker::new(&original, Some(key), 1.0)?;
     let grid = marker.grid;
     let variants = |bit: bool| {
         let marked = marker.apply(original.clone(), &[bit; SEGMENTS]);
@@ -65,8 +72,8 @@ pub(crate) fn split(content: &[u8], key: &PrivateKey) -> Result<Split, Error> {
     };
     let ((low, zeros), (high, ones)) = (variants(false), variants(true));
 
-    // No copy is worse than the one made of the weaker variant of every segment. If that reads
-    // back, with the signs of an arbitrary mark, so will all the others.
+    // Copies differ only in their variants, so the worst has the weaker one of every segment.
+    // That has to read back, with the signs of an arbitrary mark, and so does a real copy.
     let probe = Mark::from_bytes(key.stream("argus/image/probe").random());
     let bits = code::encode(&probe);
     let worst = std::array::from_fn(|s| high[s].min(-low[s]) * if bits[s] { 1.0 } else { -1.0 });
@@ -91,12 +98,14 @@ pub(crate) fn assemble(layout: &[u8], variants: &[Vec<u8>]) -> Result<Vec<u8>, E
 }
 
 fn marked_file(
-    original: Picture,
+    content: &[u8],
     mark: &Mark,
     key: Option<&PrivateKey>,
+    strength: f32,
     format: Format,
 ) -> Result<Vec<u8>, Error> {
-    let marker = Marker::new(&original, key, BUDGET)?;
+    let original = decode::original(content)?;
+    let marker = Marker::new(&original, key, strength)?;
     let copy = encode::file(&marker.apply(original, &code::encode(mark)), format)?;
     let found = detect(&copy)?;
     if found.as_ref() == Some(mark) {

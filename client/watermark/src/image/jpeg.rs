@@ -103,3 +103,62 @@ fn overlay(inks: &[u8]) -> Vec<u8> {
     };
     inks.as_chunks().0.iter().flat_map(color).collect()
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn fixture(name: &str) -> Vec<u8> {
+        std::fs::read(format!("tests/fixtures/{name}.jpg")).unwrap()
+    }
+
+    #[test]
+    fn unusual_files_decode_to_the_picture_that_they_were_made_from() {
+        let coffee = ::image::open("../../samples/coffee.png").unwrap();
+        let source = coffee.crop_imm(330, 200, 67, 45).into_bytes();
+        // With each file, the mean error that libjpeg leaves.
+        for (name, loss) in [
+            ("non-interleaved", 3.6),
+            ("sampled-3x2", 4.4),
+            ("coarse-luma", 7.6),
+            ("progressive", 3.6),
+            ("cmyk", 2.3),
+        ] {
+            let decoded = decode(&fixture(name)).unwrap().bytes;
+            assert_eq!(decoded.len(), source.len());
+            let error: usize = source
+                .iter()
+                .zip(decoded)
+                .map(|(a, b)| usize::from(a.abs_diff(b)))
+                .sum();
+            assert!(
+                (error as f32) < 1.1 * loss * source.len() as f32,
+                "{name} is off by {error}"
+            );
+        }
+    }
+
+    #[test]
+    fn arithmetic_coding_is_named() {
+        let error = decode(&fixture("arithmetic")).err().unwrap();
+        assert!(error.to_string().contains("arithmetic-coded"));
+    }
+
+    #[test]
+    fn endless_scans_are_refused() {
+        let mut file = fixture("progressive");
+        let last_scan = file
+            .windows(2)
+            .rposition(|pair| pair == [0xff, 0xda])
+            .unwrap();
+        let scans = file[last_scan..file.len() - 2].repeat(MAX_SCANS);
+        file.splice(last_scan..last_scan, scans);
+        assert!(
+            decode(&file)
+                .err()
+                .unwrap()
+                .to_string()
+                .contains("too many scans")
+        );
+    }
+}

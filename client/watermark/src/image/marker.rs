@@ -16,7 +16,7 @@ use super::{
 use crate::{Error, PrivateKey, SEGMENTS, code::Decoder};
 
 /// The mean square of the public layer before rounding. A PSNR of 41 dB allows 5.16.
-pub(super) const BUDGET: f32 = 4.9;
+const BUDGET: f32 = 4.9;
 
 /// The pilot's share of the public layer's power.
 const PILOT_SHARE: f32 = 0.25;
@@ -41,21 +41,21 @@ pub(super) struct Marker {
 }
 
 impl Marker {
-    /// Plans a mark whose public layer has a mean square of at most `budget`.
-    pub fn new(original: &Picture, key: Option<&PrivateKey>, budget: f32) -> Result<Self, Error> {
+    /// Plans a mark. It keeps to the [`BUDGET`] at a `strength` of 1, which scales its amplitude.
+    pub fn new(original: &Picture, key: Option<&PrivateKey>, strength: f32) -> Result<Self, Error> {
         let choices = Grid::choices(original.shape)
             .into_iter()
             .zip(WANTED_CLARITY);
         for (grid, wanted) in choices.filter(|(grid, _)| grid.holds_a_tile()) {
             let view = grid.view(original);
-            let mask = mask::amplitudes(&view, budget);
+            let mask = mask::amplitudes(&view, BUDGET).map(|amplitude| strength * amplitude);
             let leanings = leanings(&view, &mask);
             let noise = dot(&leanings, &leanings) / SEGMENTS as f32;
             // An earlier mark looks like noise too, but has to be replaced on its own grid.
             if noise * wanted <= 1.0 || Decoder::new().decode(&leanings).is_some() {
                 return Ok(Self {
                     grid,
-                    amplitudes: carrier_amplitudes(&leanings, &mask, budget),
+                    amplitudes: carrier_amplitudes(&leanings, &mask, strength * strength * BUDGET),
                     mask,
                     private: key.map(|key| Carrier::private(key, grid)),
                 });

@@ -2,14 +2,11 @@
 //!
 //! Only what is listed here is kept, because thumbnails and previews show the picture unmarked.
 
-use std::{io::Cursor, iter};
+use std::iter;
 
-use exif::{In, Tag, Value, experimental::Writer};
+use super::exif;
 
 const MAX_PROFILE_BYTES: usize = 4 << 20;
-
-/// What fits in a JPEG's Exif segment.
-const MAX_EXIF_BYTES: usize = 65_000;
 
 /// The PNG chunks that say how to show the pixels, with their sizes.
 const PNG_HINTS: [(&[u8; 4], usize); 5] = [
@@ -49,7 +46,7 @@ impl Metadata {
         });
         Self {
             profile: profile.to_vec(),
-            exif: rewrite_exif(exif).unwrap_or_default(),
+            exif: exif::without_pictures(exif).unwrap_or_default(),
             png_hints: hints.flatten().copied().collect(),
         }
     }
@@ -71,7 +68,7 @@ impl Metadata {
             Some(part)
         };
         let (profile, exif, png_hints) = (part()?, part()?, part()?);
-        (bytes.is_empty() && exif.len() <= MAX_EXIF_BYTES).then(|| Self {
+        (bytes.is_empty() && exif.len() <= exif::MAX_BYTES).then(|| Self {
             exif: exif.to_vec(),
             ..Self::new(profile, &[], png_hints)
         })
@@ -84,30 +81,4 @@ pub(super) fn chunks(mut bytes: &[u8]) -> impl Iterator<Item = &[u8]> {
         let size = u32::from_be_bytes(*bytes.first_chunk()?) as usize;
         bytes.split_off(..size.checked_add(CHUNK_FRAME)?)
     })
-}
-
-/// The main picture's standard fields, without its orientation, which decoding has applied.
-fn rewrite_exif(exif: &[u8]) -> Option<Vec<u8>> {
-    const DROPPED: [Tag; 4] = [
-        Tag::Orientation,
-        Tag::MakerNote,
-        Tag::PixelXDimension,
-        Tag::PixelYDimension,
-    ];
-    let exif = exif.strip_prefix(b"Exif\0\0").unwrap_or(exif);
-    if exif.len() > 0xffff {
-        return None;
-    }
-    let (fields, little_endian) = exif::parse_exif(exif).ok()?;
-    let mut writer = Writer::new();
-    for field in &fields {
-        let is_standard =
-            field.tag.description().is_some() && !matches!(field.value, Value::Unknown(..));
-        if field.ifd_num == In::PRIMARY && is_standard && !DROPPED.contains(&field.tag) {
-            writer.push_field(field);
-        }
-    }
-    let mut rewritten = Cursor::new(Vec::new());
-    writer.write(&mut rewritten, little_endian).ok()?;
-    Some(rewritten.into_inner()).filter(|bytes| bytes.len() <= MAX_EXIF_BYTES)
 }

@@ -1,80 +1,22 @@
-//! Finds the pilot in a spectrum, and from it the grid.
+//! Finds the pilot's tones among the peaks of a spectrum.
 //!
-//! Any scaling, rotation or shear moves the tones by one linear map, which two of them determine.
-//! So every pair of high peaks is matched with every pair of tones, and the other tones vote. The
-//! tones' phases then tell which way up the grid is and where it starts.
+//! One or two peaks are taken for tones, which determines a lattice, and the other tones vote on it.
 
-use std::{array, ops::Range, sync::LazyLock};
+use std::sync::LazyLock;
 
 use rustfft::num_complex::Complex32;
 
 use super::{
-    pattern::{TONE_COUNT, TONES, tile_of_tones},
+    lattice::Lattice,
+    pattern::{TONE_COUNT, TONES, Tone},
+    phase,
     plane::Plane,
     spectrum::{Frequency, Spectrum, Window},
     view::Alignment,
-    warp::Warp,
 };
 
-/// The sides of a cell, in samples, that one level of the pyramid is searched for.
-const CELL: Range<f32> = 2.3..9.0;
-
-/// The most that a picture may be stretched along one direction relative to the other.
-const MAX_STRETCH: f32 = 1.8;
-
-/// The share of the tones' magnitude that must add up in phase. Noise typically reaches 0.65.
-const MIN_COHERENCE: f32 = 0.75;
-
-/// The linear map from a tone's periods per cell to its frequency in the picture, as rows.
-#[derive(Clone, Copy)]
-struct Lattice([[f32; 2]; 2]);
-
-impl Lattice {
-    fn apply(self, [u, v]: [f32; 2]) -> Frequency {
-        let [[a, b], [c, d]] = self.0;
-        [a * u + b * v, c * u + d * v]
-    }
-
-    /// The map that applies `first`, then this one.
-    fn after(self, first: Self) -> Self {
-        let [[a, b], [c, d]] = first.0;
-        Self::with_columns(self.apply([a, c]), self.apply([b, d]))
-    }
-
-    fn with_columns([a, c]: [f32; 2], [b, d]: [f32; 2]) -> Self {
-        Self([[a, b], [c, d]])
-    }
-
-    fn determinant(self) -> f32 {
-        let [[a, b], [c, d]] = self.0;
-        a * d - b * c
-    }
-
-    fn inverse(self) -> Self {
-        let ([[a, b], [c, d]], det) = (self.0, self.determinant());
-        Self([[d / det, -b / det], [-c / det, a / det]])
-    }
-
-    fn is_plausible(self) -> bool {
-        let [[a, b], [c, d]] = self.0;
-        let area = self.determinant().abs();
-        (CELL.end.powi(-2)..CELL.start.powi(-2)).contains(&area)
-            && a * a + b * b + c * c + d * d < area * (MAX_STRETCH + MAX_STRETCH.recip())
-    }
-
-    /// The eight mirror images and quarter turns, which all put peaks in the same places.
-    fn orientations(self) -> [Self; 8] {
-        array::from_fn(|i| {
-            let sign = |bit: usize| if i >> bit & 1 == 0 { 1.0 } else { -1.0 };
-            let (x, y) = (self.apply([sign(0), 0.0]), self.apply([0.0, sign(1)]));
-            if i < 4 {
-                Self::with_columns(x, y)
-            } else {
-                Self::with_columns(y, x)
-            }
-        })
-    }
-}
+/// A [`loudness`] that noise, at about 1.2, does not reach.
+const UNMISTAKABLE: f32 = 2.0;
 
 /// For each pair of tones that is distinct up to orientation, the map that takes it to the axes.
 static TONE_PAIRS: LazyLock<Vec<Lattice>> = LazyLock::new(|| {
@@ -131,9 +73,18 @@ pub(super) struct Effort {
 /// The alignments that a window of `evidence` suggests, best first.
 pub(super) fn alignments(evidence: &Plane, window: &Window, effort: Effort) -> Vec<Alignment> {
     let spectrum = Spectrum::of(evidence, window);
-    let finalists = finalists(&spectrum, effort).into_iter();
-    finalists
-        .filter_map(|lattice| align(&spectrum, window, lattice))
+    let align = |lattice| {
+        // A collage, or a copy that was moved and marked again, has several pilots on one lattice.
+        let pilots = if loudness(&spectrum, lattice) > UNMISTAKABLE {
+            3
+        } else {
+            1
+        };
+        phase::alignments(&spectrum, window, lattice, pilots)
+    };
+    finalists(&spectrum, effort)
+        .into_iter()
+        .flat_map(align)
         .collect()
 }
 
@@ -152,10 +103,6 @@ fn finalists(spectrum: &Spectrum, effort: Effort) -> Vec<Lattice> {
         }
         votes
     };
-    let magnitude = |lattice: Lattice| -> f32 {
-        let vote = |&tone| (spectrum.power(lattice.apply(tone)) + 1.0).ln();
-        tones.iter().map(vote).sum()
-    };
 
     let peaks = spectrum.peaks(effort.single_peaks);
     let singles = peaks.iter().flat_map(|&peak| from_one_peak(peak));
@@ -171,7 +118,7 @@ fn finalists(spectrum: &Spectrum, effort: Effort) -> Vec<Lattice> {
     .for_each(|lattice| ranked.push((votes(lattice), lattice)));
     keep_best(&mut ranked, SHORTLIST);
     for entry in &mut ranked {
-        *entry = climb(entry.1, spectrum.resolution(), magnitude);
+        *entry = climb(spectrum, entry.1);
     }
     keep_best(&mut ranked, SHORTLIST);
 
@@ -205,8 +152,16 @@ fn keep_best(ranked: &mut Vec<(f32, Lattice)>, count: usize) {
     ranked.sort_by(by_score);
 }
 
-/// Nudges a lattice by fractions of a bin for as long as its score rises.
-fn climb(start: Lattice, resolution: Frequency, score: impl Fn(Lattice) -> f32) -> (f32, Lattice) {
+/// The mean logarithm of the power at a lattice's tones, noise included.
+fn loudness(spectrum: &Spectrum, lattice: Lattice) -> f32 {
+    let of_tone = |tone: &Tone| (spectrum.power(lattice.apply(tone.per_cell())) + 1.0).ln();
+    TONES.iter().map(of_tone).sum::<f32>() / TONE_COUNT as f32
+}
+
+/// Nudges a lattice by fractions of a bin for as long as its loudness rises.
+fn climb(spectrum: &Spectrum, start: Lattice) -> (f32, Lattice) {
+    let resolution = spectrum.resolution();
+    let score = |lattice| loudness(spectrum, lattice);
     let mut best = (score(start), start);
     for step in [1.0, -1.0, 0.5, -0.5, 0.5, -0.5, 0.25, -0.25] {
         for (row, column) in [(0, 0), (0, 1), (1, 0), (1, 1)] {
@@ -219,39 +174,4 @@ fn climb(start: Lattice, resolution: Frequency, score: impl Fn(Lattice) -> f32) 
         }
     }
     best
-}
-
-/// The orientation and shift at which the tones' phases agree with the pilot's, if there is one.
-fn align(spectrum: &Spectrum, window: &Window, lattice: Lattice) -> Option<Alignment> {
-    /// Shifts tried along the side of a cell.
-    const STEPS: usize = 6;
-    let fits = lattice.orientations().map(|lattice| {
-        let seen: [Complex32; TONE_COUNT] = TONES.map(|tone| {
-            let amplitude = spectrum.amplitude(lattice.apply(tone.per_cell()));
-            amplitude.conj() / amplitude.norm().max(1.5)
-        });
-        let agreement = tile_of_tones(STEPS, |tone| seen[tone]);
-        let (mut index, mut best) = (0, 0.0);
-        for (i, &value) in agreement.values.iter().enumerate() {
-            if value > best {
-                (index, best) = (i, value);
-            }
-        }
-        let perfect = (2.0 / TONE_COUNT as f32).sqrt() * seen.iter().map(|z| z.norm()).sum::<f32>();
-        let shift = [index % agreement.width, index / agreement.width];
-        (
-            best / perfect,
-            lattice,
-            shift.map(|i| (i as f32 + 0.5) / STEPS as f32),
-        )
-    });
-    let (coherence, lattice, center) = fits.into_iter().max_by(|a, b| a.0.total_cmp(&b.0))?;
-    let [[a, b], [c, d]] = lattice.inverse().0;
-    let to_samples = Warp::linear([[a, c], [b, d]]);
-    let half_side = window.columns.len().max(window.rows.len()) as f32 / 2.0;
-    (coherence >= MIN_COHERENCE).then(|| Alignment {
-        warp: Warp::shift(window.center()) * to_samples * Warp::shift(center.map(|c| -c)),
-        center,
-        reach: half_side * lattice.determinant().abs().sqrt(),
-    })
 }

@@ -4,7 +4,15 @@
 //! neighbors in the same cell, since the next cell may come from either variant, and what the
 //! prediction misses is deflated.
 
-use miniz_oxide::{deflate::compress_to_vec, inflate::decompress_to_vec_with_limit};
+use std::cmp;
+
+use miniz_oxide::{
+    deflate::core::{
+        CompressionStrategy, CompressorOxide, TDEFLFlush, compress_to_output,
+        create_comp_flags_from_zip_params,
+    },
+    inflate::decompress_to_vec_with_limit,
+};
 
 use super::{
     grid::Grid,
@@ -72,7 +80,30 @@ pub(super) fn pack(picture: &Picture, grid: Grid, segment: usize) -> Vec<u8> {
             std::mem::swap(&mut above, &mut row);
         }
     }
-    compress_to_vec(&planes.concat(), 4)
+    // Misses are mostly noise, in which searching for matches costs more than it saves. The
+    // exception is long runs, as in flat graphics or an alpha channel.
+    let plain = deflate(&planes, CompressionStrategy::HuffmanOnly);
+    cmp::min_by_key(plain, deflate(&planes, CompressionStrategy::RLE), Vec::len)
+}
+
+/// One deflate stream with a block, and so a Huffman code, for each plane.
+fn deflate(planes: &[Vec<u8>], strategy: CompressionStrategy) -> Vec<u8> {
+    let flags = create_comp_flags_from_zip_params(6, 0, strategy as i32);
+    let mut compressor = CompressorOxide::new(flags);
+    let mut stream = Vec::new();
+    for (index, plane) in planes.iter().enumerate() {
+        let is_last = index + 1 == planes.len();
+        let flush = if is_last {
+            TDEFLFlush::Finish
+        } else {
+            TDEFLFlush::Sync
+        };
+        compress_to_output(&mut compressor, plane, flush, |bytes| {
+            stream.extend(bytes);
+            true
+        });
+    }
+    stream
 }
 
 pub(super) fn unpack(
