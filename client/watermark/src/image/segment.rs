@@ -4,28 +4,37 @@
 //! neighbors in the same cell, since the next cell may come from either variant, and what the
 //! prediction misses is deflated.
 
-use miniz_oxide::{deflate::compress_to_vec, inflate::decompress_to_vec_with_limit};
+use std::cmp;
+
+use miniz_oxide::{
+    deflate::core::{
+        CompressionStrategy, CompressorOxide, TDEFLFlush, compress_to_output,
+        create_comp_flags_from_zip_params,
+    },
+    inflate::decompress_to_vec_with_limit,
+};
 
 use super::{
     grid::Grid,
+    metadata::Metadata,
     picture::{Picture, Shape},
 };
 use crate::{Error, format::Medium, layout};
 
-/// Width and height as little-endian `u16`, channels, bytes in a sample, and the ICC profile.
-pub(super) fn layout(picture: &Picture) -> Vec<u8> {
+/// Width and height as little-endian `u16`, channels, bytes in a sample, the side of a cell, and metadata.
+pub(super) fn layout(picture: &Picture, grid: Grid) -> Vec<u8> {
     let shape = picture.shape;
     let mut bytes = layout::header(Medium::Image);
     bytes.extend((shape.width as u16).to_le_bytes());
     bytes.extend((shape.height as u16).to_le_bytes());
-    bytes.extend([shape.channels as u8, shape.depth as u8]);
-    bytes.extend(&picture.profile);
+    bytes.extend([shape.channels as u8, shape.depth as u8, grid.cell as u8]);
+    picture.metadata.write(&mut bytes);
     bytes
 }
 
 /// The picture that a layout describes, for [`unpack`] to fill in.
-pub(super) fn blank_picture(layout: &[u8]) -> Result<Picture, Error> {
-    let Some((&[w0, w1, h0, h1, channels @ 1..=4, depth @ 1..=2], profile)) =
+pub(super) fn blank_picture(layout: &[u8]) -> Result<(Picture, Grid), Error> {
+    let Some((&[w0, w1, h0, h1, channels @ 1..=4, depth @ 1..=2, cell], metadata)) =
         layout.split_first_chunk()
     else {
         return Err(Error::MalformedLayout);
@@ -37,14 +46,15 @@ pub(super) fn blank_picture(layout: &[u8]) -> Result<Picture, Error> {
         depth: depth.into(),
     };
     Shape::check_size(shape.width, shape.height)?;
-    if !Grid::of(shape).holds_a_tile() {
-        return Err(Error::MalformedLayout);
-    }
-    Ok(Picture {
+    let grid = (Grid::choices(shape).into_iter())
+        .find(|grid| grid.cell == usize::from(cell) && grid.holds_a_tile())
+        .ok_or(Error::MalformedLayout)?;
+    let picture = Picture {
         shape,
+        metadata: Metadata::read(metadata).ok_or(Error::MalformedLayout)?,
         bytes: vec![0; shape.row_bytes() * shape.height],
-        profile: profile.to_vec(),
-    })
+    };
+    Ok((picture, grid))
 }
 
 pub(super) fn pack(picture: &Picture, grid: Grid, segment: usize) -> Vec<u8> {
@@ -70,7 +80,30 @@ pub(super) fn pack(picture: &Picture, grid: Grid, segment: usize) -> Vec<u8> {
             std::mem::swap(&mut above, &mut row);
         }
     }
-    compress_to_vec(&planes.concat(), 4)
+    // Misses are mostly noise, in which searching for matches costs more than it saves. The
+    // exception is long runs, as in flat graphics or an alpha channel.
+    let plain = deflate(&planes, CompressionStrategy::HuffmanOnly);
+    cmp::min_by_key(plain, deflate(&planes, CompressionStrategy::RLE), Vec::len)
+}
+
+/// One deflate stream with a block, and so a Huffman code, for each plane.
+fn deflate(planes: &[Vec<u8>], strategy: CompressionStrategy) -> Vec<u8> {
+    let flags = create_comp_flags_from_zip_params(6, 0, strategy as i32);
+    let mut compressor = CompressorOxide::new(flags);
+    let mut stream = Vec::new();
+    for (index, plane) in planes.iter().enumerate() {
+        let is_last = index + 1 == planes.len();
+        let flush = if is_last {
+            TDEFLFlush::Finish
+        } else {
+            TDEFLFlush::Sync
+        };
+        compress_to_output(&mut compressor, plane, flush, |bytes| {
+            stream.extend(bytes);
+            true
+        });
+    }
+    stream
 }
 
 pub(super) fn unpack(
