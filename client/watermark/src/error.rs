@@ -76,6 +76,10 @@ pub enum Error {
         height: usize,
     },
 
+    /// A cause that only a program has.
+    #[error(transparent)]
+    Executable(#[from] crate::ExecutableError),
+
     /// The layout was written by a later release.
     #[error("the layout has version {0}, which this release cannot read; upgrade argus")]
     LayoutVersion(u8),

@@ -8,10 +8,11 @@ use crate::{Error, MAX_FILE_BYTES};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Medium {
     Image = 1,
+    Executable = 3,
 }
 
 impl Medium {
-    pub(crate) const ALL: &[Self] = &[Self::Image];
+    pub(crate) const ALL: &[Self] = &[Self::Image, Self::Executable];
 }
 
 /// A file format that can carry a mark.
@@ -22,10 +23,12 @@ pub enum Format {
     Png,
     /// A JPEG picture.
     Jpeg,
+    /// An x86-64 ELF program or shared library.
+    Elf,
 }
 
 impl Format {
-    const ALL: &[Self] = &[Self::Png, Self::Jpeg];
+    const ALL: &[Self] = &[Self::Png, Self::Jpeg, Self::Elf];
 
     /// The format of a file, found from its bytes.
     pub fn of(content: &[u8]) -> Result<Self, Error> {
@@ -35,6 +38,7 @@ impl Format {
         match content {
             [0x89, b'P', b'N', b'G', ..] => Ok(Self::Png),
             [0xff, 0xd8, 0xff, ..] => Ok(Self::Jpeg),
+            [0x7f, b'E', b'L', b'F', ..] => Ok(Self::Elf),
             _ => Err(refusal(content)),
         }
     }
@@ -58,12 +62,14 @@ impl Format {
         match self {
             Self::Png => &["png"],
             Self::Jpeg => &["jpg", "jpeg"],
+            Self::Elf => &["elf"],
         }
     }
 
     pub(crate) fn medium(self) -> Medium {
         match self {
             Self::Png | Self::Jpeg => Medium::Image,
+            Self::Elf => Medium::Executable,
         }
     }
 
@@ -79,6 +85,7 @@ impl fmt::Display for Format {
         f.write_str(match self {
             Self::Png => "PNG",
             Self::Jpeg => "JPEG",
+            Self::Elf => "ELF",
         })
     }
 }
