@@ -22,7 +22,7 @@ const MAX_REGIONS: usize = 64;
 /// The end of user space, which keeps the sum of an address and a length from overflowing.
 const MAX_ADDRESS: u64 = 1 << 56;
 
-/// Bytes of the file that are loaded at an address. ELF says "segment", a word that Argus has taken.
+/// Bytes of the file that are loaded at an address. ELF says "segment", a word already taken.
 #[derive(Clone, Copy)]
 pub(super) struct Region<'a> {
     pub address: u64,

@@ -15,8 +15,8 @@ const SYMBOLS: [(&str, &str); 2] = [
     ("FIPS_incore_fingerprint", "the OpenSSL FIPS module"),
 ];
 
-/// How Go's `go:fipsinfo` starts. A 32-byte hash and a pointer to the record itself follow, and then
-/// the two ends of the hashed code.
+/// How Go's `go:fipsinfo` starts. A 32-byte hash and a pointer to the record itself follow, and
+/// then the two ends of the hashed code.
 const GO_MAGIC: &[u8] = b"\xff Go fipsinfo \xff\0";
 
 pub(super) fn refuse_self_checks(program: &Program) -> Result<(), ExecutableError> {

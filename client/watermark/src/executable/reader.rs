@@ -51,3 +51,16 @@ fn vote<'a>(decoder: &mut Decoder, sites: impl IntoIterator<Item = &'a Site>) ->
         .iter()
         .find_map(|reading| decoder.decode(reading))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_copy_reads_only_if_enough_segments_have_a_site() {
+        let mark = Mark::from_bytes(*b"sixteen bytes ok");
+        let first = |room: usize| std::array::from_fn(|segment| u32::from(segment < room));
+        assert!(would_read(&first(300), &mark));
+        assert!(!would_read(&first(150), &mark));
+    }
+}

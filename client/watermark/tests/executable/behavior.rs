@@ -26,7 +26,9 @@ fn bash_runs_a_script() {
     workshop.run("cp /bin/bash .");
     let script = r#"declare -A seen
         for ((i = 1; i < 2000; i++)); do word=$((i ** 3 % 977))x; seen[${word//[1-4]/y}]+=.; done
-        for word in "${!seen[@]}"; do [[ $word =~ ^y+[5-9] ]] && printf '%8s %s\n' $word ${seen[$word]}; done
+        for word in "${!seen[@]}"; do
+            [[ $word =~ ^y+[5-9] ]] && printf '%8s %s\n' $word ${seen[$word]}
+        done
         (exit 3) || echo $?"#;
     workshop.write("script", script);
     workshop.assert_same_behavior("bash", "./bash script");
@@ -37,19 +39,22 @@ fn the_c_library_serves_other_programs() {
     let workshop = Workshop::new();
     workshop.run("cp \"$(gcc -print-file-name=libc.so.6)\" .");
     let command = r#"export LD_LIBRARY_PATH=$PWD; grep -q "$PWD/libc.so.6" /proc/self/maps
-        seq -f %.7g 1 0.37 900 | sort -r | sed -E 's/([0-9])\1+/<&>/g' | md5sum; date -ud @1000000000"#;
+        seq -f %.7g 1 0.37 900 | sort -r | sed -E 's/([0-9])\1+/<&>/g' | md5sum
+        date -ud @1000000000"#;
     workshop.assert_same_behavior("libc.so.6", command);
 }
 
 #[test]
 fn hand_written_hazards_are_left_alone() {
     let workshop = Workshop::new();
-    let links = [
-        "-pie",
-        "-no-pie",
-        "-pie -Wl,-z,noseparate-code",
-        "-pie -Wl,-z,pack-relative-relocs",
-    ];
+    let mut links = vec!["-pie", "-no-pie", "-pie -Wl,-z,noseparate-code"];
+    // Packed relocations need glibc 2.36.
+    if workshop
+        .run("objdump -p $(gcc -print-file-name=libc.so.6)")
+        .contains("GLIBC_ABI_DT_RELR")
+    {
+        links.push("-pie -Wl,-z,pack-relative-relocs");
+    }
     for link in links {
         let original = workshop.build("hazards", &format!("gcc {link} hazards.S -o hazards"));
         let [zeros, ones] = workshop.assert_same_behavior("hazards", "./hazards");

@@ -64,8 +64,10 @@ end
 
 function(overlapping)
     test edi, edi
-    jz keep_inside_instruction + 1
-    keep(inside_instruction, .byte 0x89, 0xc3)
+    // From its second byte on, this is `mov al, 0x89; ret`.
+    jz 1f + 1
+1:  mov al, 0xb0
+    keep(overlapped, mov ebx, eax)
     ret
 end
 
@@ -128,8 +130,9 @@ case_0:
     test eax, eax
 case_1:
     keep(case_label, je 1f)
-    nop
-1:  ret
+    keep(beside_switch, jp 1f; jmp 2f)
+1:  nop
+2:  ret
 end
 
 function(catches)
