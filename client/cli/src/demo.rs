@@ -9,10 +9,12 @@ mod story;
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result};
 use argus_client::Chain;
+use argus_watermark::file::{self, FileError};
+use argus_watermark::{Mark, PrivateKey};
 use tokio::signal::unix::{SignalKind, signal};
 
 use crate::output::{note, say};
@@ -58,8 +60,7 @@ impl Args {
         };
         // A file that cannot be marked is refused before anything is started or written.
         let file = self.file.clone();
-        let pace =
-            tokio::task::spawn_blocking(move || leak::rehearse(file.as_deref(), SAMPLE)).await??;
+        let pace = tokio::task::spawn_blocking(move || rehearse(file.as_deref())).await??;
 
         let (_node, url) = match &self.node {
             Some(url) => (None, url.clone()),
@@ -95,9 +96,22 @@ impl Args {
     }
 }
 
+/// Marks the file once and in private, and returns how long that took on this machine.
+fn rehearse(path: Option<&Path>) -> Result<Duration> {
+    let content = path.map_or_else(|| Ok(SAMPLE.to_vec()), file::read)?;
+    let (mark, key) = (
+        Mark::from_bytes(rand::random()),
+        PrivateKey::from_bytes(rand::random()),
+    );
+    let started = Instant::now();
+    argus_watermark::embed_private(&content, &mark, &key)
+        .map_err(|cause| FileError::new(path.unwrap_or(Path::new("the sample")), cause))?;
+    Ok(started.elapsed())
+}
+
 fn write_sample(folder: &Path) -> Result<PathBuf> {
     let path = folder.join("coffee.png");
-    argus_watermark::file::write(&path, SAMPLE)?;
+    file::write(&path, SAMPLE)?;
     Ok(path)
 }
 

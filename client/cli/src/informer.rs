@@ -132,7 +132,7 @@ async fn reported(chain: &Chain, campaign: CampaignId, informer: Account) -> Res
     Ok(licensees)
 }
 
-fn show(progress: Progress) {
+pub fn show(progress: Progress) {
     match progress {
         Progress::Committed {
             period,

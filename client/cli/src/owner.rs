@@ -4,8 +4,11 @@ use std::net::{SocketAddr, TcpListener};
 use std::path::PathBuf;
 
 use anyhow::{Context, Result, ensure};
-use argus_client::{Account, Arg, BlockNumber, CampaignId, Owner, Service, Status, Terms};
+use argus_client::{
+    Account, Arg, BlockNumber, CampaignId, Informer, Owner, Service, Status, Terms,
+};
 
+use crate::informer;
 use crate::options::{Folder, Node, Role};
 use crate::output::{self, note, say};
 use crate::rewards::Bounty;
@@ -35,6 +38,19 @@ pub enum Command {
         node: Node,
         #[command(flatten)]
         folder: Folder,
+    },
+    /// Find whose copy a leak is, even if its public mark was overwritten. Prints the licensee
+    Trace {
+        campaign: CampaignId,
+        /// The file that the campaign was created with
+        original: PathBuf,
+        /// The leak, as it was found
+        leak: PathBuf,
+        /// Also report it, with the owner as the informer
+        #[arg(long)]
+        report: bool,
+        #[command(flatten)]
+        role: Role,
     },
     /// Convict a licensee who did not appeal in time
     Confirm {
@@ -122,6 +138,23 @@ impl Command {
                     service.address()
                 )?;
                 return Err(service.run().await.into());
+            }
+            Self::Trace {
+                campaign,
+                original,
+                leak,
+                report,
+                role,
+            } => {
+                let (owner, _) = role.play(Owner::new).await?;
+                let mark = owner.trace(campaign, original, leak).await?;
+                let (informer, _) = role.play(Informer::new).await?;
+                let leak = informer.identify_mark(mark).await?;
+                say!("{}", leak.licensee)?;
+                if report {
+                    let report = informer.on_progress(informer::show).report(&leak).await?;
+                    note!("Reported as rank {}.", report.rank);
+                }
             }
             Self::Confirm {
                 campaign,

@@ -137,6 +137,23 @@ impl Owner {
         self.chain.submit(&self.signer, call).await.map(drop)
     }
 
+    /// Reads the private layer of `leak`, which still has the true mark when a licensee has written
+    /// another over the public one. `original` is the file that the campaign was created with.
+    ///
+    /// [`Informer::identify_mark`](crate::Informer::identify_mark) turns the mark into a leak to report.
+    pub async fn trace(
+        &self,
+        campaign: CampaignId,
+        original: impl AsRef<Path>,
+        leak: impl AsRef<Path>,
+    ) -> Result<Mark, Error> {
+        let campaign = self.chain.finalized().await?.campaign(campaign).await?;
+        let (files, seed) = CampaignFiles::open(&self.store, &campaign)?;
+        let key = seed.private_key(&files.salt()?);
+        let (original, path) = (original.as_ref().to_owned(), leak.as_ref().to_owned());
+        compute(move || file::trace(&original, &path, &key)?.ok_or(Error::NoMark { path })).await
+    }
+
     /// The mark of one version of a license. The owner knows them all, but not which one was drawn.
     pub async fn mark(
         &self,

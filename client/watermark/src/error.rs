@@ -53,8 +53,12 @@ pub enum Error {
     },
 
     /// The mark could not be read back from the marked content.
-    #[error("the mark cannot be read back from this content; use a larger or less noisy original")]
+    #[error("the mark cannot be read back from this content; use a larger original")]
     Unmarkable,
+
+    /// The medium has nothing for [`trace`](crate::trace) to read.
+    #[error("a program has no private layer; only its public mark can be read")]
+    NoPrivateLayer,
 
     /// The picture has more pixels than are accepted.
     #[error("the picture is {width}×{height}, over the limit of {limit}; scale it down")]
@@ -75,6 +79,10 @@ pub enum Error {
         /// Its height in pixels.
         height: usize,
     },
+
+    /// A cause that only a program has.
+    #[error(transparent)]
+    Executable(#[from] crate::ExecutableError),
 
     /// The layout was written by a later release.
     #[error("the layout has version {0}, which this release cannot read; upgrade argus")]

@@ -6,7 +6,8 @@ use std::path::{Path, PathBuf};
 
 use tempfile::NamedTempFile;
 
-use crate::{Error, Format, MAX_FILE_BYTES, Mark};
+use crate::format::Medium;
+use crate::{Error, Format, MAX_FILE_BYTES, Mark, PrivateKey};
 
 /// How much of a file it takes to tell its format.
 const HEAD_BYTES: u64 = 1 << 16;
@@ -42,10 +43,16 @@ fn at<C: Into<Cause>>(path: &Path) -> impl Fn(C) -> FileError {
 }
 
 /// Marks `input` with the public layer, and writes it in the format of `output`'s extension.
+///
+/// A program stays a program, whatever its name.
 pub fn embed(input: &Path, output: &Path, mark: &Mark) -> Result<(), FileError> {
-    let content = read(input)?;
+    let source = Source::open(input).map_err(at(input))?;
     let extension = output.extension().unwrap_or_default().to_string_lossy();
-    let format = Format::from_extension(&extension).map_err(at(output))?;
+    let format = match source.format.medium() {
+        Medium::Executable => source.format,
+        _ => Format::from_extension(&extension).map_err(at(output))?,
+    };
+    let content = source.into_content().map_err(at(input))?;
     write(
         output,
         &crate::embed(&content, mark, format).map_err(at(input))?,
@@ -57,6 +64,16 @@ pub fn detect(path: &Path) -> Result<Option<Mark>, FileError> {
     crate::detect(&read(path)?).map_err(at(path))
 }
 
+/// Reads the private layer of `leak`, as [`trace`](crate::trace) does.
+pub fn trace(original: &Path, leak: &Path, key: &PrivateKey) -> Result<Option<Mark>, FileError> {
+    let (content, found) = (read(original)?, read(leak)?);
+    crate::trace(&content, &found, key).map_err(|cause| {
+        // Either file can be the cause, and it is the leak unless the original is refused alone.
+        let sound = crate::detect(&content).is_ok() && !matches!(cause, Error::NoPrivateLayer);
+        at(if sound { leak } else { original })(cause)
+    })
+}
+
 /// The content of a file. One that is too large or in no known format is refused unread.
 pub fn read(path: &Path) -> Result<Vec<u8>, FileError> {
     Source::open(path)
@@ -64,10 +81,10 @@ pub fn read(path: &Path) -> Result<Vec<u8>, FileError> {
         .map_err(at(path))
 }
 
-/// Writes all of `content` to `path`, or leaves `path` as it was.
+/// Writes all of `content` to `path`, or leaves `path` as it was. A program is made executable.
 pub fn write(path: &Path, content: &[u8]) -> Result<(), FileError> {
     let write = || {
-        let mut draft = draft(path, 0o666)?;
+        let mut draft = draft(path, matches!(Format::of(content), Ok(Format::Elf)))?;
         draft.write_all(content)?;
         publish(draft, path)
     };
@@ -78,6 +95,7 @@ pub fn write(path: &Path, content: &[u8]) -> Result<(), FileError> {
 struct Source {
     file: File,
     head: Vec<u8>,
+    format: Format,
 }
 
 impl Source {
@@ -85,8 +103,8 @@ impl Source {
         let file = File::open(path)?;
         let mut head = Vec::new();
         (&file).take(HEAD_BYTES).read_to_end(&mut head)?;
-        Format::of(&head)?;
-        Ok(Self { file, head })
+        let format = Format::of(&head)?;
+        Ok(Self { file, head, format })
     }
 
     fn into_content(self) -> Result<Vec<u8>, Cause> {
@@ -105,14 +123,16 @@ impl Source {
 }
 
 /// A new file beside `path`, which vanishes unless it is published.
-fn draft(path: &Path, mode: u32) -> io::Result<NamedTempFile> {
+fn draft(path: &Path, executable: bool) -> io::Result<NamedTempFile> {
     let path = std::path::absolute(path)?;
     let folder = path.parent().ok_or(io::ErrorKind::IsADirectory)?;
     // Checked here, or the error would be about a temporary name that means nothing to the user.
     fs::metadata(folder)?;
     let mut builder = tempfile::Builder::new();
     #[cfg(unix)]
-    builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(mode));
+    builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(
+        if executable { 0o777 } else { 0o666 },
+    ));
     builder.tempfile_in(folder)
 }
 

@@ -8,10 +8,11 @@ use crate::{Error, MAX_FILE_BYTES};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Medium {
     Image = 1,
+    Executable = 3,
 }
 
 impl Medium {
-    pub(crate) const ALL: &[Self] = &[Self::Image];
+    pub(crate) const ALL: &[Self] = &[Self::Image, Self::Executable];
 }
 
 /// A file format that can carry a mark.
@@ -26,10 +27,12 @@ pub enum Format {
     WebP,
     /// A TIFF picture.
     Tiff,
+    /// An x86-64 ELF program or shared library.
+    Elf,
 }
 
 impl Format {
-    const ALL: &[Self] = &[Self::Png, Self::Jpeg, Self::WebP, Self::Tiff];
+    const ALL: &[Self] = &[Self::Png, Self::Jpeg, Self::WebP, Self::Tiff, Self::Elf];
 
     /// The format of a file, found from its bytes.
     pub fn of(content: &[u8]) -> Result<Self, Error> {
@@ -39,22 +42,11 @@ impl Format {
         match content {
             [0x89, b'P', b'N', b'G', ..] => Ok(Self::Png),
             [0xff, 0xd8, 0xff, ..] => Ok(Self::Jpeg),
-            [
-                b'R',
-                b'I',
-                b'F',
-                b'F',
-                _,
-                _,
-                _,
-                _,
-                b'W',
-                b'E',
-                b'B',
-                b'P',
-                ..,
-            ] => Ok(Self::WebP),
+            _ if content.starts_with(b"RIFF") && content.get(8..12) == Some(b"WEBP") => {
+                Ok(Self::WebP)
+            }
             [b'I', b'I', 42 | 43, 0, ..] | [b'M', b'M', 0, 42 | 43, ..] => Ok(Self::Tiff),
+            [0x7f, b'E', b'L', b'F', ..] => Ok(Self::Elf),
             _ => Err(refusal(content)),
         }
     }
@@ -80,12 +72,14 @@ impl Format {
             Self::Jpeg => &["jpg", "jpeg"],
             Self::WebP => &["webp"],
             Self::Tiff => &["tiff", "tif"],
+            Self::Elf => &["elf"],
         }
     }
 
     pub(crate) fn medium(self) -> Medium {
         match self {
             Self::Png | Self::Jpeg | Self::WebP | Self::Tiff => Medium::Image,
+            Self::Elf => Medium::Executable,
         }
     }
 
@@ -103,6 +97,7 @@ impl fmt::Display for Format {
             Self::Jpeg => "JPEG",
             Self::WebP => "WebP",
             Self::Tiff => "TIFF",
+            Self::Elf => "ELF",
         })
     }
 }

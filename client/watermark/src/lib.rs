@@ -16,6 +16,7 @@
 
 mod code;
 mod error;
+mod executable;
 pub mod file;
 mod format;
 mod image;
@@ -23,6 +24,7 @@ mod layout;
 mod mark;
 
 pub use error::Error;
+pub use executable::ExecutableError;
 pub use format::Format;
 pub use mark::{Mark, PrivateKey};
 
@@ -36,7 +38,7 @@ pub const MAX_FILE_BYTES: usize = 1 << 30;
 
 /// Content cut into segments, from which the copy for any mark can be assembled.
 pub struct Split {
-    /// What all copies share, such as size and color profile. It holds none of the content.
+    /// What all copies share: a picture's size and color profile, or the rest of a program.
     pub layout: Vec<u8>,
     /// For each of the [`SEGMENTS`] segments, its compressed variants for `false` and `true`.
     pub segments: Vec<[Vec<u8>; 2]>,
@@ -48,6 +50,7 @@ pub struct Split {
 pub fn embed(content: &[u8], mark: &Mark, format: Format) -> Result<Vec<u8>, Error> {
     match Format::of(content)?.medium() {
         Medium::Image => image::embed(content, mark, format),
+        Medium::Executable => executable::embed(content, mark, format),
     }
 }
 
@@ -57,6 +60,7 @@ pub fn embed(content: &[u8], mark: &Mark, format: Format) -> Result<Vec<u8>, Err
 pub fn embed_private(content: &[u8], mark: &Mark, key: &PrivateKey) -> Result<Vec<u8>, Error> {
     match Format::of(content)?.medium() {
         Medium::Image => image::embed_private(content, mark, key),
+        Medium::Executable => executable::embed_private(content, mark, key),
     }
 }
 
@@ -64,6 +68,7 @@ pub fn embed_private(content: &[u8], mark: &Mark, key: &PrivateKey) -> Result<Ve
 pub fn detect(content: &[u8]) -> Result<Option<Mark>, Error> {
     match Format::of(content)?.medium() {
         Medium::Image => image::detect(content),
+        Medium::Executable => executable::detect(content),
     }
 }
 
@@ -71,8 +76,13 @@ pub fn detect(content: &[u8]) -> Result<Option<Mark>, Error> {
 ///
 /// This finds the true mark even after the public layer was overwritten with another.
 pub fn trace(original: &[u8], leak: &[u8], key: &PrivateKey) -> Result<Option<Mark>, Error> {
-    match Format::of(original)?.medium() {
+    let medium = Format::of(original)?.medium();
+    if Format::of(leak)?.medium() != medium {
+        return Ok(None);
+    }
+    match medium {
         Medium::Image => image::trace(original, leak, key),
+        Medium::Executable => Err(Error::NoPrivateLayer),
     }
 }
 
@@ -87,10 +97,11 @@ pub fn select(mark: &Mark) -> [bool; SEGMENTS] {
 pub fn split(content: &[u8], key: &PrivateKey) -> Result<Split, Error> {
     match Format::of(content)?.medium() {
         Medium::Image => image::split(content, key),
+        Medium::Executable => executable::split(content, key),
     }
 }
 
-/// Joins one variant of each segment, in order, into a lossless file: a PNG for pictures.
+/// Joins one variant of each segment, in order, into a lossless file, such as a PNG.
 ///
 /// Neither argument has to be trusted.
 pub fn assemble(layout: &[u8], variants: &[Vec<u8>]) -> Result<Vec<u8>, Error> {
@@ -99,5 +110,6 @@ pub fn assemble(layout: &[u8], variants: &[Vec<u8>]) -> Result<Vec<u8>, Error> {
     }
     match layout::open(layout)? {
         (Medium::Image, body) => image::assemble(body, variants),
+        (Medium::Executable, body) => executable::assemble(body, variants),
     }
 }

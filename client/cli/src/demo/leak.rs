@@ -1,16 +1,13 @@
 //! What the demo's pirate does to a copy.
 
-use std::io::Cursor;
+use std::fs;
 use std::path::{Path, PathBuf};
-use std::time::{Duration, Instant};
+use std::process::{Command, Stdio};
 
-use anyhow::Result;
-use argus_watermark::file::{self, FileError};
-use argus_watermark::{Mark, PrivateKey};
+use anyhow::{Result, ensure};
+use argus_watermark::{Format, file};
 use image::codecs::jpeg::JpegEncoder;
 use image::{DynamicImage, ImageDecoder, ImageReader};
-
-const JPEG_QUALITY: u8 = 75;
 
 /// A leaked file, and how it differs from the copy.
 pub struct Leaked {
@@ -18,36 +15,41 @@ pub struct Leaked {
     pub how: String,
 }
 
-/// Re-saves `copy` into `folder` as a pirate would.
+/// Edits `copy` into `folder` as a pirate would.
+///
+/// Without the tool for that, or if the edit loses the mark, the copy leaks as it is.
 pub fn publish(copy: &Path, folder: &Path) -> Result<Leaked> {
-    let (content, extension, how) = resave(&file::read(copy)?)?;
+    let format = Format::of(&file::read(copy)?)?;
+    let (extension, how, edit): (_, _, fn(&Path, &Path) -> Result<()>) = match format {
+        Format::Png => ("jpg", "re-saved as a JPEG of quality 75", save_as_jpeg),
+        Format::Elf => ("elf", "stripped", strip),
+        _ => ("mp3", "encoded as MP3", encode_as_mp3),
+    };
     let path = folder.join("leak").with_extension(extension);
-    file::write(&path, &content)?;
-    Ok(Leaked { path, how })
+    let edited = edit(copy, &path).and_then(|()| {
+        ensure!(
+            file::detect(&path)?.is_some(),
+            "its mark does not survive that"
+        );
+        Ok(())
+    });
+    let Err(cause) = edited else {
+        return Ok(Leaked {
+            path,
+            how: how.into(),
+        });
+    };
+
+    let path = path.with_extension(format.extension());
+    fs::copy(copy, &path)?;
+    Ok(Leaked {
+        path,
+        how: format!("as it is instead of {how} ({cause})"),
+    })
 }
 
-/// Marks and leaks the file, or else `sample`, once and in private. Returns how long that took on
-/// this machine, since a large file needs a longer campaign.
-pub fn rehearse(path: Option<&Path>, sample: &[u8]) -> Result<Duration> {
-    let started = Instant::now();
-    let content = path.map_or_else(|| Ok(sample.to_vec()), file::read)?;
-    let refused = |cause| FileError::new(path.unwrap_or(Path::new("the sample")), cause);
-
-    let (mark, key) = (
-        Mark::from_bytes(rand::random()),
-        PrivateKey::from_bytes(rand::random()),
-    );
-    let copy = argus_watermark::embed_private(&content, &mark, &key).map_err(refused)?;
-    let (leak, _, how) = resave(&copy)?;
-    anyhow::ensure!(
-        argus_watermark::detect(&leak).map_err(refused)? == Some(mark),
-        "this file's mark is lost when the file is {how}; try a larger one"
-    );
-    Ok(started.elapsed())
-}
-
-fn resave(copy: &[u8]) -> Result<(Vec<u8>, &'static str, String)> {
-    let mut reader = ImageReader::new(Cursor::new(copy)).with_guessed_format()?;
+fn save_as_jpeg(copy: &Path, leak: &Path) -> Result<()> {
+    let mut reader = ImageReader::open(copy)?;
     // The copy has passed the watermark's own limits.
     reader.no_limits();
     let mut decoder = reader.into_decoder()?;
@@ -56,10 +58,27 @@ fn resave(copy: &[u8]) -> Result<(Vec<u8>, &'static str, String)> {
     picture.apply_orientation(orientation);
 
     let mut jpeg = Vec::new();
-    JpegEncoder::new_with_quality(&mut jpeg, JPEG_QUALITY).encode_image(&picture.into_rgb8())?;
-    Ok((
-        jpeg,
-        "jpg",
-        format!("re-saved as a JPEG of quality {JPEG_QUALITY}"),
-    ))
+    JpegEncoder::new_with_quality(&mut jpeg, 75).encode_image(&picture.into_rgb8())?;
+    Ok(file::write(leak, &jpeg)?)
+}
+
+fn strip(copy: &Path, leak: &Path) -> Result<()> {
+    run(Command::new("strip").arg("-o").args([leak, copy]))
+}
+
+fn encode_as_mp3(copy: &Path, leak: &Path) -> Result<()> {
+    run(Command::new("ffmpeg").arg("-i").args([copy, leak]))
+}
+
+fn run(tool: &mut Command) -> Result<()> {
+    let succeeded = tool
+        .stdin(Stdio::null())
+        .output()
+        .is_ok_and(|output| output.status.success());
+    ensure!(
+        succeeded,
+        "{} is missing, or failed",
+        tool.get_program().display()
+    );
+    Ok(())
 }

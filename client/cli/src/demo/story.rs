@@ -25,8 +25,8 @@ const FRAMED: usize = 1;
 /// The periods that the story takes with a small file, and two to spare.
 const PERIODS: u32 = 5;
 
-/// The story marks, assembles or reads the file about this many times longer than its rehearsal.
-const WORK_FACTOR: u32 = 6;
+/// Assembling and reading all the copies takes up to this many times as long as marking one.
+const WORK_FACTOR: u32 = 8;
 
 pub struct Story<'a> {
     chain: Chain,
@@ -38,7 +38,7 @@ pub struct Story<'a> {
 }
 
 impl<'a> Story<'a> {
-    /// Shares `file`, which takes `pace` to mark and read, and keeps all that is made in `folder`.
+    /// Shares `file`, which takes `pace` to mark, and keeps all that is made in `folder`.
     pub async fn play(
         chain: Chain,
         narrator: &'a Narrator,

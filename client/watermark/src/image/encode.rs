@@ -40,6 +40,10 @@ pub(super) fn file(picture: &Picture, format: Format) -> Result<Vec<u8>, Error> 
                 shape.depth,
             ),
         ),
+        _ => {
+            let cause = "it is a picture".into();
+            return Err(Error::Unwritable { format, cause });
+        }
     };
     written.map_err(|error| Error::Unwritable {
         format,
