@@ -76,6 +76,10 @@ pub enum Error {
         height: usize,
     },
 
+    /// A cause that only a recording has.
+    #[error(transparent)]
+    Audio(#[from] crate::AudioError),
+
     /// The layout was written by a later release.
     #[error("the layout has version {0}, which this release cannot read; upgrade argus")]
     LayoutVersion(u8),

@@ -8,10 +8,11 @@ use crate::{Error, MAX_FILE_BYTES};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Medium {
     Image = 1,
+    Audio = 2,
 }
 
 impl Medium {
-    pub(crate) const ALL: &[Self] = &[Self::Image];
+    pub(crate) const ALL: &[Self] = &[Self::Image, Self::Audio];
 }
 
 /// A file format that can carry a mark.
@@ -22,10 +23,20 @@ pub enum Format {
     Png,
     /// A JPEG picture.
     Jpeg,
+    /// A WAV recording.
+    Wav,
+    /// A FLAC recording.
+    Flac,
+    /// An MP3 recording, which is read but not written.
+    Mp3,
+    /// An AAC recording, bare or in M4A, which is read but not written.
+    Aac,
+    /// An Ogg Vorbis recording, which is read but not written.
+    Ogg,
 }
 
 impl Format {
-    const ALL: &[Self] = &[Self::Png, Self::Jpeg];
+    const ALL: &[Self] = &[Self::Png, Self::Jpeg, Self::Wav, Self::Flac, Self::Mp3, Self::Aac, Self::Ogg];
 
     /// The format of a file, found from its bytes.
     pub fn of(content: &[u8]) -> Result<Self, Error> {
@@ -35,7 +46,7 @@ impl Format {
         match content {
             [0x89, b'P', b'N', b'G', ..] => Ok(Self::Png),
             [0xff, 0xd8, 0xff, ..] => Ok(Self::Jpeg),
-            _ => Err(refusal(content)),
+            _ => crate::audio::format_of(content)?.ok_or_else(|| refusal(content)),
         }
     }
 
@@ -58,12 +69,18 @@ impl Format {
         match self {
             Self::Png => &["png"],
             Self::Jpeg => &["jpg", "jpeg"],
+            Self::Wav => &["wav", "wave"],
+            Self::Flac => &["flac"],
+            Self::Mp3 => &["mp3"],
+            Self::Aac => &["m4a", "aac"],
+            Self::Ogg => &["ogg", "oga"],
         }
     }
 
     pub(crate) fn medium(self) -> Medium {
         match self {
             Self::Png | Self::Jpeg => Medium::Image,
+            Self::Wav | Self::Flac | Self::Mp3 | Self::Aac | Self::Ogg => Medium::Audio,
         }
     }
 
@@ -79,6 +96,11 @@ impl fmt::Display for Format {
         f.write_str(match self {
             Self::Png => "PNG",
             Self::Jpeg => "JPEG",
+            Self::Wav => "WAV",
+            Self::Flac => "FLAC",
+            Self::Mp3 => "MP3",
+            Self::Aac => "AAC",
+            Self::Ogg => "Ogg Vorbis",
         })
     }
 }

@@ -16,12 +16,14 @@
 
 mod code;
 mod error;
+mod audio;
 mod format;
 mod image;
 mod layout;
 mod mark;
 
 pub use error::Error;
+pub use audio::{AudioError, detect_recording, embed_recording};
 pub use format::Format;
 pub use mark::{Mark, PrivateKey};
 
@@ -47,6 +49,7 @@ pub struct Split {
 pub fn embed(content: &[u8], mark: &Mark, format: Format) -> Result<Vec<u8>, Error> {
     match Format::of(content)?.medium() {
         Medium::Image => image::embed(content, mark, format),
+        Medium::Audio => audio::embed(content, mark, format),
     }
 }
 
@@ -56,6 +59,7 @@ pub fn embed(content: &[u8], mark: &Mark, format: Format) -> Result<Vec<u8>, Err
 pub fn embed_private(content: &[u8], mark: &Mark, key: &PrivateKey) -> Result<Vec<u8>, Error> {
     match Format::of(content)?.medium() {
         Medium::Image => image::embed_private(content, mark, key),
+        Medium::Audio => audio::embed_private(content, mark, key),
     }
 }
 
@@ -63,6 +67,7 @@ pub fn embed_private(content: &[u8], mark: &Mark, key: &PrivateKey) -> Result<Ve
 pub fn detect(content: &[u8]) -> Result<Option<Mark>, Error> {
     match Format::of(content)?.medium() {
         Medium::Image => image::detect(content),
+        Medium::Audio => audio::detect(content),
     }
 }
 
@@ -77,6 +82,7 @@ pub fn select(mark: &Mark) -> [bool; SEGMENTS] {
 pub fn split(content: &[u8], key: &PrivateKey) -> Result<Split, Error> {
     match Format::of(content)?.medium() {
         Medium::Image => image::split(content, key),
+        Medium::Audio => audio::split(content, key),
     }
 }
 
@@ -89,5 +95,6 @@ pub fn assemble(layout: &[u8], variants: &[Vec<u8>]) -> Result<Vec<u8>, Error> {
     }
     match layout::open(layout)? {
         (Medium::Image, body) => image::assemble(body, variants),
+        (Medium::Audio, body) => audio::assemble(body, variants),
     }
 }

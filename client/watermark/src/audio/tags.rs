@@ -1,0 +1,71 @@
+//! Carries a recording's tags over to its copies.
+//!
+//! A copy in the format of its original gets all metadata byte for byte. In the other format it
+//! gets the common text fields.
+
+use symphonia::core::meta::{StandardTag, Tag};
+
+use super::{flac, wav};
+use crate::Format;
+
+/// The most metadata that is carried over. It leaves room for several large covers.
+pub(super) const MAX_TAG_BYTES: usize = 64 << 20;
+
+/// A text field that both formats have: its name in a Vorbis comment, and in WAV's `INFO` list.
+pub(super) type Field = (&'static str, &'static [u8; 4]);
+
+const TITLE: Field = ("TITLE", b"INAM");
+const ARTIST: Field = ("ARTIST", b"IART");
+const ALBUM: Field = ("ALBUM", b"IPRD");
+const TRACK: Field = ("TRACKNUMBER", b"IPRT");
+const DATE: Field = ("DATE", b"ICRD");
+const GENRE: Field = ("GENRE", b"IGNR");
+const COMMENT: Field = ("COMMENT", b"ICMT");
+const COPYRIGHT: Field = ("COPYRIGHT", b"ICOP");
+pub(super) const FIELDS: [Field; 8] =
+    [TITLE, ARTIST, ALBUM, TRACK, DATE, GENRE, COMMENT, COPYRIGHT];
+
+/// A recording's metadata, encoded for either format.
+pub(super) struct Tags {
+    /// Whole RIFF chunks.
+    pub(super) wav: Vec<u8>,
+    /// Whole metadata blocks, none of them flagged as the last.
+    pub(super) flac: Vec<u8>,
+}
+
+impl Tags {
+    pub(super) fn from_text(text: &[(Field, String)]) -> Self {
+        // Together the fields then fit one FLAC block, whose length has 24 bits.
+        let short = text.iter().filter(|(_, value)| value.len() < 1 << 16);
+        let text: Vec<_> = short.take(64).cloned().collect();
+        Self {
+            wav: wav::info_chunk(&text),
+            flac: flac::comment_block(&text),
+        }
+    }
+
+    pub(super) fn into_encoded(self, format: Format) -> Vec<u8> {
+        match format {
+            Format::Wav => self.wav,
+            _ => self.flac,
+        }
+    }
+}
+
+/// A decoded tag as a text field, if it is a common one.
+pub(super) fn text(tag: &Tag) -> Option<(Field, String)> {
+    Some(match tag.std.as_ref()? {
+        StandardTag::TrackTitle(value) => (TITLE, value.to_string()),
+        StandardTag::Artist(value) => (ARTIST, value.to_string()),
+        StandardTag::Album(value) => (ALBUM, value.to_string()),
+        StandardTag::TrackNumber(value) => (TRACK, value.to_string()),
+        StandardTag::RecordingDate(value) | StandardTag::ReleaseDate(value) => {
+            (DATE, value.to_string())
+        }
+        StandardTag::RecordingYear(value) => (DATE, value.to_string()),
+        StandardTag::Genre(value) => (GENRE, value.to_string()),
+        StandardTag::Comment(value) => (COMMENT, value.to_string()),
+        StandardTag::Copyright(value) => (COPYRIGHT, value.to_string()),
+        _ => return None,
+    })
+}
