@@ -80,6 +80,10 @@ pub enum Error {
         height: usize,
     },
 
+    /// A cause that only a recording has.
+    #[error(transparent)]
+    Audio(#[from] crate::AudioError),
+
     /// A cause that only a program has.
     #[error(transparent)]
     Executable(#[from] crate::ExecutableError),

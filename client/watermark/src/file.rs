@@ -1,13 +1,13 @@
-//! Marking and reading files by their paths.
+//! Marking and reading files by their paths. Recordings are streamed, so any length fits.
 
 use std::fs::{self, File};
-use std::io::{self, Read, Write};
+use std::io::{self, Read, Seek, Write};
 use std::path::{Path, PathBuf};
 
 use tempfile::NamedTempFile;
 
 use crate::format::Medium;
-use crate::{Error, Format, MAX_FILE_BYTES, Mark, PrivateKey};
+use crate::{Error, Format, MAX_FILE_BYTES, Mark, PrivateKey, audio};
 
 /// How much of a file it takes to tell its format.
 const HEAD_BYTES: u64 = 1 << 16;
@@ -52,6 +52,12 @@ pub fn embed(input: &Path, output: &Path, mark: &Mark) -> Result<(), FileError> 
         Medium::Executable => source.format,
         _ => Format::from_extension(&extension).map_err(at(output))?,
     };
+    if source.streams() {
+        let mut draft = draft(output, false).map_err(at(output))?;
+        audio::embed_recording(source.file, draft.as_file_mut(), mark, format)
+            .map_err(at(input))?;
+        return publish(draft, output).map_err(at(output));
+    }
     let content = source.into_content().map_err(at(input))?;
     write(
         output,
@@ -61,7 +67,11 @@ pub fn embed(input: &Path, output: &Path, mark: &Mark) -> Result<(), FileError> 
 
 /// Reads the public layer of a file. `None` means that it is sound but has no readable mark.
 pub fn detect(path: &Path) -> Result<Option<Mark>, FileError> {
-    crate::detect(&read(path)?).map_err(at(path))
+    let detect = |source: Source| match source.streams() {
+        true => Ok(audio::detect_recording(source.file)?),
+        false => Ok(crate::detect(&source.into_content()?)?),
+    };
+    Source::open(path).and_then(detect).map_err(at(path))
 }
 
 /// Reads the private layer of `leak`, as [`trace`](crate::trace) does.
@@ -105,6 +115,11 @@ impl Source {
         (&file).take(HEAD_BYTES).read_to_end(&mut head)?;
         let format = Format::of(&head)?;
         Ok(Self { file, head, format })
+    }
+
+    /// A recording can be longer than memory, so it is read in pieces, unless it is in a pipe.
+    fn streams(&self) -> bool {
+        self.format.medium() == Medium::Audio && (&self.file).rewind().is_ok()
     }
 
     fn into_content(self) -> Result<Vec<u8>, Cause> {

@@ -8,11 +8,12 @@ use crate::{Error, MAX_FILE_BYTES};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Medium {
     Image = 1,
+    Audio = 2,
     Executable = 3,
 }
 
 impl Medium {
-    pub(crate) const ALL: &[Self] = &[Self::Image, Self::Executable];
+    pub(crate) const ALL: &[Self] = &[Self::Image, Self::Audio, Self::Executable];
 }
 
 /// A file format that can carry a mark.
@@ -27,12 +28,33 @@ pub enum Format {
     WebP,
     /// A TIFF picture.
     Tiff,
+    /// A WAV recording.
+    Wav,
+    /// A FLAC recording.
+    Flac,
+    /// An MP3 recording, which is read but not written.
+    Mp3,
+    /// An AAC recording, bare or in M4A, which is read but not written.
+    Aac,
+    /// An Ogg Vorbis recording, which is read but not written.
+    Ogg,
     /// An x86-64 ELF program or shared library.
     Elf,
 }
 
 impl Format {
-    const ALL: &[Self] = &[Self::Png, Self::Jpeg, Self::WebP, Self::Tiff, Self::Elf];
+    const ALL: &[Self] = &[
+        Self::Png,
+        Self::Jpeg,
+        Self::WebP,
+        Self::Tiff,
+        Self::Wav,
+        Self::Flac,
+        Self::Mp3,
+        Self::Aac,
+        Self::Ogg,
+        Self::Elf,
+    ];
 
     /// The format of a file, found from its bytes.
     pub fn of(content: &[u8]) -> Result<Self, Error> {
@@ -47,7 +69,7 @@ impl Format {
             }
             [b'I', b'I', 42 | 43, 0, ..] | [b'M', b'M', 0, 42 | 43, ..] => Ok(Self::Tiff),
             [0x7f, b'E', b'L', b'F', ..] => Ok(Self::Elf),
-            _ => Err(refusal(content)),
+            _ => crate::audio::format_of(content)?.ok_or_else(|| refusal(content)),
         }
     }
 
@@ -72,6 +94,11 @@ impl Format {
             Self::Jpeg => &["jpg", "jpeg"],
             Self::WebP => &["webp"],
             Self::Tiff => &["tiff", "tif"],
+            Self::Wav => &["wav", "wave"],
+            Self::Flac => &["flac"],
+            Self::Mp3 => &["mp3"],
+            Self::Aac => &["m4a", "aac"],
+            Self::Ogg => &["ogg", "oga"],
             Self::Elf => &["elf"],
         }
     }
@@ -79,6 +106,7 @@ impl Format {
     pub(crate) fn medium(self) -> Medium {
         match self {
             Self::Png | Self::Jpeg | Self::WebP | Self::Tiff => Medium::Image,
+            Self::Wav | Self::Flac | Self::Mp3 | Self::Aac | Self::Ogg => Medium::Audio,
             Self::Elf => Medium::Executable,
         }
     }
@@ -97,6 +125,11 @@ impl fmt::Display for Format {
             Self::Jpeg => "JPEG",
             Self::WebP => "WebP",
             Self::Tiff => "TIFF",
+            Self::Wav => "WAV",
+            Self::Flac => "FLAC",
+            Self::Mp3 => "MP3",
+            Self::Aac => "AAC",
+            Self::Ogg => "Ogg Vorbis",
             Self::Elf => "ELF",
         })
     }

@@ -14,6 +14,7 @@
 //! # Ok::<(), argus_watermark::Error>(())
 //! ```
 
+mod audio;
 mod code;
 mod error;
 mod executable;
@@ -23,6 +24,7 @@ mod image;
 mod layout;
 mod mark;
 
+pub use audio::AudioError;
 pub use error::Error;
 pub use executable::ExecutableError;
 pub use format::Format;
@@ -33,7 +35,7 @@ use format::Medium;
 /// How many bits a mark is encoded into, and so how many segments content has, in every medium.
 pub const SEGMENTS: usize = 512;
 
-/// The size of the largest file that is accepted.
+/// The size of the largest content that is accepted. Only recordings that [`mod@file`] streams may be larger.
 pub const MAX_FILE_BYTES: usize = 1 << 30;
 
 /// Content cut into segments, from which the copy for any mark can be assembled.
@@ -50,6 +52,7 @@ pub struct Split {
 pub fn embed(content: &[u8], mark: &Mark, format: Format) -> Result<Vec<u8>, Error> {
     match Format::of(content)?.medium() {
         Medium::Image => image::embed(content, mark, format),
+        Medium::Audio => audio::embed(content, mark, format),
         Medium::Executable => executable::embed(content, mark, format),
     }
 }
@@ -60,6 +63,7 @@ pub fn embed(content: &[u8], mark: &Mark, format: Format) -> Result<Vec<u8>, Err
 pub fn embed_private(content: &[u8], mark: &Mark, key: &PrivateKey) -> Result<Vec<u8>, Error> {
     match Format::of(content)?.medium() {
         Medium::Image => image::embed_private(content, mark, key),
+        Medium::Audio => audio::embed_private(content, mark, key),
         Medium::Executable => executable::embed_private(content, mark, key),
     }
 }
@@ -68,6 +72,7 @@ pub fn embed_private(content: &[u8], mark: &Mark, key: &PrivateKey) -> Result<Ve
 pub fn detect(content: &[u8]) -> Result<Option<Mark>, Error> {
     match Format::of(content)?.medium() {
         Medium::Image => image::detect(content),
+        Medium::Audio => audio::detect(content),
         Medium::Executable => executable::detect(content),
     }
 }
@@ -82,6 +87,7 @@ pub fn trace(original: &[u8], leak: &[u8], key: &PrivateKey) -> Result<Option<Ma
     }
     match medium {
         Medium::Image => image::trace(original, leak, key),
+        Medium::Audio => audio::trace(original, leak, key),
         Medium::Executable => Err(Error::NoPrivateLayer),
     }
 }
@@ -97,6 +103,7 @@ pub fn select(mark: &Mark) -> [bool; SEGMENTS] {
 pub fn split(content: &[u8], key: &PrivateKey) -> Result<Split, Error> {
     match Format::of(content)?.medium() {
         Medium::Image => image::split(content, key),
+        Medium::Audio => audio::split(content, key),
         Medium::Executable => executable::split(content, key),
     }
 }
@@ -110,6 +117,7 @@ pub fn assemble(layout: &[u8], variants: &[Vec<u8>]) -> Result<Vec<u8>, Error> {
     }
     match layout::open(layout)? {
         (Medium::Image, body) => image::assemble(body, variants),
+        (Medium::Audio, body) => audio::assemble(body, variants),
         (Medium::Executable, body) => executable::assemble(body, variants),
     }
 }

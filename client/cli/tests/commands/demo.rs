@@ -12,7 +12,8 @@ use tokio::process::{Child, Command};
 use crate::user::{PHOTO, User, line_with, payouts, reference_payouts};
 
 /// Checks the outcome of a demo against the story, the reference payouts and the files it kept.
-async fn assert_whole_story(user: &User, outcome: &Value) {
+async fn assert_whole_story(user: &User, outcome: &Value, leak: &str) {
+    assert!(outcome["leak"].as_str().unwrap().ends_with(leak));
     let licensees = outcome["licensees"].as_array().unwrap();
     let column = |key| {
         licensees
@@ -46,7 +47,37 @@ async fn the_demo_plays_a_whole_campaign_with_a_jpeg_on_its_own_node() {
         .unwrap()
         .save(user.path("other.jpg"))
         .unwrap();
-    assert_whole_story(&user, &user.json("demo other.jpg --out .").await).await;
+    assert_whole_story(
+        &user,
+        &user.json("demo other.jpg --out .").await,
+        "leak.jpg",
+    )
+    .await;
+}
+
+#[tokio::test]
+#[cfg(all(target_os = "linux", target_arch = "x86_64"))]
+async fn the_demo_shares_a_recording_and_a_program_on_one_running_chain() {
+    let (_node, url) = crate::user::start_node().await;
+    let user = User::offline();
+    // The names say nothing of what the files are.
+    fs::write(user.path("first"), crate::user::RECORDING).unwrap();
+    fs::copy("/bin/bash", user.path("second")).unwrap();
+    let demo = async |file| {
+        user.json(&format!("demo {file} --out . --node {url}"))
+            .await
+    };
+    let (recording, program) = tokio::join!(demo("first"), demo("second"));
+
+    assert_whole_story(&user, &recording, "leak.mp3").await;
+    assert_whole_story(&user, &program, "leak.elf").await;
+    let copy = program["licensees"][2]["copy"].as_str().unwrap();
+    let output = Command::new(copy)
+        .args(["-c", "echo $((6 * 7))"])
+        .output()
+        .await
+        .unwrap();
+    assert_eq!(output.stdout, b"42\n");
 }
 
 #[tokio::test]

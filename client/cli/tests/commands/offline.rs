@@ -2,7 +2,7 @@
 
 use std::fs;
 
-use crate::user::{NOWHERE, PHOTO, User, payouts, reference_payouts};
+use crate::user::{NOWHERE, PHOTO, RECORDING, User, payouts, reference_payouts};
 
 const MARK: &str = "00112233445566778899aabbccddeeff";
 
@@ -18,6 +18,44 @@ async fn a_mark_is_read_back_from_the_format_that_the_extension_picks() {
         assert!(fs::read(user.path(name)).unwrap().starts_with(magic));
         fs::rename(user.path(name), user.path("found.bin")).unwrap();
         assert_eq!(user.run("mark detect found.bin").await, MARK);
+    }
+}
+
+#[tokio::test]
+async fn a_recording_is_marked_as_wav_or_flac() {
+    let user = User::offline();
+    fs::write(user.path("song"), RECORDING).unwrap();
+    for name in ["marked.wav", "marked.flac"] {
+        user.run(&format!("mark embed song {name} --id {MARK}"))
+            .await;
+        assert_eq!(user.run(&format!("mark detect {name}")).await, MARK);
+    }
+    user.fails("mark detect song", 1, "no readable mark").await;
+    for (input, output) in [
+        ("song", "out.mp3"),
+        ("song", "out.png"),
+        ("photo.png", "out.wav"),
+    ] {
+        user.is_refused(
+            &format!("mark embed {input} {output} --id {MARK}"),
+            "cannot be written as",
+        )
+        .await;
+    }
+}
+
+#[tokio::test]
+#[cfg(all(target_os = "linux", target_arch = "x86_64"))]
+async fn a_marked_program_runs_whatever_its_name() {
+    let user = User::offline();
+    for name in ["shell", "shell-1.2"] {
+        user.run(&format!("mark embed /bin/bash {name} --id {MARK}"))
+            .await;
+        assert_eq!(user.run(&format!("mark detect {name}")).await, MARK);
+        let status = std::process::Command::new(user.path(name))
+            .args(["-c", "exit 42"])
+            .status();
+        assert_eq!(status.unwrap().code(), Some(42));
     }
 }
 

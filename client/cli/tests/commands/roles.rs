@@ -109,6 +109,44 @@ async fn a_license_of_the_papers_size_is_reported_and_a_framed_one_appealed() {
     assert!(framed.funds().await.free > before + 6 * ARG);
 }
 
+#[tokio::test]
+async fn the_owner_reports_a_leak_whose_public_mark_was_overwritten() {
+    let (_node, url) = start_node().await;
+    let [owner, licensee] = ["Alice", "Bob"].map(|name| User::new(name, &url));
+    let (campaign, _service) = owner
+        .launch("--bounty 1 --versions 50 --period-length 10")
+        .await;
+    owner
+        .run(&format!("owner grant {campaign} {}", licensee.address()))
+        .await;
+    receive(&licensee, &campaign).await;
+
+    let found = owner.path("found.jpg");
+    licensee
+        .run(&format!(
+            "mark embed campaign-0.png {} --id {}",
+            found.display(),
+            "5".repeat(32)
+        ))
+        .await;
+    owner
+        .fails("informer report found.jpg", 2, "in no manifest")
+        .await;
+    owner
+        .is_refused("owner trace 0 photo.png photo.png", "no readable mark")
+        .await;
+
+    assert_eq!(
+        owner
+            .run("owner trace 0 photo.png found.jpg --report")
+            .await,
+        licensee.address()
+    );
+    licensee
+        .is_refused("licensee appeal 0", "an appeal would convict")
+        .await;
+}
+
 /// The owner forges a leak of a version that the licensee did not draw, and reports it.
 async fn frame(owner: &User, licensee: &User, url: &str) {
     let store = Store::open(owner.path("argus-data")).unwrap();

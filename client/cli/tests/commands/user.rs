@@ -16,6 +16,7 @@ use crate::node::DevNode;
 const ARGUS: &str = env!("CARGO_BIN_EXE_argus");
 
 pub const PHOTO: &[u8] = include_bytes!("../../../../samples/coffee.png");
+pub const RECORDING: &[u8] = include_bytes!("../../../../samples/audio/music.ogg");
 
 /// A loopback address at which nothing listens.
 pub const NOWHERE: &str = "127.0.0.1:1";
