@@ -8,18 +8,8 @@ use sp_genesis_builder::{DEV_RUNTIME_PRESET, LOCAL_TESTNET_RUNTIME_PRESET};
 pub fn load(id: &str) -> Result<GenericChainSpec, String> {
     match id {
         "" => Err("name a chain: --dev, --chain local, or --chain FILE".into()),
-        "dev" => preset(
-            "dev",
-            "Argus Development",
-            ChainType::Development,
-            DEV_RUNTIME_PRESET,
-        ),
-        "local" => preset(
-            "local",
-            "Argus Local",
-            ChainType::Local,
-            LOCAL_TESTNET_RUNTIME_PRESET,
-        ),
+        "dev" => preset("dev", "Argus Development", ChainType::Development, DEV_RUNTIME_PRESET),
+        "local" => preset("local", "Argus Local", ChainType::Local, LOCAL_TESTNET_RUNTIME_PRESET),
         path => GenericChainSpec::from_json_file(path.into()),
     }
 }

@@ -53,9 +53,9 @@ impl Cli {
             Some(Command::BuildSpec(command)) => self
                 .create_runner(command)?
                 .sync_run(|config| command.run(config.chain_spec, config.network)),
-            Some(Command::PurgeChain(command)) => self
-                .create_runner(command)?
-                .sync_run(|config| command.run(config.database)),
+            Some(Command::PurgeChain(command)) => {
+                self.create_runner(command)?.sync_run(|config| command.run(config.database))
+            }
         }
     }
 
@@ -75,16 +75,15 @@ impl Cli {
             });
         }
 
-        self.create_runner(&self.node)?
-            .run_node_until_exit(|config| async move {
-                match config.network.network_backend {
-                    NetworkBackendType::Libp2p => {
-                        service::start::<NetworkWorker<OpaqueBlock, _>>(config)
-                    }
-                    NetworkBackendType::Litep2p => service::start::<Litep2pNetworkBackend>(config),
+        self.create_runner(&self.node)?.run_node_until_exit(|config| async move {
+            match config.network.network_backend {
+                NetworkBackendType::Libp2p => {
+                    service::start::<NetworkWorker<OpaqueBlock, _>>(config)
                 }
-                .map_err(sc_cli::Error::Service)
-            })
+                NetworkBackendType::Litep2p => service::start::<Litep2pNetworkBackend>(config),
+            }
+            .map_err(sc_cli::Error::Service)
+        })
     }
 }
 

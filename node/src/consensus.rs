@@ -97,27 +97,13 @@ impl Consensus {
         network.add_notification_protocol(peers);
 
         let slot = sc_consensus_aura::slot_duration(&*host.client)?;
-        Ok(Self {
-            host,
-            slot,
-            block_import,
-            link,
-            protocol,
-            votes,
-        })
+        Ok(Self { host, slot, block_import, link, protocol, votes })
     }
 
     /// The queue that checks the blocks of other validators.
     pub fn import_queue(&self, config: &Configuration) -> Result<DefaultImportQueue<Block>, Error> {
         let slot = self.slot;
-        Ok(sc_consensus_aura::import_queue::<
-            AuthorityPair,
-            _,
-            _,
-            _,
-            _,
-            _,
-        >(ImportQueueParams {
+        Ok(sc_consensus_aura::import_queue::<AuthorityPair, _, _, _, _, _>(ImportQueueParams {
             block_import: self.block_import.clone(),
             justification_import: Some(Box::new(self.block_import.clone())),
             client: self.host.client.clone(),
@@ -132,10 +118,8 @@ impl Consensus {
 
     /// Serves and follows finality proofs, with which a new node can skip to the present.
     pub fn warp_sync(&self) -> WarpSyncConfig<Block> {
-        let (backend, validators) = (
-            self.host.backend.clone(),
-            self.link.shared_authority_set().clone(),
-        );
+        let (backend, validators) =
+            (self.host.backend.clone(), self.link.shared_authority_set().clone());
         let provider = grandpa::warp_proof::NetworkProvider::new(backend, validators, Vec::new());
         WarpSyncConfig::WithProvider(Arc::new(provider))
     }
@@ -189,8 +173,7 @@ impl Consensus {
                 compatibility_mode: Default::default(),
             },
         )?;
-        host.tasks
-            .spawn_blocking("aura", Some("block-authoring"), author);
+        host.tasks.spawn_blocking("aura", Some("block-authoring"), author);
         Ok(())
     }
 
@@ -232,8 +215,5 @@ impl Consensus {
 /// The present slot and time, as a block records them.
 fn clock(slot: SlotDuration) -> (SlotProvider, TimeProvider) {
     let time = TimeProvider::from_system_time();
-    (
-        SlotProvider::from_timestamp_and_slot_duration(*time, slot),
-        time,
-    )
+    (SlotProvider::from_timestamp_and_slot_duration(*time, slot), time)
 }

@@ -101,11 +101,7 @@ pub fn start<Network: NetworkBackend<Block, Hash>>(
 
 /// Telemetry is off unless the operator or the chain spec names an endpoint.
 fn telemetry(config: &Configuration) -> Result<Option<(TelemetryWorker, Telemetry)>, Error> {
-    let Some(endpoints) = config
-        .telemetry_endpoints
-        .clone()
-        .filter(|all| !all.is_empty())
-    else {
+    let Some(endpoints) = config.telemetry_endpoints.clone().filter(|all| !all.is_empty()) else {
         return Ok(None);
     };
     let worker = TelemetryWorker::new(16)?;

@@ -21,10 +21,7 @@ const ALICE: (Sr25519Keyring, Ed25519Keyring) = (Sr25519Keyring::Alice, Ed25519K
 const BOB: (Sr25519Keyring, Ed25519Keyring) = (Sr25519Keyring::Bob, Ed25519Keyring::Bob);
 
 pub fn preset_names() -> Vec<PresetId> {
-    vec![
-        DEV_RUNTIME_PRESET.into(),
-        LOCAL_TESTNET_RUNTIME_PRESET.into(),
-    ]
+    vec![DEV_RUNTIME_PRESET.into(), LOCAL_TESTNET_RUNTIME_PRESET.into()]
 }
 
 pub fn preset(id: &PresetId) -> Option<Vec<u8>> {
@@ -40,24 +37,13 @@ pub fn preset(id: &PresetId) -> Option<Vec<u8>> {
                 .collect(),
         },
         aura: AuraConfig {
-            authorities: validators
-                .iter()
-                .map(|(key, _)| key.public().into())
-                .collect(),
+            authorities: validators.iter().map(|(key, _)| key.public().into()).collect(),
         },
         grandpa: GrandpaConfig {
-            authorities: validators
-                .iter()
-                .map(|(_, key)| (key.public().into(), 1))
-                .collect(),
+            authorities: validators.iter().map(|(_, key)| (key.public().into(), 1)).collect(),
         },
-        sudo: SudoConfig {
-            key: Some(Sr25519Keyring::Alice.to_account_id())
-        },
-        argus: ArgusConfig {
-            shortest_period: SHORTEST,
-            shortest_appeal_window: SHORTEST
-        },
+        sudo: SudoConfig { key: Some(Sr25519Keyring::Alice.to_account_id()) },
+        argus: ArgusConfig { shortest_period: SHORTEST, shortest_appeal_window: SHORTEST },
     });
     serde_json::to_vec(&patch).ok()
 }

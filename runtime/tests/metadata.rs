@@ -4,8 +4,5 @@
 fn the_clients_metadata_is_this_runtimes() {
     let committed = include_bytes!("../../client/lib/metadata.scale");
     let current = argus_runtime::client_metadata().unwrap();
-    assert!(
-        current == committed,
-        "the runtime has changed: run `make metadata`"
-    );
+    assert!(current == committed, "the runtime has changed: run `make metadata`");
 }

@@ -54,10 +54,7 @@ impl Args {
     }
 
     async fn play(&self) -> Result<()> {
-        let narrator = Narrator {
-            started: Instant::now(),
-            to_stderr: self.json,
-        };
+        let narrator = Narrator { started: Instant::now(), to_stderr: self.json };
         // A file that cannot be marked is refused before anything is started or written.
         let file = self.file.clone();
         let pace = tokio::task::spawn_blocking(move || rehearse(file.as_deref())).await??;
@@ -85,11 +82,8 @@ impl Args {
 
     fn create_folder(&self) -> Result<PathBuf> {
         let parent = std::path::absolute(self.out.clone().unwrap_or_else(std::env::temp_dir))?;
-        let folder = fs::create_dir_all(&parent).and_then(|()| {
-            tempfile::Builder::new()
-                .prefix("argus-demo-")
-                .tempdir_in(&parent)
-        });
+        let folder = fs::create_dir_all(&parent)
+            .and_then(|()| tempfile::Builder::new().prefix("argus-demo-").tempdir_in(&parent));
         Ok(folder
             .with_context(|| format!("cannot create a folder in {}", parent.display()))?
             .keep())
@@ -99,10 +93,7 @@ impl Args {
 /// Marks the file once and in private, and returns how long that took on this machine.
 fn rehearse(path: Option<&Path>) -> Result<Duration> {
     let content = path.map_or_else(|| Ok(SAMPLE.to_vec()), file::read)?;
-    let (mark, key) = (
-        Mark::from_bytes(rand::random()),
-        PrivateKey::from_bytes(rand::random()),
-    );
+    let (mark, key) = (Mark::from_bytes(rand::random()), PrivateKey::from_bytes(rand::random()));
     let started = Instant::now();
     argus_watermark::embed_private(&content, &mark, &key)
         .map_err(|cause| FileError::new(path.unwrap_or(Path::new("the sample")), cause))?;
@@ -123,10 +114,7 @@ struct Narrator {
 
 impl Narrator {
     fn scene(&self, title: &str) {
-        self.line(&format!(
-            "\n{:>4} s  {title}",
-            self.started.elapsed().as_secs()
-        ));
+        self.line(&format!("\n{:>4} s  {title}", self.started.elapsed().as_secs()));
     }
 
     fn tell(&self, event: &str) {

@@ -41,32 +41,16 @@ impl Command {
             Self::Report { file, payee } => {
                 let (informer, ..) = payee.informer().await?;
                 let leak = informer.identify(file).await?;
-                note!(
-                    "This is the copy of {} in campaign {}.",
-                    leak.licensee,
-                    leak.campaign.id
-                );
+                note!("This is the copy of {} in campaign {}.", leak.licensee, leak.campaign.id);
                 let report = informer.report(&leak).await?;
-                writeln!(
-                    payee.results(),
-                    "rank {}, paid {}",
-                    report.rank,
-                    Arg(report.b1)
-                )?;
-                note!(
-                    "Claim the rest from block {}.",
-                    leak.campaign.calendar.end()
-                );
+                writeln!(payee.results(), "rank {}, paid {}", report.rank, Arg(report.b1))?;
+                note!("Claim the rest from block {}.", leak.campaign.calendar.end());
             }
             Self::Claim { campaign, payee } => {
                 let (informer, chain, account) = payee.informer().await?;
                 for licensee in reported(&chain, campaign, account).await? {
                     let paid = informer.claim(campaign, licensee).await?;
-                    writeln!(
-                        payee.results(),
-                        "paid {} for reporting {licensee}",
-                        Arg(paid)
-                    )?;
+                    writeln!(payee.results(), "paid {} for reporting {licensee}", Arg(paid))?;
                 }
             }
         }
@@ -91,11 +75,7 @@ impl Payee {
                         note!("cannot print a ticket for the sponsor: {error}");
                     }
                 };
-                (
-                    Informer::sponsored(chain.clone(), account, store, hand_over),
-                    chain,
-                    account,
-                )
+                (Informer::sponsored(chain.clone(), account, store, hand_over), chain, account)
             }
         };
         Ok((informer.on_progress(show), chain, account))
@@ -117,27 +97,18 @@ async fn reported(chain: &Chain, campaign: CampaignId, informer: Account) -> Res
     let mut licensees = Vec::new();
     for license in state.licenses(campaign).await? {
         if license.reports > 0
-            && state
-                .report(campaign, license.licensee, informer)
-                .await?
-                .is_some()
+            && state.report(campaign, license.licensee, informer).await?.is_some()
         {
             licensees.push(license.licensee);
         }
     }
-    ensure!(
-        !licensees.is_empty(),
-        "{informer} has no report in campaign {campaign}"
-    );
+    ensure!(!licensees.is_empty(), "{informer} has no report in campaign {campaign}");
     Ok(licensees)
 }
 
 pub fn show(progress: Progress) {
     match progress {
-        Progress::Committed {
-            period,
-            reveal_from,
-        } => note!(
+        Progress::Committed { period, reveal_from } => note!(
             "Committing in period {period}. The reveal follows once block {reveal_from} is final."
         ),
         Progress::Missed { period } => note!("The report of period {period} did not get through."),

@@ -47,12 +47,7 @@ impl Command {
                 note!("Back up the store: without it, you cannot appeal a false accusation.");
                 say!("accepted the license in campaign {campaign}")?;
             }
-            Self::Fetch {
-                campaign,
-                output,
-                service,
-                role,
-            } => {
+            Self::Fetch { campaign, output, service, role } => {
                 let (licensee, _) = role.play(Licensee::new).await?;
                 let copy = match service {
                     Some(url) => licensee.fetch_from(campaign, &url).await?,

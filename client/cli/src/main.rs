@@ -57,10 +57,7 @@ enum Command {
 fn main() -> ExitCode {
     run(Cli::parse().command).unwrap_or_else(|error| {
         // The reader has seen enough, as in `argus rewards … | head`.
-        if error
-            .downcast_ref::<io::Error>()
-            .is_some_and(|io| io.kind() == ErrorKind::BrokenPipe)
-        {
+        if error.downcast_ref::<io::Error>().is_some_and(|io| io.kind() == ErrorKind::BrokenPipe) {
             return ExitCode::SUCCESS;
         }
         output::error(&error);

@@ -14,12 +14,7 @@ const MAX_KEY_FILE_BYTES: u64 = 4_096;
 #[derive(clap::Args)]
 pub struct Node {
     /// The node to use. It is trusted to say what is final
-    #[arg(
-        long,
-        env = "ARGUS_NODE",
-        value_name = "URL",
-        default_value = "ws://127.0.0.1:9944"
-    )]
+    #[arg(long, env = "ARGUS_NODE", value_name = "URL", default_value = "ws://127.0.0.1:9944")]
     node: String,
 }
 
@@ -35,12 +30,7 @@ pub struct Key {
 #[derive(clap::Args)]
 pub struct Folder {
     /// The folder for secrets and downloads. Owners and licensees must keep it
-    #[arg(
-        long,
-        env = "ARGUS_STORE",
-        value_name = "FOLDER",
-        default_value = "argus-data"
-    )]
+    #[arg(long, env = "ARGUS_STORE", value_name = "FOLDER", default_value = "argus-data")]
     store: PathBuf,
 }
 
@@ -113,20 +103,12 @@ mod tests {
     #[test]
     fn a_key_file_gives_the_same_key_however_it_was_saved() {
         let alice = Signer::from_uri("//Alice").unwrap().account();
-        let utf16: Vec<_> = "\u{feff}//Alice\r\n"
-            .encode_utf16()
-            .flat_map(u16::to_le_bytes)
-            .collect();
+        let utf16: Vec<_> =
+            "\u{feff}//Alice\r\n".encode_utf16().flat_map(u16::to_le_bytes).collect();
         for bytes in [&b"//Alice"[..], b"\xef\xbb\xbf //Alice \r\n\r\n", &utf16] {
             assert_eq!(parse_key_file(bytes).unwrap().account(), alice);
         }
-        for bytes in [
-            &b""[..],
-            b"\n",
-            b"//Alice\n//Bob",
-            b"//Alic\xe9",
-            &utf16[2..],
-        ] {
+        for bytes in [&b""[..], b"\n", b"//Alice\n//Bob", b"//Alic\xe9", &utf16[2..]] {
             assert!(parse_key_file(bytes).is_err(), "{bytes:?}");
         }
     }

@@ -56,22 +56,10 @@ pub fn terms_json(terms: &Terms) -> Value {
 
 /// The terms in words, indented.
 pub fn terms_text(terms: &Terms) -> String {
-    let Terms {
-        versions,
-        periods,
-        period_length,
-        appeal_window,
-        ranks,
-        ..
-    } = terms;
-    let [bounty, guaranteed, owner_bond, licensee_bond, exposure] = [
-        terms.bounty,
-        terms.guaranteed,
-        terms.owner_bond,
-        terms.licensee_bond,
-        terms.exposure(),
-    ]
-    .map(Arg);
+    let Terms { versions, periods, period_length, appeal_window, ranks, .. } = terms;
+    let [bounty, guaranteed, owner_bond, licensee_bond, exposure] =
+        [terms.bounty, terms.guaranteed, terms.owner_bond, terms.licensee_bond, terms.exposure()]
+            .map(Arg);
     [
         format!("  versions  {versions} for each license"),
         format!(
@@ -92,22 +80,17 @@ pub fn table<const N: usize>(
     header: [&str; N],
     rows: impl IntoIterator<Item = [String; N]>,
 ) -> io::Result<()> {
-    let rows: Vec<_> = std::iter::once(header.map(String::from))
-        .chain(rows)
-        .collect();
+    let rows: Vec<_> = std::iter::once(header.map(String::from)).chain(rows).collect();
     let columns: [_; N] = std::array::from_fn(|column| {
         let cells = || rows.iter().map(|row| &row[column]);
         let width = cells().map(|cell| cell.chars().count()).max().unwrap_or(0);
         (width, cells().any(|cell| cell.ends_with(" ARG")))
     });
     for row in &rows {
-        let cells = row
-            .iter()
-            .zip(columns)
-            .map(|(cell, (width, is_amount))| match is_amount {
-                true => format!("  {cell:>width$}"),
-                false => format!("  {cell:<width$}"),
-            });
+        let cells = row.iter().zip(columns).map(|(cell, (width, is_amount))| match is_amount {
+            true => format!("  {cell:>width$}"),
+            false => format!("  {cell:<width$}"),
+        });
         writeln!(out, "{}", cells.collect::<String>().trim_end())?;
     }
     Ok(())

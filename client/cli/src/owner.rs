@@ -108,11 +108,7 @@ impl Command {
     pub async fn run(self) -> Result<()> {
         match self {
             Self::Create(create) => create.run().await?,
-            Self::Grant {
-                campaign,
-                licensees,
-                role,
-            } => {
+            Self::Grant { campaign, licensees, role } => {
                 let (owner, _) = role.play(Owner::new).await?;
                 for licensee in licensees {
                     owner
@@ -122,30 +118,16 @@ impl Command {
                     say!("offered a license to {licensee}")?;
                 }
             }
-            Self::Serve {
-                campaign,
-                listen,
-                node,
-                folder,
-            } => {
+            Self::Serve { campaign, listen, node, folder } => {
                 let listener = TcpListener::bind(listen)
                     .with_context(|| format!("cannot listen on {listen}"))?;
                 let service =
                     Service::start(node.connect().await?, &folder.open()?, campaign, listener)
                         .await?;
-                say!(
-                    "serving campaign {campaign} at http://{}",
-                    service.address()
-                )?;
+                say!("serving campaign {campaign} at http://{}", service.address())?;
                 return Err(service.run().await.into());
             }
-            Self::Trace {
-                campaign,
-                original,
-                leak,
-                report,
-                role,
-            } => {
+            Self::Trace { campaign, original, leak, report, role } => {
                 let (owner, _) = role.play(Owner::new).await?;
                 let mark = owner.trace(campaign, original, leak).await?;
                 let (informer, _) = role.play(Informer::new).await?;
@@ -156,20 +138,12 @@ impl Command {
                     note!("Reported as rank {}.", report.rank);
                 }
             }
-            Self::Confirm {
-                campaign,
-                licensee,
-                role,
-            } => {
+            Self::Confirm { campaign, licensee, role } => {
                 let (owner, _) = role.play(Owner::new).await?;
                 owner.confirm_guilty(campaign, licensee).await?;
                 say!("{licensee} is guilty")?;
             }
-            Self::Settle {
-                campaign,
-                licensees,
-                role,
-            } => {
+            Self::Settle { campaign, licensees, role } => {
                 let (owner, chain) = role.play(Owner::new).await?;
                 for licensee in licensees {
                     let license = chain.finalized().await?.license(campaign, licensee).await?;

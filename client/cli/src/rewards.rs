@@ -83,23 +83,14 @@ impl Args {
             }))?);
         }
         let row = |(rank, b1): (u32, _)| {
-            [
-                rank.to_string(),
-                Arg(b1).to_string(),
-                Arg(b2).to_string(),
-                Arg(b1 + b2).to_string(),
-            ]
+            [rank.to_string(), Arg(b1).to_string(), Arg(b2).to_string(), Arg(b1 + b2).to_string()]
         };
         output::table(
             &mut io::stdout(),
             ["rank", "at once (B1)", "at the end (B2)", "in all"],
             payouts.map(row),
         )?;
-        say!(
-            "\nInformers get {}, and the owner keeps {}.",
-            Arg(total),
-            Arg(bounty - total)
-        )?;
+        say!("\nInformers get {}, and the owner keeps {}.", Arg(total), Arg(bounty - total))?;
         say!(
             "A first informer who expects {later} later reports gains {} by using several names.",
             Arg(sybil_gain)

@@ -33,13 +33,9 @@ impl Args {
 async fn overview(state: &State, as_json: bool) -> Result<()> {
     let (now, campaigns) = (state.block(), state.campaigns().await?);
     if as_json {
-        let campaigns: Vec<_> = campaigns
-            .iter()
-            .map(|campaign| campaign_json(campaign, now))
-            .collect();
-        return Ok(output::json(
-            &json!({ "block": now, "campaigns": campaigns }),
-        )?);
+        let campaigns: Vec<_> =
+            campaigns.iter().map(|campaign| campaign_json(campaign, now)).collect();
+        return Ok(output::json(&json!({ "block": now, "campaigns": campaigns }))?);
     }
     if campaigns.is_empty() {
         return Ok(say!("Block {now} is final. There are no campaigns yet.")?);
@@ -74,52 +70,32 @@ async fn detail(state: &State, id: CampaignId, as_json: bool) -> Result<()> {
     if as_json {
         let mut object = campaign_json(&campaign, now);
         object["block"] = now.into();
-        object["licenses"] = licenses
-            .iter()
-            .map(|(license, reports)| license_json(license, reports))
-            .collect();
+        object["licenses"] =
+            licenses.iter().map(|(license, reports)| license_json(license, reports)).collect();
         return Ok(output::json(&object)?);
     }
 
     say!("Campaign {id} at block {now}: {}", phase(&campaign, now))?;
     // The url is a stranger's text, so it is quoted to keep control characters off the terminal.
-    say!(
-        "  owner     {}\n  url       {:?}",
-        campaign.owner,
-        campaign.url
-    )?;
+    say!("  owner     {}\n  url       {:?}", campaign.owner, campaign.url)?;
     say!("{}\n", output::terms_text(&campaign.terms))?;
     if licenses.is_empty() {
         return Ok(say!("It has no licenses yet.")?);
     }
     let rows = licenses.iter().map(|(license, _)| license_row(license));
-    output::table(
-        &mut io::stdout(),
-        ["licensee", "status", "reports", "locked"],
-        rows,
-    )?;
+    output::table(&mut io::stdout(), ["licensee", "status", "reports", "locked"], rows)?;
     for (license, reports) in licenses.iter().filter(|(_, reports)| !reports.is_empty()) {
         say!("\nReports on {}", license.licensee)?;
-        let rows = reports
-            .iter()
-            .map(|report| report_row(report.informer.to_string(), report));
+        let rows = reports.iter().map(|report| report_row(report.informer.to_string(), report));
         output::table(&mut io::stdout(), REPORT_HEADER, rows)?;
     }
     Ok(())
 }
 
-fn phase(
-    Campaign {
-        calendar, terms, ..
-    }: &Campaign,
-    now: BlockNumber,
-) -> String {
+fn phase(Campaign { calendar, terms, .. }: &Campaign, now: BlockNumber) -> String {
     if now < calendar.closing() {
         let (period, last) = (calendar.period_at(now), terms.periods - 1);
-        format!(
-            "period {period} of 0 to {last}, open until block {}",
-            calendar.closing()
-        )
+        format!("period {period} of 0 to {last}, open until block {}", calendar.closing())
     } else if now < calendar.end() {
         format!("taking the last reveals until block {}", calendar.end())
     } else {
@@ -144,15 +120,8 @@ fn license_row(license: &License) -> [String; 4] {
 pub const REPORT_HEADER: [&str; 4] = ["informer", "rank", "at once (B1)", "at the end (B2)"];
 
 pub fn report_row(informer: String, report: &Report) -> [String; 4] {
-    let b2 = report
-        .b2
-        .map_or("unclaimed".into(), |b2| Arg(b2).to_string());
-    [
-        informer,
-        report.rank.to_string(),
-        Arg(report.b1).to_string(),
-        b2,
-    ]
+    let b2 = report.b2.map_or("unclaimed".into(), |b2| Arg(b2).to_string());
+    [informer, report.rank.to_string(), Arg(report.b1).to_string(), b2]
 }
 
 fn campaign_json(campaign: &Campaign, now: BlockNumber) -> Value {

@@ -111,9 +111,7 @@ impl Bundle {
         let layout = open(layout_key, 0)?;
         // A record does not say which variant a key is for. The tag does.
         let variants = segment_keys.iter().enumerate().map(|(segment, key)| {
-            [false, true]
-                .into_iter()
-                .find_map(|bit| open(key, variant_index(segment, bit)))
+            [false, true].into_iter().find_map(|bit| open(key, variant_index(segment, bit)))
         });
         argus_watermark::assemble(&layout, &variants.collect::<Option<Vec<_>>>()?).ok()
     }
@@ -123,11 +121,9 @@ impl Salt {
     /// Reads the salt from the start of a bundle.
     pub fn of(bundle: &[u8]) -> Result<Self, Error> {
         match bundle.strip_prefix(MAGIC) {
-            Some([VERSION, rest @ ..]) => rest
-                .first_chunk()
-                .copied()
-                .map(Self)
-                .ok_or(Error::MalformedBundle),
+            Some([VERSION, rest @ ..]) => {
+                rest.first_chunk().copied().map(Self).ok_or(Error::MalformedBundle)
+            }
             Some([version, ..]) => Err(Error::BundleVersion(*version)),
             _ => Err(Error::MalformedBundle),
         }

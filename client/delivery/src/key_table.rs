@@ -37,13 +37,7 @@ impl KeyTable {
         let (sender, record_keys) = transfer::send(&secrets.transfer_secret(), evidence, versions)
             .ok_or(Error::InvalidEvidence)?;
         let part_keys = (0..PARTS).map(|index| seed.part_key(salt, index)).collect();
-        Ok(Self {
-            shape,
-            secrets,
-            sender,
-            record_keys,
-            part_keys,
-        })
+        Ok(Self { shape, secrets, sender, record_keys, part_keys })
     }
 
     /// The bytes in a query for a table of `versions`.
@@ -60,10 +54,7 @@ impl KeyTable {
 
     fn record(&self, version: u32) -> Vec<u8> {
         let mut keys = Zeroizing::new([[0; PartKey::LEN]; PARTS_OF_A_COPY]);
-        for (key, index) in keys
-            .iter_mut()
-            .zip(bundle::parts_of(&self.secrets.mark(version)))
-        {
+        for (key, index) in keys.iter_mut().zip(bundle::parts_of(&self.secrets.mark(version))) {
             *key = self.part_keys[index].0;
         }
         self.record_keys[version as usize].seal(keys.as_flattened())

@@ -32,11 +32,7 @@ impl Order {
     pub fn new(opening: &Opening, versions: u32, rng: &mut impl CryptoRng) -> Result<Self, Error> {
         let shape = key_table::shape(versions)?;
         let (query, secret) = Query::new(&shape, opening.version, rng)?;
-        Ok(Self {
-            shape,
-            query,
-            secret,
-        })
+        Ok(Self { shape, query, secret })
     }
 
     /// What to send to the owner.
@@ -62,34 +58,18 @@ impl Receipt {
             return Err(Error::MalformedAnswer);
         }
         let answer = Answer::from_bytes(&shape, answer.to_vec())?;
-        Ok(Self {
-            shape,
-            secret,
-            sender: *sender,
-            answer,
-        })
+        Ok(Self { shape, secret, sender: *sender, answer })
     }
 
     /// Restores a saved receipt.
     pub fn from_bytes(bytes: &[u8], versions: u32) -> Result<Self, Error> {
         let (secret, answer) = bytes.split_first_chunk().ok_or(Error::MalformedAnswer)?;
-        Self::new(
-            key_table::shape(versions)?,
-            Secret::from_bytes(secret),
-            answer,
-        )
+        Self::new(key_table::shape(versions)?, Secret::from_bytes(secret), answer)
     }
 
     /// The PIR secret followed by the answer, for saving.
     pub fn to_bytes(&self) -> Zeroizing<Vec<u8>> {
-        Zeroizing::new(
-            [
-                &self.secret.as_bytes()[..],
-                &self.sender,
-                self.answer.as_bytes(),
-            ]
-            .concat(),
-        )
+        Zeroizing::new([&self.secret.as_bytes()[..], &self.sender, self.answer.as_bytes()].concat())
     }
 
     /// The licensee's copy, if its mark is the one that the manifest has for the drawn version.
@@ -110,16 +90,11 @@ impl Receipt {
                     == Some(&scope.version_root(mark.as_bytes(), periods))
             })
         };
-        self.assemble(opening, bundle)
-            .filter(is_the_drawn_version)
-            .ok_or(Error::Unopenable)
+        self.assemble(opening, bundle).filter(is_the_drawn_version).ok_or(Error::Unopenable)
     }
 
     fn assemble(&self, opening: &Opening, bundle: &Bundle) -> Option<Vec<u8>> {
-        let record = self
-            .secret
-            .open(&self.shape, opening.version, &self.answer)
-            .ok()?;
+        let record = self.secret.open(&self.shape, opening.version, &self.answer).ok()?;
         let key = transfer::receive(opening, &self.sender)?;
         bundle.open(&key_table::open_record(&key, &record)?)
     }

@@ -28,10 +28,7 @@ pub fn draw(versions: u32, rng: &mut impl CryptoRng) -> (Opening, Evidence) {
     let version = rng.random_range(0..versions.max(1));
     loop {
         // About one in five strings is a valid blinding, and rejecting the rest keeps it uniform.
-        let opening = Opening {
-            version,
-            blinding: Blinding(rng.random()),
-        };
+        let opening = Opening { version, blinding: Blinding(rng.random()) };
         if let Some(evidence) = opening.evidence() {
             return (opening, evidence);
         }
@@ -51,21 +48,15 @@ pub(crate) fn send(
     let shared = successors(Some(first), |point| Some(*point + step)).take(versions as usize);
     let shared = Zeroizing::new(shared.collect::<Vec<_>>());
     let shared = Zeroizing::new(G1Projective::normalize_batch(&shared));
-    let keys = (0..)
-        .zip(shared.iter())
-        .map(|(index, point)| record_key(&sender, evidence, index, point));
+    let keys =
+        (0..).zip(shared.iter()).map(|(index, point)| record_key(&sender, evidence, index, point));
     Some((sender, keys.collect::<Option<_>>()?))
 }
 
 /// The licensee's side: K_v.
 pub(crate) fn receive(opening: &Opening, sender: &SenderPoint) -> Option<RecordKey> {
     let shared = curve::decode_point(sender)? * opening.blinding.scalar()?;
-    record_key(
-        sender,
-        &opening.evidence()?,
-        opening.version,
-        &shared.into_affine(),
-    )
+    record_key(sender, &opening.evidence()?, opening.version, &shared.into_affine())
 }
 
 fn record_key(
@@ -91,10 +82,7 @@ mod tests {
     use super::*;
 
     fn bytes<const N: usize>(value: &Value) -> [u8; N] {
-        hex::decode(value.as_str().unwrap())
-            .unwrap()
-            .try_into()
-            .unwrap()
+        hex::decode(value.as_str().unwrap()).unwrap().try_into().unwrap()
     }
 
     #[test]
@@ -114,14 +102,8 @@ mod tests {
             }
 
             let version = case["choice"].as_u64().unwrap() as u32;
-            let opening = Opening {
-                version,
-                blinding: Blinding(bytes(&case["blinding"])),
-            };
-            assert_eq!(
-                receive(&opening, &sender).unwrap().0,
-                keys[version as usize].0
-            );
+            let opening = Opening { version, blinding: Blinding(bytes(&case["blinding"])) };
+            assert_eq!(receive(&opening, &sender).unwrap().0, keys[version as usize].0);
         }
     }
 
@@ -146,9 +128,6 @@ mod tests {
         let mut rng = ChaCha8Rng::seed_from_u64(1);
         let mut counts = [0; 4];
         (0..400).for_each(|_| counts[draw(4, &mut rng).0.version as usize] += 1);
-        assert!(
-            counts.iter().all(|count| (70..130).contains(count)),
-            "{counts:?}"
-        );
+        assert!(counts.iter().all(|count| (70..130).contains(count)), "{counts:?}");
     }
 }

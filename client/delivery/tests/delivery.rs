@@ -53,9 +53,7 @@ fn order(
 fn one_of_ten_thousand_versions_arrives_as_if_it_were_marked_directly() {
     let (opening, evidence) = draw(10_000, &mut rng());
     let receipt = order(&opening, &evidence, 10_000, |_| ()).unwrap();
-    let copy = receipt
-        .open(&opening, &BUNDLE, &manifest(&LICENSEE, 10_000), &SCOPE, 2)
-        .unwrap();
+    let copy = receipt.open(&opening, &BUNDLE, &manifest(&LICENSEE, 10_000), &SCOPE, 2).unwrap();
 
     let mark = SEED.license(&SCOPE, &LICENSEE).mark(opening.version);
     let direct = argus_watermark::embed_private(PHOTO, &mark, &SEED.private_key(&BUNDLE.salt()));
@@ -66,10 +64,7 @@ fn one_of_ten_thousand_versions_arrives_as_if_it_were_marked_directly() {
 fn the_record_of_another_version_stays_sealed() {
     let (drawn, evidence) = draw(4, &mut rng());
     for version in (0..4).filter(|&version| version != drawn.version) {
-        let greedy = Opening {
-            version,
-            blinding: drawn.blinding.clone(),
-        };
+        let greedy = Opening { version, blinding: drawn.blinding.clone() };
         let receipt = order(&greedy, &evidence, 4, |_| ()).unwrap();
         let copy = receipt.open(&greedy, &BUNDLE, &manifest(&LICENSEE, 4), &SCOPE, 2);
         assert!(matches!(copy, Err(Error::Unopenable)));
@@ -99,18 +94,9 @@ fn whichever_part_is_wrong_the_error_is_the_same() {
 fn an_answer_of_the_wrong_form_gives_no_receipt() {
     let (opening, evidence) = draw(4, &mut rng());
     let spoiled = |spoil| order(&opening, &evidence, 4, spoil).err();
-    assert!(matches!(
-        spoiled(|answer| answer.clear()),
-        Some(Error::MalformedAnswer)
-    ));
-    assert!(matches!(
-        spoiled(|answer| answer[63] ^= 1),
-        Some(Error::MalformedAnswer)
-    ));
-    assert!(matches!(
-        spoiled(|answer| answer.push(0)),
-        Some(Error::Pir(_))
-    ));
+    assert!(matches!(spoiled(|answer| answer.clear()), Some(Error::MalformedAnswer)));
+    assert!(matches!(spoiled(|answer| answer[63] ^= 1), Some(Error::MalformedAnswer)));
+    assert!(matches!(spoiled(|answer| answer.push(0)), Some(Error::Pir(_))));
 }
 
 #[test]
@@ -118,22 +104,12 @@ fn a_bundle_must_match_its_hash_and_its_format() {
     let spoiled = |spoil: fn(&mut Vec<u8>), rehash: bool| {
         let mut bytes = BUNDLE.as_bytes().to_vec();
         spoil(&mut bytes);
-        let hash = if rehash {
-            Sha256::digest(&bytes).into()
-        } else {
-            BUNDLE.hash()
-        };
+        let hash = if rehash { Sha256::digest(&bytes).into() } else { BUNDLE.hash() };
         Bundle::verify(bytes, &hash).err()
     };
     assert!(spoiled(|_| (), false).is_none());
-    assert!(matches!(
-        spoiled(|bytes| bytes[5_000] ^= 1, false),
-        Some(Error::BundleMismatch)
-    ));
-    assert!(matches!(
-        spoiled(|bytes| bytes[8] = 2, true),
-        Some(Error::BundleVersion(2))
-    ));
+    assert!(matches!(spoiled(|bytes| bytes[5_000] ^= 1, false), Some(Error::BundleMismatch)));
+    assert!(matches!(spoiled(|bytes| bytes[8] = 2, true), Some(Error::BundleVersion(2))));
 
     let malformations: [fn(&mut Vec<u8>); 5] = [
         |bytes| bytes.clear(),
@@ -157,26 +133,16 @@ fn a_manifest_must_match_its_root_and_length() {
     flipped[40] ^= 1;
     let padded = [&bytes[..], &[0; 32]].concat();
     for bytes in [&flipped[..], &padded, &root.0, &bytes[1..], &[]] {
-        assert!(matches!(
-            Manifest::verify(bytes, 5, &root),
-            Err(Error::ManifestMismatch)
-        ));
+        assert!(matches!(Manifest::verify(bytes, 5, &root), Err(Error::ManifestMismatch)));
     }
 }
 
 #[test]
 fn marks_differ_by_seed_scope_licensee_and_version() {
     let mark = |seed, scope, licensee, version| {
-        Seed::from_bytes(&[seed; 32])
-            .license(&Scope([scope; 16]), &[licensee; 32])
-            .mark(version)
+        Seed::from_bytes(&[seed; 32]).license(&Scope([scope; 16]), &[licensee; 32]).mark(version)
     };
-    for other in [
-        mark(1, 0, 0, 0),
-        mark(0, 1, 0, 0),
-        mark(0, 0, 1, 0),
-        mark(0, 0, 0, 1),
-    ] {
+    for other in [mark(1, 0, 0, 0), mark(0, 1, 0, 0), mark(0, 0, 1, 0), mark(0, 0, 0, 1)] {
         assert_ne!(other, mark(0, 0, 0, 0));
     }
 }

@@ -28,9 +28,7 @@ async fn main() -> Result<(), Box<dyn Error>> {
     let listener = TcpListener::bind("127.0.0.1:0")?;
     let url = format!("http://{}", listener.local_addr()?);
     let campaign = owner.create_campaign(file, terms, &url).await?;
-    owner
-        .grant(campaign.id, Signer::from_uri("//Bob")?.account())
-        .await?;
+    owner.grant(campaign.id, Signer::from_uri("//Bob")?.account()).await?;
 
     let service = Service::start(chain, &store, campaign.id, listener).await?;
     println!("serving campaign {} at {url}", campaign.id);

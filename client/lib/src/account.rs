@@ -28,11 +28,7 @@ impl Account {
     }
 
     pub(crate) fn has_signed(self, message: &[u8], signature: [u8; 64]) -> bool {
-        sr25519::verify(
-            &sr25519::Signature(signature),
-            message,
-            &sr25519::PublicKey(self.0),
-        )
+        sr25519::verify(&sr25519::Signature(signature), message, &sr25519::PublicKey(self.0))
     }
 }
 
@@ -46,9 +42,7 @@ impl Signer {
         }
         // The parsers' own errors can quote the secret.
         let uri = SecretUri::from_str(uri).map_err(|_| Error::InvalidKey)?;
-        Keypair::from_uri(&uri)
-            .map(Self)
-            .map_err(|_| Error::InvalidKey)
+        Keypair::from_uri(&uri).map(Self).map_err(|_| Error::InvalidKey)
     }
 
     /// The address that this key signs for.
@@ -67,9 +61,7 @@ impl FromStr for Account {
     fn from_str(text: &str) -> Result<Self, Error> {
         // Base 58 takes quadratic time, and no address is longer than this.
         let id = (text.len() <= 64).then(|| AccountId32::from_str(text.trim()).ok());
-        id.flatten()
-            .map(|id| Self(id.0))
-            .ok_or(Error::InvalidAddress)
+        id.flatten().map(|id| Self(id.0)).ok_or(Error::InvalidAddress)
     }
 }
 

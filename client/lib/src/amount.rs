@@ -35,10 +35,7 @@ fn parse(number: &str) -> Option<Balance> {
     if fraction.len() > PLACES || !digits.bytes().all(|digit| digit.is_ascii_digit()) {
         return None;
     }
-    digits
-        .parse::<Balance>()
-        .ok()?
-        .checked_mul(10u128.pow((PLACES - fraction.len()) as u32))
+    digits.parse::<Balance>().ok()?.checked_mul(10u128.pow((PLACES - fraction.len()) as u32))
 }
 
 impl fmt::Display for Arg {
@@ -48,10 +45,7 @@ impl fmt::Display for Arg {
             whole.insert(position, ',');
         }
         let fraction = format!(".{:0PLACES$}", self.0 % ARG);
-        f.pad(&format!(
-            "{whole}{} ARG",
-            fraction.trim_end_matches('0').trim_end_matches('.')
-        ))
+        f.pad(&format!("{whole}{} ARG", fraction.trim_end_matches('0').trim_end_matches('.')))
     }
 }
 
@@ -66,10 +60,7 @@ mod tests {
             (1, "0.000000000001 ARG"),
             (100 * ARG, "100 ARG"),
             (1_250 * ARG + ARG / 2, "1,250.5 ARG"),
-            (
-                Balance::MAX,
-                "340,282,366,920,938,463,463,374,607.431768211455 ARG",
-            ),
+            (Balance::MAX, "340,282,366,920,938,463,463,374,607.431768211455 ARG"),
         ] {
             assert_eq!(Arg(units).to_string(), text);
             assert_eq!(text.parse::<Arg>().unwrap(), Arg(units));
@@ -81,18 +72,9 @@ mod tests {
     #[test]
     fn nothing_is_guessed_or_rounded() {
         let too_large = "9".repeat(27);
-        for text in [
-            "",
-            ".",
-            "-1",
-            "+1",
-            "1e6",
-            "1,5",
-            "0,500",
-            "1.2.3",
-            "0.0000000000001",
-            &too_large,
-        ] {
+        for text in
+            ["", ".", "-1", "+1", "1e6", "1,5", "0,500", "1.2.3", "0.0000000000001", &too_large]
+        {
             assert!(text.parse::<Arg>().is_err(), "{text}");
         }
     }

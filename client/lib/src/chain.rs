@@ -39,17 +39,11 @@ pub struct Chain {
 impl Chain {
     /// Connects to a node's `ws://` or `wss://` address.
     pub async fn connect(url: &str) -> Result<Self, Error> {
-        let unreachable = |cause| Error::Unreachable {
-            url: url.into(),
-            cause,
-        };
+        let unreachable = |cause| Error::Unreachable { url: url.into(), cause };
         let chain = timeout(CONNECT_TIMEOUT, Self::open(url))
             .await
             .map_err(|_| {
-                unreachable(format!(
-                    "no answer in {} seconds",
-                    CONNECT_TIMEOUT.as_secs()
-                ))
+                unreachable(format!("no answer in {} seconds", CONNECT_TIMEOUT.as_secs()))
             })?
             .map_err(|error| unreachable(root_cause(&*error)))?;
         if !chain.finalized().await?.is_argus() {
@@ -70,11 +64,7 @@ impl Chain {
 
     /// The state at the latest final block.
     pub async fn finalized(&self) -> Result<State, Error> {
-        self.client
-            .at_current_block()
-            .await
-            .map(State)
-            .map_err(Error::node)
+        self.client.at_current_block().await.map(State).map_err(Error::node)
     }
 
     /// Waits until `block` is final, for as long as that takes, and returns the state then.
@@ -98,18 +88,8 @@ impl Chain {
 
     /// The state at the best block, which a fork may yet replace.
     pub(crate) async fn best(&self) -> Result<State, Error> {
-        let hash = self
-            .rpc
-            .chain_get_block_hash(None)
-            .await
-            .map_err(Error::node)?;
-        let hash = hash.ok_or_else(|| Error::Node {
-            cause: "it has no best block".into(),
-        })?;
-        self.client
-            .at_block(hash)
-            .await
-            .map(State)
-            .map_err(Error::node)
+        let hash = self.rpc.chain_get_block_hash(None).await.map_err(Error::node)?;
+        let hash = hash.ok_or_else(|| Error::Node { cause: "it has no best block".into() })?;
+        self.client.at_block(hash).await.map(State).map_err(Error::node)
     }
 }

@@ -40,22 +40,11 @@ pub enum Error {
     #[error("there is no campaign {campaign}")]
     UnknownCampaign { campaign: CampaignId },
     #[error("{licensee} has no license in campaign {campaign}")]
-    UnknownLicense {
-        campaign: CampaignId,
-        licensee: Account,
-    },
+    UnknownLicense { campaign: CampaignId, licensee: Account },
     #[error("campaign {campaign} stopped taking reports at block {closing} (now {now})")]
-    Closed {
-        campaign: CampaignId,
-        closing: BlockNumber,
-        now: BlockNumber,
-    },
+    Closed { campaign: CampaignId, closing: BlockNumber, now: BlockNumber },
     #[error("{what} is possible from block {from} (now {now})")]
-    TooEarly {
-        what: &'static str,
-        from: BlockNumber,
-        now: BlockNumber,
-    },
+    TooEarly { what: &'static str, from: BlockNumber, now: BlockNumber },
     #[error("the owner has {} free, and a license locks {}", Arg(*free), Arg(*needed))]
     CannotCover { needed: Balance, free: Balance },
     #[error("the license is not accepted yet")]
@@ -67,11 +56,7 @@ pub enum Error {
     )]
     AppealWouldConvict,
     #[error("{informer} has not reported {licensee} in campaign {campaign}")]
-    NoReport {
-        campaign: CampaignId,
-        licensee: Account,
-        informer: Account,
-    },
+    NoReport { campaign: CampaignId, licensee: Account, informer: Account },
     #[error("no sponsor has submitted the ticket")]
     NotSponsored,
 
@@ -86,11 +71,7 @@ pub enum Error {
     #[error("{} is damaged, or from a later release", path.display())]
     DamagedStore { path: PathBuf },
     #[error("{} does not hold {what} of campaign {campaign}", store.display())]
-    NotInStore {
-        store: PathBuf,
-        what: &'static str,
-        campaign: CampaignId,
-    },
+    NotInStore { store: PathBuf, what: &'static str, campaign: CampaignId },
 
     #[error("cannot download {url:?}: {cause}")]
     Download { url: String, cause: String },
@@ -139,17 +120,13 @@ impl Error {
     }
 
     pub(crate) fn node(cause: impl std::error::Error) -> Self {
-        Self::Node {
-            cause: cause.to_string(),
-        }
+        Self::Node { cause: cause.to_string() }
     }
 
     pub(crate) fn delivery(cause: argus_delivery::Error) -> Self {
         match cause {
             argus_delivery::Error::Unopenable => Self::Unopenable,
-            _ => Self::Delivery {
-                cause: cause.to_string(),
-            },
+            _ => Self::Delivery { cause: cause.to_string() },
         }
     }
 }
@@ -160,10 +137,5 @@ pub(crate) fn root_cause(mut error: &dyn std::error::Error) -> String {
         error = source;
     }
     // A stranger's server can choose this text, and it ends up on a terminal.
-    error
-        .to_string()
-        .chars()
-        .filter(|c| !c.is_control())
-        .take(300)
-        .collect()
+    error.to_string().chars().filter(|c| !c.is_control()).take(300).collect()
 }

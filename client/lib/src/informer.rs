@@ -53,13 +53,7 @@ impl Informer {
     pub fn new(chain: Chain, signer: Signer, store: Store) -> Self {
         let account = signer.account();
         let courier = Courier::Itself(Box::new(Sponsor::new(chain.clone(), signer)));
-        Self {
-            chain,
-            account,
-            store,
-            courier,
-            progress: Box::new(drop),
-        }
+        Self { chain, account, store, courier, progress: Box::new(drop) }
     }
 
     /// An informer who needs no funds and no key, only an `account` to be paid in.
@@ -73,21 +67,12 @@ impl Informer {
         hand_over: impl Fn(Ticket) + Send + Sync + 'static,
     ) -> Self {
         let courier = Courier::Sponsor(Box::new(hand_over));
-        Self {
-            chain,
-            account,
-            store,
-            courier,
-            progress: Box::new(drop),
-        }
+        Self { chain, account, store, courier, progress: Box::new(drop) }
     }
 
     /// Has `callback` told what a report is waiting for.
     pub fn on_progress(self, callback: impl Fn(Progress) + Send + Sync + 'static) -> Self {
-        Self {
-            progress: Box::new(callback),
-            ..self
-        }
+        Self { progress: Box::new(callback), ..self }
     }
 
     /// Reads the mark in `file`, and finds whose copy it is in the public manifests.
@@ -106,26 +91,16 @@ impl Informer {
     /// Collects B2 for the report on `licensee`, once collection is over, and returns the amount.
     pub async fn claim(&self, campaign: CampaignId, licensee: Account) -> Result<Balance, Error> {
         let mut state = self.chain.finalized().await?;
-        state
-            .campaign(campaign)
-            .await?
-            .ensure_over("a claim", state.block())?;
+        state.campaign(campaign).await?.ensure_over("a claim", state.block())?;
         let claimed = async |state: &State| {
             let report = state.report(campaign, licensee, self.account).await?;
-            let report: Report = report.ok_or(Error::NoReport {
-                campaign,
-                licensee,
-                informer: self.account,
-            })?;
+            let report: Report =
+                report.ok_or(Error::NoReport { campaign, licensee, informer: self.account })?;
             Ok::<_, Error>(report.b2)
         };
         if claimed(&state).await?.is_none() {
             self.send(
-                Ticket::Claim {
-                    campaign,
-                    licensee,
-                    informer: self.account,
-                },
+                Ticket::Claim { campaign, licensee, informer: self.account },
                 &["AlreadyClaimed"],
             )
             .await?;

@@ -32,11 +32,7 @@ pub struct LicensedCopy {
 impl Licensee {
     /// A licensee who signs with `signer`. Without `store` there is no appeal, so back it up.
     pub fn new(chain: Chain, signer: Signer, store: Store) -> Self {
-        Self {
-            chain,
-            signer,
-            store,
-        }
+        Self { chain, signer, store }
     }
 
     /// Draws a version and puts its evidence on the chain. This locks the licensee's bond.
@@ -47,9 +43,7 @@ impl Licensee {
         if let Some(evidence) = license.evidence {
             return self.opening(&campaign, evidence).map(drop);
         }
-        Host::new(&self.store, &campaign)
-            .bundle_and_manifest(license.root)
-            .await?;
+        Host::new(&self.store, &campaign).bundle_and_manifest(license.root).await?;
 
         // Saved before even a rehearsal: whoever has seen the signed call can submit it.
         let (drawn, _) = argus_delivery::draw(campaign.terms.versions, &mut rand::rng());
@@ -86,21 +80,15 @@ impl Licensee {
         // An owner who learned the version from an appeal on a dropped fork could frame for sure.
         let (campaign, license) = self.license(campaign).await?;
         let (Status::Accused { .. }, Some(evidence)) = (license.status, license.evidence) else {
-            return Err(Error::NotAccused {
-                status: license.status,
-            });
+            return Err(Error::NotAccused { status: license.status });
         };
         let opening = self.opening(&campaign, evidence)?;
         if license.accused_version == Some(opening.version) {
             return Err(Error::AppealWouldConvict);
         }
         let blinding = opening.blinding.clone().into();
-        let call = runtime::argus().appeal(
-            campaign.id,
-            license.licensee.id(),
-            opening.version,
-            blinding,
-        );
+        let call =
+            runtime::argus().appeal(campaign.id, license.licensee.id(), opening.version, blinding);
         self.chain.submit(&self.signer, call).await.map(drop)
     }
 
@@ -120,9 +108,7 @@ impl Licensee {
         let content =
             compute(move || receipt.open(&opening, &bundle, &manifest, &scope, periods)).await;
         let content = content.map_err(Error::delivery)?;
-        let extension = Format::of(&content)
-            .map_err(|_| Error::Unopenable)?
-            .extension();
+        let extension = Format::of(&content).map_err(|_| Error::Unopenable)?.extension();
         Ok(LicensedCopy { content, extension })
     }
 
@@ -153,10 +139,7 @@ impl Licensee {
     /// The campaign and this licensee's license, as far as they are final.
     async fn license(&self, campaign: CampaignId) -> Result<(Campaign, License), Error> {
         let state = self.chain.finalized().await?;
-        Ok((
-            state.campaign(campaign).await?,
-            state.license(campaign, self.signer.account()).await?,
-        ))
+        Ok((state.campaign(campaign).await?, state.license(campaign, self.signer.account()).await?))
     }
 
     /// The saved opening of the `evidence` on the chain.
@@ -170,9 +153,7 @@ impl Licensee {
     }
 
     fn path(&self, campaign: &Campaign, name: &str) -> PathBuf {
-        self.store
-            .licensee_folder(campaign, self.signer.account())
-            .join(name)
+        self.store.licensee_folder(campaign, self.signer.account()).join(name)
     }
 }
 
@@ -189,7 +170,5 @@ fn decode_opening(bytes: &[u8], path: &Path) -> Result<(Opening, Evidence), Erro
         };
         opening.evidence().map(|evidence| (opening, evidence))
     };
-    decode().ok_or_else(|| Error::DamagedStore {
-        path: path.to_owned(),
-    })
+    decode().ok_or_else(|| Error::DamagedStore { path: path.to_owned() })
 }

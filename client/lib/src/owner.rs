@@ -24,11 +24,7 @@ pub struct Owner {
 impl Owner {
     /// An owner who signs with `signer`, and keeps seeds and public files in `store`.
     pub fn new(chain: Chain, signer: Signer, store: Store) -> Self {
-        Self {
-            chain,
-            signer,
-            store,
-        }
+        Self { chain, signer, store }
     }
 
     /// Seals `file` into a bundle and starts a campaign for it. Its first period begins at once.
@@ -49,22 +45,14 @@ impl Owner {
         let files = CampaignFiles::at(&self.store, &hash);
         let save = || {
             self.store.keep_first(&files.seed_path(), seed.as_bytes())?;
-            self.store
-                .replace(&files.public().join(public::BUNDLE_PATH), bundle.as_bytes())
+            self.store.replace(&files.public().join(public::BUNDLE_PATH), bundle.as_bytes())
         };
         let events = self.chain.submit_after(&self.signer, call, save).await?;
 
-        let created = events
-            .find_first::<events::CampaignCreated>()
-            .and_then(Result::ok);
-        let created = created.ok_or_else(|| Error::Node {
-            cause: "it reports no new campaign".into(),
-        })?;
-        self.chain
-            .finalized()
-            .await?
-            .campaign(created.campaign)
-            .await
+        let created = events.find_first::<events::CampaignCreated>().and_then(Result::ok);
+        let created =
+            created.ok_or_else(|| Error::Node { cause: "it reports no new campaign".into() })?;
+        self.chain.finalized().await?.campaign(created.campaign).await
     }
 
     /// Builds and publishes a manifest for `licensee`, and offers the license. This locks the
@@ -72,15 +60,11 @@ impl Owner {
     pub async fn grant(&self, campaign: CampaignId, licensee: Account) -> Result<(), Error> {
         let state = self.chain.finalized().await?;
         let campaign = state.campaign(campaign).await?;
-        let Campaign {
-            id, terms, scope, ..
-        } = campaign;
+        let Campaign { id, terms, scope, .. } = campaign;
         let (files, seed) = CampaignFiles::open(&self.store, &campaign)?;
 
-        let needed = terms
-            .bounty
-            .saturating_add(terms.owner_bond)
-            .saturating_add(state.license_deposit()?);
+        let needed =
+            terms.bounty.saturating_add(terms.owner_bond).saturating_add(state.license_deposit()?);
         let free = state.funds(campaign.owner).await?.free;
         if free < needed {
             return Err(Error::CannotCover { needed, free });
@@ -92,15 +76,10 @@ impl Owner {
         let root = manifest.root();
         let call = runtime::argus().grant_license(id, licensee.id(), root.into());
         let publish = || {
-            self.store.replace(
-                &files.public().join(public::manifest_path(&root)),
-                &manifest.to_bytes(),
-            )
+            self.store
+                .replace(&files.public().join(public::manifest_path(&root)), &manifest.to_bytes())
         };
-        self.chain
-            .submit_after(&self.signer, call, publish)
-            .await
-            .map(drop)
+        self.chain.submit_after(&self.signer, call, publish).await.map(drop)
     }
 
     /// Convicts an accused licensee whose appeal window has passed.
@@ -128,10 +107,7 @@ impl Owner {
     pub async fn settle(&self, campaign: CampaignId, licensee: Account) -> Result<(), Error> {
         let state = self.chain.finalized().await?;
         if state.license(campaign, licensee).await?.status != Status::Offered {
-            state
-                .campaign(campaign)
-                .await?
-                .ensure_over("settling", state.block())?;
+            state.campaign(campaign).await?.ensure_over("settling", state.block())?;
         }
         let call = runtime::argus().settle_license(campaign, licensee.id());
         self.chain.submit(&self.signer, call).await.map(drop)
@@ -196,9 +172,7 @@ impl CampaignFiles {
         let path = files.seed_path();
         let seed =
             store::read_if_there(&path)?.ok_or_else(|| store.missing("the seed", campaign))?;
-        let seed = seed[..]
-            .try_into()
-            .map_err(|_| Error::DamagedStore { path })?;
+        let seed = seed[..].try_into().map_err(|_| Error::DamagedStore { path })?;
         Ok((files, Seed::from_bytes(seed)))
     }
 

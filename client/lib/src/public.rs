@@ -31,9 +31,7 @@ pub fn parse_url(url: &str) -> Result<Url, Error> {
         matches!(parsed.scheme(), "http" | "https")
             && parsed.query().or(parsed.fragment()).is_none()
     };
-    let parsed = Url::parse(url)
-        .ok()
-        .filter(|parsed| url.len() <= MAX_URL_LEN && usable(parsed));
+    let parsed = Url::parse(url).ok().filter(|parsed| url.len() <= MAX_URL_LEN && usable(parsed));
     parsed.ok_or_else(|| Error::InvalidUrl { url: url.into() })
 }
 
@@ -50,13 +48,7 @@ pub struct Host<'a> {
 
 impl<'a> Host<'a> {
     pub fn new(store: &'a Store, campaign: &'a Campaign) -> Self {
-        Self {
-            store,
-            campaign,
-            client: None,
-            silence: None,
-            unsaved: Vec::new(),
-        }
+        Self { store, campaign, client: None, silence: None, unsaved: Vec::new() }
     }
 
     /// The manifest of the license with this root.
@@ -71,17 +63,14 @@ impl<'a> Host<'a> {
         let hash = self.campaign.bundle_hash;
         let cached = format!("v1/bundles/{}", hex::encode(hash));
         let verify = move |bytes: &[u8]| Bundle::verify(bytes.to_vec(), &hash);
-        let bundle = self
-            .obtain(BUNDLE_PATH, &cached, Bundle::MAX_LEN, verify)
-            .await?;
+        let bundle = self.obtain(BUNDLE_PATH, &cached, Bundle::MAX_LEN, verify).await?;
         self.save().map(|()| (bundle, manifest))
     }
 
     async fn obtain_manifest(&mut self, root: Node) -> Result<Manifest, Error> {
         let (path, versions) = (manifest_path(&root), self.campaign.terms.versions);
         let verify = move |bytes: &[u8]| Manifest::verify(bytes, versions, &root);
-        self.obtain(&path, &path, Manifest::len_for(versions), verify)
-            .await
+        self.obtain(&path, &path, Manifest::len_for(versions), verify).await
     }
 
     async fn obtain<T: Send + 'static>(
@@ -143,16 +132,12 @@ impl<'a> Host<'a> {
     }
 
     fn save(&mut self) -> Result<(), Error> {
-        self.unsaved
-            .drain(..)
-            .try_for_each(|(path, bytes)| self.store.replace(&path, &bytes))
+        self.unsaved.drain(..).try_for_each(|(path, bytes)| self.store.replace(&path, &bytes))
     }
 }
 
 fn client_for(base: &Url) -> reqwest::Result<Client> {
-    let client = Client::builder()
-        .connect_timeout(PATIENCE)
-        .read_timeout(PATIENCE);
+    let client = Client::builder().connect_timeout(PATIENCE).read_timeout(PATIENCE);
     match base.host_str() {
         // A proxy would look for these on its own machine.
         Some("127.0.0.1" | "[::1]" | "localhost") => client.no_proxy().build(),

@@ -84,11 +84,7 @@ impl Service {
             .set_config(config)
             .set_http_middleware(middleware)
             .build_from_tcp(listener);
-        Ok(Self {
-            address,
-            chain,
-            _server: server.map_err(listen)?.start(module),
-        })
+        Ok(Self { address, chain, _server: server.map_err(listen)?.start(module) })
     }
 
     /// Where the service listens.
@@ -120,27 +116,19 @@ impl Desk {
     async fn answer(self: Arc<Self>, request: Request) -> Result<Base64, ErrorObjectOwned> {
         // Evidence that is not final could be replaced on a fork, for a second version.
         let state = self.chain.finalized().await.map_err(unavailable)?;
-        request
-            .check(&self.campaign, state.block())
-            .map_err(refused)?;
-        let license = state
-            .license(self.campaign.id, request.licensee)
-            .await
-            .map_err(|error| match error {
-                Error::UnknownLicense { .. } => refused(error),
-                _ => unavailable(error),
-            })?;
-        let evidence = license
-            .evidence
-            .ok_or_else(|| refused("the license has no final evidence"))?;
+        request.check(&self.campaign, state.block()).map_err(refused)?;
+        let license =
+            state.license(self.campaign.id, request.licensee).await.map_err(
+                |error| match error {
+                    Error::UnknownLicense { .. } => refused(error),
+                    _ => unavailable(error),
+                },
+            )?;
+        let evidence =
+            license.evidence.ok_or_else(|| refused("the license has no final evidence"))?;
 
         // The permit goes with the work, which carries on if the licensee hangs up.
-        let permit = self
-            .answering
-            .clone()
-            .acquire_owned()
-            .await
-            .map_err(unavailable)?;
+        let permit = self.answering.clone().acquire_owned().await.map_err(unavailable)?;
         let answer = compute(move || {
             let _permit = permit;
             let Campaign { scope, terms, .. } = &self.campaign;

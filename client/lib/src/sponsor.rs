@@ -83,17 +83,8 @@ impl Sponsor {
         let (chain, signer, argus) = (&self.chain, &self.signer, runtime::argus());
         let path = |nodes: Vec<Node>| BoundedVec(nodes.into_iter().map(Into::into).collect());
         match ticket.clone() {
-            Ticket::Commit {
-                campaign,
-                period,
-                commitment,
-            } => {
-                chain
-                    .submit(
-                        signer,
-                        argus.commit_report(campaign, period, commitment.into()),
-                    )
-                    .await
+            Ticket::Commit { campaign, period, commitment } => {
+                chain.submit(signer, argus.commit_report(campaign, period, commitment.into())).await
             }
             Ticket::Reveal(Reveal {
                 campaign,
@@ -115,28 +106,14 @@ impl Sponsor {
                 );
                 chain.submit(signer, call).await
             }
-            Ticket::Claim {
-                campaign,
-                licensee,
-                informer,
-            } => {
+            Ticket::Claim { campaign, licensee, informer } => {
                 chain
-                    .submit(
-                        signer,
-                        argus.claim_bounty(campaign, licensee.id(), informer.id()),
-                    )
+                    .submit(signer, argus.claim_bounty(campaign, licensee.id(), informer.id()))
                     .await
             }
-            Ticket::Clear {
-                campaign,
-                period,
-                commitment,
-            } => {
+            Ticket::Clear { campaign, period, commitment } => {
                 chain
-                    .submit(
-                        signer,
-                        argus.clear_commitment(campaign, period, commitment.into()),
-                    )
+                    .submit(signer, argus.clear_commitment(campaign, period, commitment.into()))
                     .await
             }
         }
@@ -154,13 +131,9 @@ impl FromStr for Ticket {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self, Error> {
-        let bytes = text
-            .trim()
-            .strip_prefix(TICKET_PREFIX)
-            .and_then(|digits| hex::decode(digits).ok());
-        bytes
-            .and_then(|bytes| Self::decode_all(&mut &bytes[..]).ok())
-            .ok_or(Error::InvalidTicket)
+        let bytes =
+            text.trim().strip_prefix(TICKET_PREFIX).and_then(|digits| hex::decode(digits).ok());
+        bytes.and_then(|bytes| Self::decode_all(&mut &bytes[..]).ok()).ok_or(Error::InvalidTicket)
     }
 }
 
@@ -170,20 +143,11 @@ mod tests {
 
     #[test]
     fn a_ticket_is_read_back_whole_or_not_at_all() {
-        let ticket = Ticket::Commit {
-            campaign: 1,
-            period: 2,
-            commitment: Commitment([0xab; 32]),
-        };
+        let ticket = Ticket::Commit { campaign: 1, period: 2, commitment: Commitment([0xab; 32]) };
         let text = format!("argus1-000100000002000000{}", "ab".repeat(32));
         assert_eq!(ticket.to_string(), text);
         assert_eq!(format!(" {text}\r\n").parse::<Ticket>().unwrap(), ticket);
-        for broken in [
-            "",
-            &text[7..],
-            &text[..text.len() - 2],
-            &format!("{text}00"),
-        ] {
+        for broken in ["", &text[7..], &text[..text.len() - 2], &format!("{text}00")] {
             assert!(broken.parse::<Ticket>().is_err(), "{broken}");
         }
     }

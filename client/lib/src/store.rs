@@ -47,9 +47,7 @@ impl Store {
         // A development chain that starts again repeats its scopes, but not its bundles.
         let license =
             Sha256::digest([&campaign.scope.0[..], &licensee.0, &campaign.bundle_hash].concat());
-        self.0
-            .join("licensee")
-            .join(format!("{}-{}", campaign.id, hex::encode(&license[..16])))
+        self.0.join("licensee").join(format!("{}-{}", campaign.id, hex::encode(&license[..16])))
     }
 
     pub(crate) fn cache_folder(&self) -> PathBuf {
@@ -57,11 +55,7 @@ impl Store {
     }
 
     pub(crate) fn missing(&self, what: &'static str, campaign: &Campaign) -> Error {
-        Error::NotInStore {
-            store: self.0.clone(),
-            what,
-            campaign: campaign.id,
-        }
+        Error::NotInStore { store: self.0.clone(), what, campaign: campaign.id }
     }
 
     /// Saves a file that can be made again, replacing what is there.
@@ -98,11 +92,7 @@ fn write_durably(path: &Path, bytes: &[u8], overwrite: bool) -> io::Result<()> {
     file.write_all(bytes)?;
     file.as_file().sync_all()?;
 
-    let placed = if overwrite {
-        file.persist(path)
-    } else {
-        file.persist_noclobber(path)
-    };
+    let placed = if overwrite { file.persist(path) } else { file.persist_noclobber(path) };
     match placed {
         Err(failure) if overwrite || failure.error.kind() != ErrorKind::AlreadyExists => {
             Err(failure.error)
@@ -125,11 +115,7 @@ fn create_durably(folder: &Path) -> io::Result<()> {
 
 fn sync_folder(folder: &Path) -> io::Result<()> {
     // Elsewhere a folder cannot be opened as a file.
-    if cfg!(unix) {
-        File::open(folder)?.sync_all()
-    } else {
-        Ok(())
-    }
+    if cfg!(unix) { File::open(folder)?.sync_all() } else { Ok(()) }
 }
 
 /// Reads a file of the store, in which none is larger than a bundle.
@@ -138,9 +124,7 @@ pub(crate) fn read(path: &Path) -> Result<Vec<u8>, Error> {
     let read = || {
         let metadata = fs::metadata(path)?;
         if !metadata.is_file() || metadata.len() > limit {
-            return Err(io::Error::other(format!(
-                "not a file of at most {limit} bytes"
-            )));
+            return Err(io::Error::other(format!("not a file of at most {limit} bytes")));
         }
         let mut bytes = Vec::with_capacity(metadata.len() as usize);
         File::open(path)?.take(limit).read_to_end(&mut bytes)?;
@@ -158,10 +142,7 @@ pub(crate) fn read_if_there(path: &Path) -> Result<Option<Zeroizing<Vec<u8>>>, E
 }
 
 pub(crate) fn file_error(path: &Path, cause: io::Error) -> Error {
-    Error::File {
-        path: path.to_owned(),
-        cause,
-    }
+    Error::File { path: path.to_owned(), cause }
 }
 
 #[cfg(test)]
@@ -190,9 +171,6 @@ mod tests {
     fn a_store_of_another_format_is_refused() {
         let folder = tempfile::tempdir().unwrap();
         fs::write(folder.path().join("format"), "argus-store 2\n").unwrap();
-        assert!(matches!(
-            Store::open(folder.path()),
-            Err(Error::DamagedStore { .. })
-        ));
+        assert!(matches!(Store::open(folder.path()), Err(Error::DamagedStore { .. })));
     }
 }

@@ -45,11 +45,7 @@ impl Query {
         rows: impl Iterator<Item = usize>,
         write: &impl Fn(u32, &mut [u8]),
     ) -> Vec<Sum> {
-        let Shape {
-            records,
-            record_len,
-            per_row,
-        } = self.shape;
+        let Shape { records, record_len, per_row } = self.shape;
         let mut sums = vec![[vec![0; DEGREE], vec![0; DEGREE]]; self.shape.columns()];
         let mut data = vec![0; self.shape.columns() * PLAIN_LEN];
         let mut plain = vec![0; DEGREE];
@@ -79,11 +75,7 @@ impl Query {
 fn encode(data: &[u8], plain: &mut [u64]) {
     for (coefficient, &pair) in plain.iter_mut().zip(data.as_chunks().0) {
         let value = i64::from(i16::from_le_bytes(pair));
-        *coefficient = if value < 0 {
-            MODULUS.wrapping_add_signed(value)
-        } else {
-            value as u64
-        };
+        *coefficient = if value < 0 { MODULUS.wrapping_add_signed(value) } else { value as u64 };
     }
     RING.ntt.forward(plain);
 }
@@ -107,10 +99,7 @@ impl Answer {
     ) -> Result<impl Iterator<Item = [Vec<u64>; 2]>, Error> {
         let unpack = |packed, bits| {
             let rounded = transcode_from_bytes(packed, bits);
-            rounded
-                .into_iter()
-                .map(|c| ring::stretch(c, bits))
-                .collect()
+            rounded.into_iter().map(|c| ring::stretch(c, bits)).collect()
         };
         let columns = crate::body(&self.0, shape.answer_len())?.chunks_exact(COLUMN_LEN);
         Ok(columns.map(move |column| {

@@ -69,10 +69,7 @@ pub enum Error {
 fn body(message: &[u8], expected: usize) -> Result<&[u8], Error> {
     match message {
         [FORMAT_VERSION, body @ ..] if message.len() == expected => Ok(body),
-        [FORMAT_VERSION, ..] | [] => Err(Error::Length {
-            expected,
-            found: message.len(),
-        }),
+        [FORMAT_VERSION, ..] | [] => Err(Error::Length { expected, found: message.len() }),
         [version, ..] => Err(Error::Version(*version)),
     }
 }

@@ -34,27 +34,16 @@ impl Query {
             let mut b = RING.multiply(ring::uniform(&seed, row), &key);
             let noise = Zeroizing::new(RING.q.reduce_vec_i64(&ring::small(rng)));
             RING.q.add_vec(&mut b, &noise);
-            b[0] = RING
-                .q
-                .add(b[0], u64::from(row == wanted) * (MODULUS >> PLAIN_BITS));
+            b[0] = RING.q.add(b[0], u64::from(row == wanted) * (MODULUS >> PLAIN_BITS));
             bytes.extend(transcode_to_bytes(&b, MODULUS_BITS));
         }
-        Ok((
-            Self {
-                shape: *shape,
-                bytes,
-            },
-            secret,
-        ))
+        Ok((Self { shape: *shape, bytes }, secret))
     }
 
     /// Reads a query for a table of this shape.
     pub fn from_bytes(shape: &Shape, bytes: Vec<u8>) -> Result<Self, Error> {
         crate::body(&bytes, shape.query_len())?;
-        Ok(Self {
-            shape: *shape,
-            bytes,
-        })
+        Ok(Self { shape: *shape, bytes })
     }
 
     /// The query as it is sent.

@@ -64,10 +64,7 @@ pub fn uniform(seed: &[u8; 32], row: usize) -> Vec<u64> {
     let mut rng = ChaCha20Rng::from_seed(*seed);
     rng.set_stream(row as u64);
     let candidates = std::iter::repeat_with(|| rng.next_u64() >> (64 - MODULUS_BITS));
-    candidates
-        .filter(|&candidate| candidate < MODULUS)
-        .take(DEGREE)
-        .collect()
+    candidates.filter(|&candidate| candidate < MODULUS).take(DEGREE).collect()
 }
 
 /// Rescales a coefficient from modulo q to modulo 2^`bits`.

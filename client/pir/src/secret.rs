@@ -40,8 +40,7 @@ impl Secret {
         for [a, mut b] in answer.ciphertexts(shape)? {
             RING.q.sub_vec(&mut b, &RING.multiply(a, &key));
             row.extend(
-                b.into_iter()
-                    .flat_map(|c| (ring::shrink(c, PLAIN_BITS) as u16).to_le_bytes()),
+                b.into_iter().flat_map(|c| (ring::shrink(c, PLAIN_BITS) as u16).to_le_bytes()),
             );
         }
         Ok(row[offset..][..shape.record_len].to_vec())

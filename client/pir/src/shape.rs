@@ -30,11 +30,7 @@ impl Shape {
         }
         let records = records as usize;
         (1..=records)
-            .map(|per_row| Self {
-                records,
-                record_len,
-                per_row,
-            })
+            .map(|per_row| Self { records, record_len, per_row })
             .filter(|shape| shape.rows() <= Self::MAX_ROWS)
             .min_by_key(|shape| shape.query_len() + shape.answer_len())
             .ok_or(Error::Shape)

@@ -16,20 +16,13 @@ fn random_record(index: u32, record: &mut [u8]) {
 fn assert_retrieves(records: u32, record_len: usize, index: u32, table: fn(u32, &mut [u8])) {
     let shape = Shape::new(records, record_len).unwrap();
     let (query, secret) = Query::new(&shape, index, &mut rng()).unwrap();
-    let answer = Query::from_bytes(&shape, query.as_bytes().to_vec())
-        .unwrap()
-        .answer(table);
+    let answer = Query::from_bytes(&shape, query.as_bytes().to_vec()).unwrap().answer(table);
     let answer = Answer::from_bytes(&shape, answer.as_bytes().to_vec()).unwrap();
-    let record = Secret::from_bytes(secret.as_bytes())
-        .open(&shape, index, &answer)
-        .unwrap();
+    let record = Secret::from_bytes(secret.as_bytes()).open(&shape, index, &answer).unwrap();
 
     let mut expected = vec![0; record_len];
     table(index, &mut expected);
-    assert!(
-        record == expected,
-        "record {index} of {records} × {record_len} bytes"
-    );
+    assert!(record == expected, "record {index} of {records} × {record_len} bytes");
 }
 
 #[test]
@@ -55,10 +48,7 @@ fn another_secret_opens_nothing() {
     let (query, secret) = Query::new(&shape, 5, &mut rng).unwrap();
     let (_, other) = Query::new(&shape, 5, &mut rng).unwrap();
     let answer = query.answer(random_record);
-    assert_ne!(
-        other.open(&shape, 5, &answer),
-        secret.open(&shape, 5, &answer)
-    );
+    assert_ne!(other.open(&shape, 5, &answer), secret.open(&shape, 5, &answer));
 }
 
 #[test]
@@ -70,10 +60,7 @@ fn malformed_messages_are_refused() {
     assert_eq!(read(vec![1; 9]), Some(Error::Length { expected, found: 9 }));
     assert_eq!(read(vec![2; expected]), Some(Error::Version(2)));
     assert!(Answer::from_bytes(&shape, vec![1; shape.answer_len() + 1]).is_err());
-    assert_eq!(
-        Query::new(&shape, 100, &mut rng()).err(),
-        Some(Error::Index)
-    );
+    assert_eq!(Query::new(&shape, 100, &mut rng()).err(), Some(Error::Index));
 }
 
 #[test]
@@ -81,10 +68,7 @@ fn coefficients_above_the_modulus_do_no_harm() {
     let shape = Shape::new(100, 64).unwrap();
     let saturated = |len: usize| [vec![1], vec![0xff; len - 1]].concat();
     let query = Query::from_bytes(&shape, saturated(shape.query_len())).unwrap();
-    assert_eq!(
-        query.answer(random_record).as_bytes().len(),
-        shape.answer_len()
-    );
+    assert_eq!(query.answer(random_record).as_bytes().len(), shape.answer_len());
 
     let answer = Answer::from_bytes(&shape, saturated(shape.answer_len())).unwrap();
     let record = Secret::from_bytes(&[0x80; Secret::LEN]).open(&shape, 99, &answer);

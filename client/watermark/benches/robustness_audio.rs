@@ -19,13 +19,9 @@ type Edit = fn(&[u8]) -> Vec<u8>;
 const EVERYDAY: &[(&str, Edit)] = &[
     ("MP3 at 64k", |copy| convert(copy, "-b:a 64k", "mp3")),
     ("AAC at 96k", |copy| convert(copy, "-b:a 96k", "m4a")),
-    ("mono at 16 kHz", |copy| {
-        convert(copy, "-ac 1 -ar 16000", "wav")
-    }),
+    ("mono at 16 kHz", |copy| convert(copy, "-ac 1 -ar 16000", "wav")),
     ("volume −12 dB", |copy| filter(copy, "volume=-12dB")),
-    ("low-pass at 3 kHz", |copy| {
-        filter(copy, "lowpass=3000,lowpass=3000")
-    }),
+    ("low-pass at 3 kHz", |copy| filter(copy, "lowpass=3000,lowpass=3000")),
     ("speed +5%", |copy| studio::speed(copy, 1.05)),
     ("speed −5%", |copy| studio::speed(copy, 0.95)),
 ];
@@ -43,12 +39,8 @@ const BEYOND: &[(&str, Edit)] = &[
     ("speed +2.37%, then MP3 at 128k", |copy| {
         convert(&studio::speed(copy, 1.0237), "-b:a 128k", "mp3")
     }),
-    ("10 s of MP3 at 64k", |copy| {
-        convert(copy, "-ss 0.5 -t 10 -b:a 64k", "mp3")
-    }),
-    ("tempo +5% by phase vocoder", |copy| {
-        convert(copy, "-t 30 -af rubberband=tempo=1.05", "wav")
-    }),
+    ("10 s of MP3 at 64k", |copy| convert(copy, "-ss 0.5 -t 10 -b:a 64k", "mp3")),
+    ("tempo +5% by phase vocoder", |copy| convert(copy, "-t 30 -af rubberband=tempo=1.05", "wav")),
 ];
 
 /// What is done to a copy after its public layer was overwritten.
@@ -107,11 +99,7 @@ fn measure(original: &[u8], seed: u64, report: &mut Report) {
             continue;
         }
         let copy = embed(&clip, &mark, Format::Wav).ok();
-        report.outcome(
-            "one second",
-            "marked and read",
-            copy.as_deref().is_some_and(reads),
-        );
+        report.outcome("one second", "marked and read", copy.as_deref().is_some_and(reads));
         let ratio = copy.map(|copy| signal_to_mark(&clip, &copy));
         report.outcome("one second", "at 36 dB or more", ratio >= Some(36.0));
         ratio.inspect(|&ratio| report.figure("signal to mark in one second, dB", ratio));
@@ -119,10 +107,7 @@ fn measure(original: &[u8], seed: u64, report: &mut Report) {
 
     let key = PrivateKey::from_bytes(random.random());
     let licensed = embed_private(original, &mark, &key).unwrap();
-    report.figure(
-        "signal to both layers, dB",
-        signal_to_mark(original, &licensed),
-    );
+    report.figure("signal to both layers, dB", signal_to_mark(original, &licensed));
     let forged = embed(&licensed, &Mark::from_bytes(random.random()), Format::Wav).unwrap();
     for (name, edit) in AFTER_OVERWRITING {
         let found = trace(original, &edit(&forged), &key).unwrap();
@@ -136,9 +121,7 @@ fn measure(original: &[u8], seed: u64, report: &mut Report) {
 
 /// Whether the mark was found. A wrong one ends the run.
 fn is_right(found: Option<Mark>, mark: &Mark) -> bool {
-    found
-        .inspect(|found| assert!(found == mark, "a wrong mark"))
-        .is_some()
+    found.inspect(|found| assert!(found == mark, "a wrong mark")).is_some()
 }
 
 /// For each edit of a group, its tries, and the recordings on which it failed.
@@ -168,13 +151,7 @@ impl Report {
     fn time<T>(&mut self, name: &str, work: impl FnOnce() -> T) -> T {
         let clock = || {
             let statistics = fs::read_to_string("/proc/thread-self/schedstat").unwrap();
-            statistics
-                .split(' ')
-                .next()
-                .unwrap()
-                .parse::<f64>()
-                .unwrap()
-                / 1e9
+            statistics.split(' ').next().unwrap().parse::<f64>().unwrap() / 1e9
         };
         let start = clock();
         let result = work();

@@ -93,12 +93,9 @@ pub(crate) fn embed_private(
     let mut marker = Marker::new(&original, Some(key), delivery_strength(&original, key)?)?;
     let bits = code::encode(mark);
     let mut copy = Vec::new();
-    copy::write(
-        Cursor::new(&mut copy),
-        &original.shape,
-        &original.tags,
-        || Ok(marker.next_frame()?.select(&bits)),
-    )?;
+    copy::write(Cursor::new(&mut copy), &original.shape, &original.tags, || {
+        Ok(marker.next_frame()?.select(&bits))
+    })?;
     match detect(&copy)? {
         Some(found) if found == *mark => Ok(copy),
         _ => Err(Error::Unmarkable),
@@ -118,27 +115,19 @@ pub(crate) fn trace(original: &[u8], leak: &[u8], key: &PrivateKey) -> Result<Op
 pub(crate) fn split(content: &[u8], key: &PrivateKey) -> Result<Split, Error> {
     let original = Original::survey_for_delivery(content)?;
     let mut marker = Marker::new(&original, Some(key), delivery_strength(&original, key)?)?;
-    let layout = Layout {
-        shape: original.shape,
-        resolution: original.resolution,
-    };
+    let layout = Layout { shape: original.shape, resolution: original.resolution };
     let mut packer = Packer::new(&layout, &original.tags);
     for _ in 0..original.shape.frames() {
         packer.push(&marker.next_frame()?);
     }
-    Ok(Split {
-        layout: layout.to_bytes(),
-        segments: packer.finish(),
-    })
+    Ok(Split { layout: layout.to_bytes(), segments: packer.finish() })
 }
 
 pub(crate) fn assemble(layout: &[u8], variants: &[Vec<u8>]) -> Result<Vec<u8>, Error> {
     let layout = Layout::parse(layout)?;
     let (mut unpacker, tags) = Unpacker::new(&layout, variants)?;
     let mut copy = Vec::new();
-    copy::write(Cursor::new(&mut copy), &layout.shape, tags, || {
-        unpacker.next_frame()
-    })?;
+    copy::write(Cursor::new(&mut copy), &layout.shape, tags, || unpacker.next_frame())?;
     unpacker.finish()?;
     Ok(copy)
 }

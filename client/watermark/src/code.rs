@@ -52,9 +52,7 @@ pub(crate) struct Decoder {
 
 impl Decoder {
     pub(crate) fn new() -> Self {
-        Self {
-            readings_left: MAX_READINGS,
-        }
+        Self { readings_left: MAX_READINGS }
     }
 
     /// The mark in a reading, if it has one.

@@ -15,10 +15,7 @@ pub enum Error {
     FileTooLarge(usize),
 
     /// The file's first bytes match no known format.
-    #[error(
-        "the file is in no format that argus knows; use one of {}",
-        Format::list()
-    )]
+    #[error("the file is in no format that argus knows; use one of {}", Format::list())]
     UnknownFormat,
 
     /// The file is in a known format that cannot be read.

@@ -74,12 +74,10 @@ fn writable_sites(content: &[u8]) -> Result<Vec<Site>, Error> {
         return Ok(sites);
     }
     let gaps = listings.iter().filter(|listing| listing.function.is_none());
-    Err(
-        match site::room(gaps.flat_map(|gap| &gap.sites)) >= needed {
-            true => ExecutableError::NoFunctions.into(),
-            false => ExecutableError::TooSmall { room, needed }.into(),
-        },
-    )
+    Err(match site::room(gaps.flat_map(|gap| &gap.sites)) >= needed {
+        true => ExecutableError::NoFunctions.into(),
+        false => ExecutableError::TooSmall { room, needed }.into(),
+    })
 }
 
 fn marked_copy(content: &[u8], sites: &[Site], mark: &Mark) -> Result<Vec<u8>, Error> {

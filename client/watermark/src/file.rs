@@ -36,10 +36,7 @@ impl FileError {
 }
 
 fn at<C: Into<Cause>>(path: &Path) -> impl Fn(C) -> FileError {
-    |cause| FileError {
-        path: path.to_owned(),
-        cause: cause.into(),
-    }
+    |cause| FileError { path: path.to_owned(), cause: cause.into() }
 }
 
 /// Marks `input` with the public layer, and writes it in the format of `output`'s extension.
@@ -59,10 +56,7 @@ pub fn embed(input: &Path, output: &Path, mark: &Mark) -> Result<(), FileError> 
         return publish(draft, output).map_err(at(output));
     }
     let content = source.into_content().map_err(at(input))?;
-    write(
-        output,
-        &crate::embed(&content, mark, format).map_err(at(input))?,
-    )
+    write(output, &crate::embed(&content, mark, format).map_err(at(input))?)
 }
 
 /// Reads the public layer of a file. `None` means that it is sound but has no readable mark.
@@ -86,9 +80,7 @@ pub fn trace(original: &Path, leak: &Path, key: &PrivateKey) -> Result<Option<Ma
 
 /// The content of a file. One that is too large or in no known format is refused unread.
 pub fn read(path: &Path) -> Result<Vec<u8>, FileError> {
-    Source::open(path)
-        .and_then(Source::into_content)
-        .map_err(at(path))
+    Source::open(path).and_then(Source::into_content).map_err(at(path))
 }
 
 /// Writes all of `content` to `path`, or leaves `path` as it was. A program is made executable.
@@ -130,9 +122,7 @@ impl Source {
         // A pipe has no length. What it has beyond the limit is refused along with the content.
         let mut content = self.head;
         content.reserve(len.saturating_sub(content.len()));
-        self.file
-            .take(MAX_FILE_BYTES as u64)
-            .read_to_end(&mut content)?;
+        self.file.take(MAX_FILE_BYTES as u64).read_to_end(&mut content)?;
         Ok(content)
     }
 }
@@ -145,15 +135,14 @@ fn draft(path: &Path, executable: bool) -> io::Result<NamedTempFile> {
     fs::metadata(folder)?;
     let mut builder = tempfile::Builder::new();
     #[cfg(unix)]
-    builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(
-        if executable { 0o777 } else { 0o666 },
-    ));
+    builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(if executable {
+        0o777
+    } else {
+        0o666
+    }));
     builder.tempfile_in(folder)
 }
 
 fn publish(draft: NamedTempFile, path: &Path) -> io::Result<()> {
-    draft
-        .persist(path)
-        .map(drop)
-        .map_err(|failure| failure.error)
+    draft.persist(path).map(drop).map_err(|failure| failure.error)
 }

@@ -142,9 +142,7 @@ fn refusal(content: &[u8]) -> Error {
     const PROGRAM: &str = "only x86-64 ELF programs carry a mark";
 
     let has = |offset: usize, magic: &[u8]| {
-        content
-            .get(offset..)
-            .is_some_and(|rest| rest.starts_with(magic))
+        content.get(offset..).is_some_and(|rest| rest.starts_with(magic))
     };
     let brand = |brands: &[&[u8]]| has(4, b"ftyp") && brands.iter().any(|brand| has(8, brand));
     let (name, help) = if brand(&[b"avif", b"avis"]) {

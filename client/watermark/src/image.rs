@@ -108,9 +108,5 @@ fn marked_file(
     let marker = Marker::new(&original, key, strength)?;
     let copy = encode::file(&marker.apply(original, &code::encode(mark)), format)?;
     let found = detect(&copy)?;
-    if found.as_ref() == Some(mark) {
-        Ok(copy)
-    } else {
-        Err(Error::Unmarkable)
-    }
+    if found.as_ref() == Some(mark) { Ok(copy) } else { Err(Error::Unmarkable) }
 }

@@ -19,14 +19,8 @@ impl<T: Config> Pallet<T> {
         let start = Self::now();
         Calendar::new(start, &terms).map_err(Self::refusal)?;
         let shortest = Shortest::<T>::get();
-        ensure!(
-            terms.period_length >= shortest.period,
-            Error::<T>::PeriodLengthOutOfRange
-        );
-        ensure!(
-            terms.appeal_window >= shortest.appeal_window,
-            Error::<T>::AppealWindowOutOfRange
-        );
+        ensure!(terms.period_length >= shortest.period, Error::<T>::PeriodLengthOutOfRange);
+        ensure!(terms.appeal_window >= shortest.appeal_window, Error::<T>::AppealWindowOutOfRange);
 
         let deposit = T::CampaignDeposit::get();
         Self::hold(HoldReason::Record, &owner, deposit)?;
@@ -36,23 +30,11 @@ impl<T: Config> Pallet<T> {
         // The system pallet prunes old block hashes, but never the first.
         let genesis = frame_system::Pallet::<T>::block_hash(BlockNumberFor::<T>::zero());
         let scope = Scope::new(&genesis.into(), id);
-        let campaign = Campaign {
-            owner: owner.clone(),
-            terms,
-            start,
-            scope,
-            bundle_hash,
-            url,
-            deposit,
-        };
+        let campaign =
+            Campaign { owner: owner.clone(), terms, start, scope, bundle_hash, url, deposit };
         Campaigns::<T>::insert(id, campaign);
 
-        Self::deposit_event(Event::CampaignCreated {
-            campaign: id,
-            owner,
-            terms,
-            bundle_hash,
-        });
+        Self::deposit_event(Event::CampaignCreated { campaign: id, owner, terms, bundle_hash });
         Ok(())
     }
 

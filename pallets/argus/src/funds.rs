@@ -52,10 +52,7 @@ impl<T: Config> Pallet<T> {
             != DepositConsequence::Success
         {
             Self::release(reason, payer, amount)?;
-            Self::deposit_event(Event::PayoutSkipped {
-                payee: payee.clone(),
-                amount,
-            });
+            Self::deposit_event(Event::PayoutSkipped { payee: payee.clone(), amount });
             return Ok(0);
         }
         // Forced, or the payer could dodge the debt by freezing the same funds for something else.

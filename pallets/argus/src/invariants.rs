@@ -45,25 +45,13 @@ impl<T: Config> Pallet<T> {
         let (status, held) = (license.status, license.held);
         let accepted = status != Status::Offered;
         let reported = accepted && status != Status::Normal;
-        ensure!(
-            license.evidence.is_some() == accepted,
-            "evidence comes with acceptance"
-        );
-        ensure!(
-            license.accusation.is_some() == reported,
-            "an accusation comes with a case"
-        );
-        ensure!(
-            (license.reports > 0) == reported,
-            "a case comes with a report"
-        );
+        ensure!(license.evidence.is_some() == accepted, "evidence comes with acceptance");
+        ensure!(license.accusation.is_some() == reported, "an accusation comes with a case");
+        ensure!((license.reports > 0) == reported, "a case comes with a report");
 
         let open = !accepted || matches!(status, Status::Accused { .. });
         let over = Self::now() >= calendar.end();
-        ensure!(
-            !license.settled || (over && !open),
-            "only a finished license is settled"
-        );
+        ensure!(!license.settled || (over && !open), "only a finished license is settled");
         ensure!(license.claims == 0 || over, "claims follow collection");
 
         let bond = |amount, due: bool| if due && !license.settled { amount } else { 0 };
@@ -86,10 +74,7 @@ impl<T: Config> Pallet<T> {
         let mut reports: Vec<_> = Reports::<T>::iter_prefix_values((id, licensee)).collect();
         reports.sort_unstable_by_key(|report| report.rank);
         ensure!(
-            reports
-                .iter()
-                .map(|report| report.rank)
-                .eq(1..=license.reports),
+            reports.iter().map(|report| report.rank).eq(1..=license.reports),
             "ranks run from 1 to the count"
         );
         let claims = reports.iter().filter(|report| report.b2.is_some()).count();
@@ -99,10 +84,7 @@ impl<T: Config> Pallet<T> {
         for report in reports {
             let b1 = schedule.b1(report.rank);
             ensure!([0, b1].contains(&report.b1), "B1 is paid whole or skipped");
-            ensure!(
-                [0, b2].contains(&report.b2.unwrap_or(0)),
-                "B2 is paid whole or skipped"
-            );
+            ensure!([0, b2].contains(&report.b2.unwrap_or(0)), "B2 is paid whole or skipped");
             spent += b1;
         }
 
@@ -143,19 +125,14 @@ impl<T: Config> Pallet<T> {
 
         for who in frame_system::Account::<T>::iter_keys() {
             for reason in [Bounty, OwnerBond, LicenseeBond, Record, Commitment] {
-                let expected = recorded
-                    .remove(&(who.clone(), reason.encode()))
-                    .unwrap_or(0);
+                let expected = recorded.remove(&(who.clone(), reason.encode())).unwrap_or(0);
                 ensure!(
                     T::Currency::balance_on_hold(&reason.into(), &who) == expected,
                     "holds equal the records"
                 );
             }
         }
-        ensure!(
-            recorded.values().all(|amount| *amount == 0),
-            "an account with a hold exists"
-        );
+        ensure!(recorded.values().all(|amount| *amount == 0), "an account with a hold exists");
         Ok(())
     }
 }

@@ -160,10 +160,7 @@ pub mod pallet {
 
     impl<T: Config> Default for GenesisConfig<T> {
         fn default() -> Self {
-            let Lengths {
-                period,
-                appeal_window,
-            } = Lengths::default();
+            let Lengths { period, appeal_window } = Lengths::default();
             Self {
                 shortest_period: period,
                 shortest_appeal_window: appeal_window,
@@ -180,10 +177,7 @@ pub mod pallet {
                 ("shortestAppealWindow", self.shortest_appeal_window),
             ] {
                 let allowed = 1..=Terms::MAX_LENGTH;
-                assert!(
-                    allowed.contains(&blocks),
-                    "argus.{field} must be in {allowed:?}"
-                );
+                assert!(allowed.contains(&blocks), "argus.{field} must be in {allowed:?}");
             }
             Shortest::<T>::put(Lengths {
                 period: self.shortest_period,
@@ -203,22 +197,11 @@ pub mod pallet {
             bundle_hash: [u8; 32],
         },
         /// The owner offered a license and locked its bounty.
-        LicenseGranted {
-            campaign: CampaignId,
-            licensee: AccountId32,
-            root: Node,
-        },
+        LicenseGranted { campaign: CampaignId, licensee: AccountId32, root: Node },
         /// The licensee accepted, and can be accused from now on.
-        LicenseAccepted {
-            campaign: CampaignId,
-            licensee: AccountId32,
-            evidence: Evidence,
-        },
+        LicenseAccepted { campaign: CampaignId, licensee: AccountId32, evidence: Evidence },
         /// An offer that was never accepted is gone, and its money is released.
-        LicenseWithdrawn {
-            campaign: CampaignId,
-            licensee: AccountId32,
-        },
+        LicenseWithdrawn { campaign: CampaignId, licensee: AccountId32 },
         /// Someone committed to a report, to be revealed in the next period.
         ReportCommitted {
             campaign: CampaignId,
@@ -243,17 +226,9 @@ pub mod pallet {
             deadline: BlockNumber,
         },
         /// The licensee held another version than the accused one, and was paid the owner's `bond`.
-        LicenseeExonerated {
-            campaign: CampaignId,
-            licensee: AccountId32,
-            bond: Balance,
-        },
+        LicenseeExonerated { campaign: CampaignId, licensee: AccountId32, bond: Balance },
         /// The licensee is guilty, and paid their `bond` to the owner.
-        LicenseeConvicted {
-            campaign: CampaignId,
-            licensee: AccountId32,
-            bond: Balance,
-        },
+        LicenseeConvicted { campaign: CampaignId, licensee: AccountId32, bond: Balance },
         /// An informer was paid `paid` (B2).
         BountyClaimed {
             campaign: CampaignId,
@@ -269,11 +244,7 @@ pub mod pallet {
             owed: Balance,
         },
         /// A commitment that was never revealed is gone, and its deposit is released.
-        CommitmentCleared {
-            campaign: CampaignId,
-            period: u32,
-            commitment: Commitment,
-        },
+        CommitmentCleared { campaign: CampaignId, period: u32, commitment: Commitment },
         /// `amount` was too small to create the account of `payee`, so it stays with the payer.
         PayoutSkipped { payee: AccountId32, amount: Balance },
     }
@@ -442,12 +413,7 @@ pub mod pallet {
             version_path: Path,
         ) -> DispatchResult {
             ensure_signed(origin)?;
-            let proof = report::Proof {
-                version,
-                token,
-                period_path,
-                version_path,
-            };
+            let proof = report::Proof { version, token, period_path, version_path };
             Self::do_reveal_report(campaign, licensee, beneficiary, proof)
         }
 

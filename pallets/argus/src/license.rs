@@ -16,10 +16,7 @@ impl<T: Config> Pallet<T> {
         let (campaign, calendar) = Self::campaign(id)?;
         ensure!(sender == campaign.owner, Error::<T>::NotOwner);
         ensure!(Self::now() < calendar.closing(), Error::<T>::CampaignClosed);
-        ensure!(
-            !Licenses::<T>::contains_key(id, &licensee),
-            Error::<T>::AlreadyGranted
-        );
+        ensure!(!Licenses::<T>::contains_key(id, &licensee), Error::<T>::AlreadyGranted);
 
         let held = Held {
             bounty: campaign.terms.bounty,
@@ -42,11 +39,7 @@ impl<T: Config> Pallet<T> {
             settled: false,
         };
         Licenses::<T>::insert(id, &licensee, license);
-        Self::deposit_event(Event::LicenseGranted {
-            campaign: id,
-            licensee,
-            root,
-        });
+        Self::deposit_event(Event::LicenseGranted { campaign: id, licensee, root });
         Ok(())
     }
 
@@ -58,28 +51,17 @@ impl<T: Config> Pallet<T> {
         let (campaign, calendar) = Self::campaign(id)?;
         let mut license = Self::license(id, &licensee)?;
         // A second evidence would hand out a second version.
-        ensure!(
-            license.status == Status::Offered,
-            Error::<T>::AlreadyAccepted
-        );
+        ensure!(license.status == Status::Offered, Error::<T>::AlreadyAccepted);
         ensure!(Self::now() < calendar.closing(), Error::<T>::CampaignClosed);
         ensure!(evidence.point().is_some(), Error::<T>::InvalidEvidence);
 
         license.held.licensee_bond = campaign.terms.licensee_bond;
-        Self::hold(
-            HoldReason::LicenseeBond,
-            &licensee,
-            license.held.licensee_bond,
-        )?;
+        Self::hold(HoldReason::LicenseeBond, &licensee, license.held.licensee_bond)?;
 
         license.status = Status::Normal;
         license.evidence = Some(evidence);
         Licenses::<T>::insert(id, &licensee, license);
-        Self::deposit_event(Event::LicenseAccepted {
-            campaign: id,
-            licensee,
-            evidence,
-        });
+        Self::deposit_event(Event::LicenseAccepted { campaign: id, licensee, evidence });
         Ok(())
     }
 
@@ -95,10 +77,7 @@ impl<T: Config> Pallet<T> {
         Self::release(HoldReason::Record, owner, held.deposit)?;
 
         Licenses::<T>::remove(id, &licensee);
-        Self::deposit_event(Event::LicenseWithdrawn {
-            campaign: id,
-            licensee,
-        });
+        Self::deposit_event(Event::LicenseWithdrawn { campaign: id, licensee });
         Ok(())
     }
 

@@ -102,10 +102,7 @@ impl World {
     }
 
     fn after(steps: usize) -> Self {
-        Self {
-            terms: TERMS,
-            steps,
-        }
+        Self { terms: TERMS, steps }
     }
 
     pub fn with(self, terms: Terms) -> Self {
@@ -114,22 +111,16 @@ impl World {
 
     pub fn run(self, test: impl FnOnce()) {
         let mut genesis = RuntimeGenesisConfig::default();
-        genesis.balances.balances = [OWNER, LICENSEE, SPONSOR, STRANGER]
-            .map(|who| (who, FUNDS))
-            .into();
+        genesis.balances.balances =
+            [OWNER, LICENSEE, SPONSOR, STRANGER].map(|who| (who, FUNDS)).into();
         genesis.argus.shortest_period = 10;
         genesis.argus.shortest_appeal_window = 10;
 
         sp_io::TestExternalities::new(genesis.build_storage().unwrap()).execute_with(|| {
             go_to_block(START);
             let steps: [&dyn Fn() -> DispatchResult; 3] =
-                [&|| create(self.terms), &|| grant(LICENSEE), &|| {
-                    accept(evidence(DRAWN))
-                }];
-            steps
-                .iter()
-                .take(self.steps)
-                .for_each(|step| step().unwrap());
+                [&|| create(self.terms), &|| grant(LICENSEE), &|| accept(evidence(DRAWN))];
+            steps.iter().take(self.steps).for_each(|step| step().unwrap());
             test();
             assert_ok!(Argus::do_try_state());
         });
@@ -201,10 +192,7 @@ pub fn manifest() -> Vec<Node> {
 }
 
 pub fn opening(version: u32) -> Opening {
-    Opening {
-        version,
-        blinding: Blinding([9; 32]),
-    }
+    Opening { version, blinding: Blinding([9; 32]) }
 }
 
 pub fn evidence(version: u32) -> Evidence {
@@ -229,13 +217,7 @@ pub fn accept(evidence: Evidence) -> DispatchResult {
 }
 
 pub fn appeal(opening: Opening) -> DispatchResult {
-    Argus::appeal(
-        signed(STRANGER),
-        0,
-        LICENSEE,
-        opening.version,
-        opening.blinding.clone(),
-    )
+    Argus::appeal(signed(STRANGER), 0, LICENSEE, opening.version, opening.blinding.clone())
 }
 
 pub fn confirm() -> DispatchResult {
@@ -252,10 +234,8 @@ pub fn settle(sender: AccountId32) -> DispatchResult {
 
 /// Commits in this period and reveals in the next, for each of `informers` in turn.
 pub fn report(version: u32, informers: impl IntoIterator<Item = u8>) {
-    let drafts: Vec<_> = informers
-        .into_iter()
-        .map(|number| Draft::new(version, informer(number)))
-        .collect();
+    let drafts: Vec<_> =
+        informers.into_iter().map(|number| Draft::new(version, informer(number))).collect();
     drafts.iter().for_each(|draft| draft.commit().unwrap());
     go_to_period(period() + 1);
     drafts.iter().for_each(|draft| draft.reveal().unwrap());
@@ -291,17 +271,11 @@ impl Draft {
     }
 
     pub fn commitment(&self) -> Commitment {
-        self.token
-            .commit(self.campaign, self.period, self.beneficiary.as_ref())
+        self.token.commit(self.campaign, self.period, self.beneficiary.as_ref())
     }
 
     pub fn commit(&self) -> DispatchResult {
-        Argus::commit_report(
-            signed(SPONSOR),
-            self.campaign,
-            self.period,
-            self.commitment(),
-        )
+        Argus::commit_report(signed(SPONSOR), self.campaign, self.period, self.commitment())
     }
 
     /// Commits, and moves on to the period of the reveal.
@@ -317,19 +291,10 @@ impl Draft {
 
     pub fn reveal_as(&self, sender: AccountId32) -> DispatchResult {
         let Self {
-            campaign,
-            licensee,
-            version,
-            token,
-            beneficiary,
-            period_path,
-            version_path,
-            ..
+            campaign, licensee, version, token, beneficiary, period_path, version_path, ..
         } = self.clone();
-        let (period_path, version_path) = (
-            period_path.try_into().unwrap(),
-            version_path.try_into().unwrap(),
-        );
+        let (period_path, version_path) =
+            (period_path.try_into().unwrap(), version_path.try_into().unwrap());
         Argus::reveal_report(
             signed(sender),
             campaign,
@@ -343,11 +308,6 @@ impl Draft {
     }
 
     pub fn clear(&self) -> DispatchResult {
-        Argus::clear_commitment(
-            signed(SPONSOR),
-            self.campaign,
-            self.period,
-            self.commitment(),
-        )
+        Argus::clear_commitment(signed(SPONSOR), self.campaign, self.period, self.commitment())
     }
 }

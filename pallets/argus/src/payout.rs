@@ -30,12 +30,7 @@ impl<T: Config> Pallet<T> {
 
         Reports::<T>::insert(key, report);
         Licenses::<T>::insert(id, &licensee, license);
-        Self::deposit_event(Event::BountyClaimed {
-            campaign: id,
-            licensee,
-            informer,
-            paid,
-        });
+        Self::deposit_event(Event::BountyClaimed { campaign: id, licensee, informer, paid });
         Ok(())
     }
 
@@ -53,10 +48,7 @@ impl<T: Config> Pallet<T> {
             return Self::withdraw_offer(id, owner, licensee, license.held);
         }
         ensure!(over, Error::<T>::CollectionOngoing);
-        ensure!(
-            !matches!(license.status, Status::Accused { .. }),
-            Error::<T>::CaseOpen
-        );
+        ensure!(!matches!(license.status, Status::Accused { .. }), Error::<T>::CaseOpen);
         ensure!(!license.settled, Error::<T>::AlreadySettled);
 
         let owed = Self::owed(&campaign, &license)?;
@@ -64,25 +56,12 @@ impl<T: Config> Pallet<T> {
         let released = mem::replace(&mut held.bounty, owed).checked_sub(owed);
         let released = released.ok_or(ArithmeticError::Underflow)?;
         Self::release(HoldReason::Bounty, owner, released)?;
-        Self::release(
-            HoldReason::OwnerBond,
-            owner,
-            mem::take(&mut held.owner_bond),
-        )?;
-        Self::release(
-            HoldReason::LicenseeBond,
-            &licensee,
-            mem::take(&mut held.licensee_bond),
-        )?;
+        Self::release(HoldReason::OwnerBond, owner, mem::take(&mut held.owner_bond))?;
+        Self::release(HoldReason::LicenseeBond, &licensee, mem::take(&mut held.licensee_bond))?;
 
         license.settled = true;
         Licenses::<T>::insert(id, &licensee, license);
-        Self::deposit_event(Event::LicenseSettled {
-            campaign: id,
-            licensee,
-            released,
-            owed,
-        });
+        Self::deposit_event(Event::LicenseSettled { campaign: id, licensee, released, owed });
         Ok(())
     }
 
@@ -101,8 +80,6 @@ impl<T: Config> Pallet<T> {
     /// The B2 that has not been claimed yet, if no more reports come.
     pub(crate) fn owed(campaign: &Campaign, license: &License) -> Result<Balance, DispatchError> {
         let unclaimed = license.reports.saturating_sub(license.claims);
-        Ok(Self::schedule(campaign)?
-            .b2(license.reports)
-            .saturating_mul(unclaimed.into()))
+        Ok(Self::schedule(campaign)?.b2(license.reports).saturating_mul(unclaimed.into()))
     }
 }

@@ -28,31 +28,14 @@ impl<T: Config> Pallet<T> {
         let (_, calendar) = Self::campaign(id)?;
         let key = (id, period, commitment);
         ensure!(Self::now() < calendar.closing(), Error::<T>::CampaignClosed);
-        ensure!(
-            period == calendar.period_at(Self::now()),
-            Error::<T>::WrongPeriod
-        );
-        ensure!(
-            !Commitments::<T>::contains_key(key),
-            Error::<T>::AlreadyCommitted
-        );
+        ensure!(period == calendar.period_at(Self::now()), Error::<T>::WrongPeriod);
+        ensure!(!Commitments::<T>::contains_key(key), Error::<T>::AlreadyCommitted);
 
         let amount = T::CommitmentDeposit::get();
         Self::hold(HoldReason::Commitment, &depositor, amount)?;
 
-        Commitments::<T>::insert(
-            key,
-            Deposit {
-                depositor: depositor.clone(),
-                amount,
-            },
-        );
-        Self::deposit_event(Event::ReportCommitted {
-            campaign: id,
-            period,
-            commitment,
-            depositor,
-        });
+        Commitments::<T>::insert(key, Deposit { depositor: depositor.clone(), amount });
+        Self::deposit_event(Event::ReportCommitted { campaign: id, period, commitment, depositor });
         Ok(())
     }
 
@@ -67,47 +50,27 @@ impl<T: Config> Pallet<T> {
         let key = (id, &licensee, &beneficiary);
         ensure!(Self::now() < calendar.end(), Error::<T>::CollectionOver);
         ensure!(license.status != Status::Offered, Error::<T>::NotAccepted);
-        ensure!(
-            !Reports::<T>::contains_key(key),
-            Error::<T>::AlreadyReported
-        );
+        ensure!(!Reports::<T>::contains_key(key), Error::<T>::AlreadyReported);
 
         let period = calendar.period_at(Self::now()).checked_sub(1);
         let period = period.ok_or(Error::<T>::UnknownCommitment)?;
-        Self::take_commitment(
-            id,
-            period,
-            proof.token.commit(id, period, beneficiary.as_ref()),
-        )?;
+        Self::take_commitment(id, period, proof.token.commit(id, period, beneficiary.as_ref()))?;
         let version_root = Self::verify(&proof, period, &campaign.terms, &license)?;
 
         let version = proof.version;
         if license.status == Status::Normal {
-            let accusation = Accusation {
-                version,
-                version_root,
-            };
+            let accusation = Accusation { version, version_root };
             Self::accuse(id, &campaign, &licensee, &mut license, accusation)?;
         }
 
         // Later reports count whatever their version and the verdict, so that a false first
         // report cannot shut informers out.
-        let rank = license
-            .reports
-            .checked_add(1)
-            .ok_or(ArithmeticError::Overflow)?;
+        let rank = license.reports.checked_add(1).ok_or(ArithmeticError::Overflow)?;
         license.reports = rank;
         let b1 = Self::schedule(&campaign)?.b1(rank);
         let paid = Self::pay_informer(&campaign, &mut license, &beneficiary, b1)?;
 
-        Reports::<T>::insert(
-            key,
-            Report {
-                rank,
-                b1: paid,
-                b2: None,
-            },
-        );
+        Reports::<T>::insert(key, Report { rank, b1: paid, b2: None });
         Licenses::<T>::insert(id, &licensee, license);
         Self::deposit_event(Event::ReportRevealed {
             campaign: id,
@@ -133,11 +96,7 @@ impl<T: Config> Pallet<T> {
             Error::<T>::StillRevealable
         );
 
-        Self::deposit_event(Event::CommitmentCleared {
-            campaign: id,
-            period,
-            commitment,
-        });
+        Self::deposit_event(Event::CommitmentCleared { campaign: id, period, commitment });
         Ok(())
     }
 
@@ -155,28 +114,22 @@ impl<T: Config> Pallet<T> {
         terms: &Terms,
         license: &License,
     ) -> Result<Node, Error<T>> {
-        let version_root = tree::climb(
-            proof.token.leaf(),
-            period,
-            terms.periods,
-            &proof.period_path,
-        )
-        .map_err(|_| Error::<T>::WrongPeriodPathLength)?;
+        let version_root =
+            tree::climb(proof.token.leaf(), period, terms.periods, &proof.period_path)
+                .map_err(|_| Error::<T>::WrongPeriodPathLength)?;
 
         let proven = match license.accusation {
             Some(known) if known.version == proof.version && proof.version_path.is_empty() => {
                 version_root == known.version_root
             }
-            _ => match tree::climb(
-                version_root,
-                proof.version,
-                terms.versions,
-                &proof.version_path,
-            ) {
-                Ok(root) => root == license.root,
-                Err(PathError::Index) => return Err(Error::VersionOutOfRange),
-                Err(PathError::Length) => return Err(Error::WrongVersionPathLength),
-            },
+            _ => {
+                match tree::climb(version_root, proof.version, terms.versions, &proof.version_path)
+                {
+                    Ok(root) => root == license.root,
+                    Err(PathError::Index) => return Err(Error::VersionOutOfRange),
+                    Err(PathError::Length) => return Err(Error::WrongVersionPathLength),
+                }
+            }
         };
         ensure!(proven, Error::<T>::InvalidProof);
         Ok(version_root)

@@ -25,10 +25,7 @@ pub struct Lengths {
 impl Default for Lengths {
     /// Ten minutes and seven days, in one-second blocks.
     fn default() -> Self {
-        Self {
-            period: 10 * 60,
-            appeal_window: 7 * 24 * 60 * 60,
-        }
+        Self { period: 10 * 60, appeal_window: 7 * 24 * 60 * 60 }
     }
 }
 

@@ -44,10 +44,7 @@ impl<T: Config> Pallet<T> {
             return Err(Error::<T>::NotAccused.into());
         };
         // Evidence for a version that does not exist would win every appeal.
-        ensure!(
-            opening.version < campaign.terms.versions,
-            Error::<T>::VersionOutOfRange
-        );
+        ensure!(opening.version < campaign.terms.versions, Error::<T>::VersionOutOfRange);
         let opened = opening.evidence().ok_or(Error::<T>::InvalidBlinding)?;
         ensure!(Some(opened) == license.evidence, Error::<T>::WrongOpening);
 
@@ -79,11 +76,7 @@ impl<T: Config> Pallet<T> {
 
         license.status = Status::Guilty;
         Licenses::<T>::insert(id, &licensee, license);
-        Self::deposit_event(Event::LicenseeConvicted {
-            campaign: id,
-            licensee,
-            bond,
-        });
+        Self::deposit_event(Event::LicenseeConvicted { campaign: id, licensee, bond });
         Ok(())
     }
 
@@ -98,11 +91,7 @@ impl<T: Config> Pallet<T> {
 
         license.status = Status::Exonerated;
         Licenses::<T>::insert(id, &licensee, license);
-        Self::deposit_event(Event::LicenseeExonerated {
-            campaign: id,
-            licensee,
-            bond,
-        });
+        Self::deposit_event(Event::LicenseeExonerated { campaign: id, licensee, bond });
         Ok(())
     }
 }

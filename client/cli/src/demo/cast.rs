@@ -30,19 +30,10 @@ impl Cast {
         };
 
         let mut stakes = vec![(&cast.owner, 3 * (terms.bounty + terms.owner_bond))];
+        stakes.extend(cast.licensees.iter().map(|licensee| (licensee, terms.licensee_bond)));
         stakes.extend(
-            cast.licensees
-                .iter()
-                .map(|licensee| (licensee, terms.licensee_bond)),
-        );
-        stakes.extend(
-            [
-                &cast.informers[0],
-                &cast.informers[1],
-                &cast.sponsor,
-                &cast.thief,
-            ]
-            .map(|signer| (signer, 0)),
+            [&cast.informers[0], &cast.informers[1], &cast.sponsor, &cast.thief]
+                .map(|signer| (signer, 0)),
         );
         let bank = Signer::from_uri("//Alice")?;
         let transfers = stakes
@@ -60,11 +51,7 @@ impl Cast {
 
     /// What the story calls the informer with this account.
     pub fn informer_name(&self, account: Account) -> String {
-        match self
-            .informers
-            .iter()
-            .position(|informer| informer.account() == account)
-        {
+        match self.informers.iter().position(|informer| informer.account() == account) {
             Some(index) => format!("informer {}", index + 1),
             None => account.to_string(),
         }

@@ -27,25 +27,16 @@ pub fn publish(copy: &Path, folder: &Path) -> Result<Leaked> {
     };
     let path = folder.join("leak").with_extension(extension);
     let edited = edit(copy, &path).and_then(|()| {
-        ensure!(
-            file::detect(&path)?.is_some(),
-            "its mark does not survive that"
-        );
+        ensure!(file::detect(&path)?.is_some(), "its mark does not survive that");
         Ok(())
     });
     let Err(cause) = edited else {
-        return Ok(Leaked {
-            path,
-            how: how.into(),
-        });
+        return Ok(Leaked { path, how: how.into() });
     };
 
     let path = path.with_extension(format.extension());
     fs::copy(copy, &path)?;
-    Ok(Leaked {
-        path,
-        how: format!("as it is instead of {how} ({cause})"),
-    })
+    Ok(Leaked { path, how: format!("as it is instead of {how} ({cause})") })
 }
 
 fn save_as_jpeg(copy: &Path, leak: &Path) -> Result<()> {
@@ -71,14 +62,7 @@ fn encode_as_mp3(copy: &Path, leak: &Path) -> Result<()> {
 }
 
 fn run(tool: &mut Command) -> Result<()> {
-    let succeeded = tool
-        .stdin(Stdio::null())
-        .output()
-        .is_ok_and(|output| output.status.success());
-    ensure!(
-        succeeded,
-        "{} is missing, or failed",
-        tool.get_program().display()
-    );
+    let succeeded = tool.stdin(Stdio::null()).output().is_ok_and(|output| output.status.success());
+    ensure!(succeeded, "{} is missing, or failed", tool.get_program().display());
     Ok(())
 }

@@ -36,46 +36,24 @@ impl Outcome {
         for licensee in &cast.licensees {
             licenses.push(state.license(campaign.id, licensee.account()).await?);
         }
-        let reports = state
-            .reports(campaign.id, cast.licensee(super::story::LEAKER))
-            .await?;
+        let reports = state.reports(campaign.id, cast.licensee(super::story::LEAKER)).await?;
         let owner = state.funds(campaign.owner).await?;
-        let thief_gain = state
-            .funds(cast.thief.account())
-            .await?
-            .free
-            .saturating_sub(POCKET_MONEY);
-        Ok(Self {
-            campaign,
-            cast,
-            copies,
-            leak,
-            licenses,
-            reports,
-            owner,
-            thief_gain,
-        })
+        let thief_gain = state.funds(cast.thief.account()).await?.free.saturating_sub(POCKET_MONEY);
+        Ok(Self { campaign, cast, copies, leak, licenses, reports, owner, thief_gain })
     }
 
     pub fn print(&self) -> Result<()> {
         say!("\nRead back from the chain:\n")?;
         let licensees =
-            (1..)
-                .zip(&self.licenses)
-                .zip(&self.copies)
-                .map(|((number, license), copy)| {
-                    [
-                        format!("licensee {number}"),
-                        license.status.to_string(),
-                        license.reports.to_string(),
-                        copy.display().to_string(),
-                    ]
-                });
-        output::table(
-            &mut io::stdout(),
-            ["licensee", "verdict", "reports", "copy"],
-            licensees,
-        )?;
+            (1..).zip(&self.licenses).zip(&self.copies).map(|((number, license), copy)| {
+                [
+                    format!("licensee {number}"),
+                    license.status.to_string(),
+                    license.reports.to_string(),
+                    copy.display().to_string(),
+                ]
+            });
+        output::table(&mut io::stdout(), ["licensee", "verdict", "reports", "copy"], licensees)?;
         say!()?;
         let informers = self
             .reports
@@ -89,26 +67,19 @@ impl Outcome {
             Arg(self.owner.free),
             Arg(self.owner.held)
         )?;
-        say!(
-            "\nTo read the leak's mark yourself: argus mark detect {}",
-            self.leak.display()
-        )?;
+        say!("\nTo read the leak's mark yourself: argus mark detect {}", self.leak.display())?;
         Ok(())
     }
 
     pub fn print_json(&self) -> Result<()> {
-        let licensees = self
-            .licenses
-            .iter()
-            .zip(&self.copies)
-            .map(|(license, copy)| {
-                json!({
-                    "licensee": license.licensee,
-                    "status": license.status.to_string(),
-                    "reports": license.reports,
-                    "copy": copy.to_string_lossy(),
-                })
-            });
+        let licensees = self.licenses.iter().zip(&self.copies).map(|(license, copy)| {
+            json!({
+                "licensee": license.licensee,
+                "status": license.status.to_string(),
+                "reports": license.reports,
+                "copy": copy.to_string_lossy(),
+            })
+        });
         Ok(output::json(&json!({
             "campaign": self.campaign.id,
             "terms": output::terms_json(&self.campaign.terms),

@@ -62,23 +62,13 @@ impl<'a> Story<'a> {
             campaign.id, terms.periods, terms.period_length, campaign.url
         ));
 
-        let story = Self {
-            chain,
-            narrator,
-            folder,
-            cast,
-            owner,
-            campaign,
-        };
+        let story = Self { chain, narrator, folder, cast, owner, campaign };
         story.grant().await?;
         let copies = story.deliver().await?;
         let leak = story.leak(&copies[LEAKER]).await?;
         try_join!(story.report(&leak, 0), story.frame())?;
-        let (_, _, seen) = try_join!(
-            story.appeal(),
-            story.report(&leak, 1),
-            story.report_through_sponsor(&leak)
-        )?;
+        let (_, _, seen) =
+            try_join!(story.appeal(), story.report(&leak, 1), story.report_through_sponsor(&leak))?;
         story.steal(seen).await?;
         story.convict().await?;
         story.pay_out().await?;
@@ -86,14 +76,10 @@ impl<'a> Story<'a> {
     }
 
     async fn grant(&self) -> Result<()> {
-        let grants = (0..3).map(|index| {
-            self.owner
-                .grant(self.campaign.id, self.cast.licensee(index))
-        });
+        let grants =
+            (0..3).map(|index| self.owner.grant(self.campaign.id, self.cast.licensee(index)));
         try_join_all(grants).await?;
-        let Terms {
-            versions, bounty, ..
-        } = self.campaign.terms;
+        let Terms { versions, bounty, .. } = self.campaign.terms;
         self.narrator.tell(&format!(
             "Three licenses are granted, each with {versions} versions and {} locked.",
             Arg(bounty)
@@ -102,16 +88,13 @@ impl<'a> Story<'a> {
     }
 
     async fn deliver(&self) -> Result<Vec<PathBuf>> {
-        self.narrator
-            .scene("Each licensee draws a version, by oblivious transfer and PIR");
+        self.narrator.scene("Each licensee draws a version, by oblivious transfer and PIR");
         let copies = try_join_all((0..3).map(async |index| {
             let licensee = self.licensee(index)?;
             licensee.accept(self.campaign.id).await?;
             let copy = licensee.fetch(self.campaign.id).await?;
-            let path = self
-                .folder
-                .join(format!("licensee-{}", index + 1))
-                .with_extension(copy.extension);
+            let path =
+                self.folder.join(format!("licensee-{}", index + 1)).with_extension(copy.extension);
             file::write(&path, &copy.content)?;
             anyhow::Ok(path)
         }))
@@ -124,40 +107,26 @@ impl<'a> Story<'a> {
     async fn leak(&self, copy: &Path) -> Result<PathBuf> {
         let (copy, folder) = (copy.to_owned(), self.folder.to_owned());
         let leaked = tokio::task::spawn_blocking(move || leak::publish(&copy, &folder)).await??;
-        self.narrator
-            .scene(&format!("Licensee 1 leaks their copy, {}", leaked.how));
-        self.narrator
-            .tell("An informer finds it. Meanwhile, the owner tries to frame licensee 2.");
+        self.narrator.scene(&format!("Licensee 1 leaks their copy, {}", leaked.how));
+        self.narrator.tell("An informer finds it. Meanwhile, the owner tries to frame licensee 2.");
         Ok(leaked.path)
     }
 
     async fn report(&self, leak: &Path, index: usize) -> Result<()> {
-        self.inform(
-            &self.informer(index)?,
-            leak,
-            &format!("Informer {}", index + 1),
-        )
-        .await
+        self.inform(&self.informer(index)?, leak, &format!("Informer {}", index + 1)).await
     }
 
     /// Returns the reveal that the sponsor submitted, which anyone could have seen.
     async fn report_through_sponsor(&self, leak: &Path) -> Result<Reveal> {
         let (hand_over, mut tickets) = mpsc::unbounded_channel();
         let informing = async {
-            let (account, store) = (
-                self.cast.informers[2].account(),
-                store(self.folder, "informer-3")?,
-            );
+            let (account, store) =
+                (self.cast.informers[2].account(), store(self.folder, "informer-3")?);
             // The sponsor listens until the informer is gone, so no ticket is lost.
             let informer = Informer::sponsored(self.chain.clone(), account, store, move |ticket| {
                 drop(hand_over.send(ticket))
             });
-            self.inform(
-                &informer,
-                leak,
-                "Informer 3, who has no funds and uses a sponsor,",
-            )
-            .await
+            self.inform(&informer, leak, "Informer 3, who has no funds and uses a sponsor,").await
         };
         let sponsoring = async {
             let sponsor = Sponsor::new(self.chain.clone(), self.cast.sponsor.clone());
@@ -189,14 +158,9 @@ impl<'a> Story<'a> {
     /// The owner knows every mark, and can only guess which one the licensee holds.
     async fn frame(&self) -> Result<()> {
         let guess = rand::random_range(0..self.campaign.terms.versions);
-        let mark = self
-            .owner
-            .mark(self.campaign.id, self.cast.licensee(FRAMED), guess)
-            .await?;
+        let mark = self.owner.mark(self.campaign.id, self.cast.licensee(FRAMED), guess).await?;
         let informer = self.owner_as_informer()?;
-        informer
-            .report(&informer.identify_mark(mark).await?)
-            .await?;
+        informer.report(&informer.identify_mark(mark).await?).await?;
         self.narrator.tell(&format!(
             "The owner guesses version {guess}, and accuses licensee 2 of leaking it."
         ));
@@ -204,8 +168,7 @@ impl<'a> Story<'a> {
     }
 
     async fn appeal(&self) -> Result<()> {
-        self.narrator
-            .scene("Licensee 2 appeals, and two more informers find the leak");
+        self.narrator.scene("Licensee 2 appeals, and two more informers find the leak");
         match self.licensee(FRAMED)?.appeal(self.campaign.id).await {
             Err(Error::AppealWouldConvict) => bail!(
                 "the owner guessed right, which happens once in {} runs; run the demo again",
@@ -223,15 +186,12 @@ impl<'a> Story<'a> {
     async fn steal(&self, seen: Reveal) -> Result<()> {
         self.narrator.scene("A thief replays informer 3's reveal");
         let thief = Sponsor::new(self.chain.clone(), self.cast.thief.clone());
-        let diverted = Reveal {
-            beneficiary: self.cast.thief.account(),
-            ..seen.clone()
-        };
+        let diverted = Reveal { beneficiary: self.cast.thief.account(), ..seen.clone() };
         for (how, reveal) in [("As it is", seen), ("In the thief's own name", diverted)] {
             match thief.submit(&Ticket::Reveal(reveal)).await {
-                Err(Error::Refused { name, .. }) => self
-                    .narrator
-                    .tell(&format!("{how}, the chain refuses it: {name}.")),
+                Err(Error::Refused { name, .. }) => {
+                    self.narrator.tell(&format!("{how}, the chain refuses it: {name}."))
+                }
                 Err(error) => return Err(error.into()),
                 Ok(()) => bail!("the chain accepted a replayed reveal"),
             }
@@ -240,16 +200,10 @@ impl<'a> Story<'a> {
     }
 
     async fn convict(&self) -> Result<()> {
-        self.narrator
-            .scene("Licensee 1 has no appeal that could win");
+        self.narrator.scene("Licensee 1 has no appeal that could win");
         let leaker = self.cast.licensee(LEAKER);
-        if let Status::Accused { deadline } = self
-            .chain
-            .finalized()
-            .await?
-            .license(self.campaign.id, leaker)
-            .await?
-            .status
+        if let Status::Accused { deadline } =
+            self.chain.finalized().await?.license(self.campaign.id, leaker).await?.status
         {
             self.chain.wait_for(deadline + 1).await?;
         }
@@ -263,61 +217,36 @@ impl<'a> Story<'a> {
 
     async fn pay_out(&self) -> Result<()> {
         let (id, end) = (self.campaign.id, self.campaign.calendar.end());
-        self.narrator
-            .scene(&format!("The campaign runs until block {end}"));
+        self.narrator.scene(&format!("The campaign runs until block {end}"));
         self.chain.wait_for(end).await?;
 
         // Informer 3 can afford a fee by now.
         let claims = (0..3).map(async |index| {
-            anyhow::Ok(
-                self.informer(index)?
-                    .claim(id, self.cast.licensee(LEAKER))
-                    .await?,
-            )
+            anyhow::Ok(self.informer(index)?.claim(id, self.cast.licensee(LEAKER)).await?)
         });
         let framing = async {
-            anyhow::Ok(
-                self.owner_as_informer()?
-                    .claim(id, self.cast.licensee(FRAMED))
-                    .await?,
-            )
+            anyhow::Ok(self.owner_as_informer()?.claim(id, self.cast.licensee(FRAMED)).await?)
         };
         let (paid, _) = try_join!(try_join_all(claims), framing)?;
-        self.narrator.tell(&format!(
-            "The informers claim another {} each.",
-            Arg(paid[0])
-        ));
+        self.narrator.tell(&format!("The informers claim another {} each.", Arg(paid[0])));
 
         try_join_all((0..3).map(|index| self.owner.settle(id, self.cast.licensee(index)))).await?;
-        self.narrator
-            .tell("The owner settles all three licenses, and gets the rest back.");
+        self.narrator.tell("The owner settles all three licenses, and gets the rest back.");
         Ok(())
     }
 
     fn licensee(&self, index: usize) -> Result<Licensee> {
         let store = store(self.folder, &format!("licensee-{}", index + 1))?;
-        Ok(Licensee::new(
-            self.chain.clone(),
-            self.cast.licensees[index].clone(),
-            store,
-        ))
+        Ok(Licensee::new(self.chain.clone(), self.cast.licensees[index].clone(), store))
     }
 
     fn informer(&self, index: usize) -> Result<Informer> {
         let store = store(self.folder, &format!("informer-{}", index + 1))?;
-        Ok(Informer::new(
-            self.chain.clone(),
-            self.cast.informers[index].clone(),
-            store,
-        ))
+        Ok(Informer::new(self.chain.clone(), self.cast.informers[index].clone(), store))
     }
 
     fn owner_as_informer(&self) -> Result<Informer> {
-        Ok(Informer::new(
-            self.chain.clone(),
-            self.cast.owner.clone(),
-            store(self.folder, "owner")?,
-        ))
+        Ok(Informer::new(self.chain.clone(), self.cast.owner.clone(), store(self.folder, "owner")?))
     }
 }
 

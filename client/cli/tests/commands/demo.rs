@@ -15,12 +15,7 @@ use crate::user::{PHOTO, User, line_with, payouts, reference_payouts};
 async fn assert_whole_story(user: &User, outcome: &Value, leak: &str) {
     assert!(outcome["leak"].as_str().unwrap().ends_with(leak));
     let licensees = outcome["licensees"].as_array().unwrap();
-    let column = |key| {
-        licensees
-            .iter()
-            .map(|licensee| licensee[key].clone())
-            .collect::<Vec<_>>()
-    };
+    let column = |key| licensees.iter().map(|licensee| licensee[key].clone()).collect::<Vec<_>>();
     assert_eq!(column("status"), ["Guilty", "Exonerated", "Normal"]);
     assert_eq!(column("reports"), [3, 1, 0]);
     assert_eq!(outcome["terms"]["versions"], 10_000);
@@ -31,10 +26,7 @@ async fn assert_whole_story(user: &User, outcome: &Value, leak: &str) {
 
     let mut marks = Vec::new();
     for file in column("copy").iter().chain([&outcome["leak"]]) {
-        marks.push(
-            user.run(&format!("mark detect {}", file.as_str().unwrap()))
-                .await,
-        );
+        marks.push(user.run(&format!("mark detect {}", file.as_str().unwrap())).await);
     }
     assert_eq!(marks[3], marks[0]);
     assert_eq!(marks.iter().collect::<HashSet<_>>().len(), 3);
@@ -43,16 +35,8 @@ async fn assert_whole_story(user: &User, outcome: &Value, leak: &str) {
 #[tokio::test]
 async fn the_demo_plays_a_whole_campaign_with_a_jpeg_on_its_own_node() {
     let user = User::offline();
-    image::load_from_memory(PHOTO)
-        .unwrap()
-        .save(user.path("other.jpg"))
-        .unwrap();
-    assert_whole_story(
-        &user,
-        &user.json("demo other.jpg --out .").await,
-        "leak.jpg",
-    )
-    .await;
+    image::load_from_memory(PHOTO).unwrap().save(user.path("other.jpg")).unwrap();
+    assert_whole_story(&user, &user.json("demo other.jpg --out .").await, "leak.jpg").await;
 }
 
 #[tokio::test]
@@ -63,20 +47,13 @@ async fn the_demo_shares_a_recording_and_a_program_on_one_running_chain() {
     // The names say nothing of what the files are.
     fs::write(user.path("first"), crate::user::RECORDING).unwrap();
     fs::copy("/bin/bash", user.path("second")).unwrap();
-    let demo = async |file| {
-        user.json(&format!("demo {file} --out . --node {url}"))
-            .await
-    };
+    let demo = async |file| user.json(&format!("demo {file} --out . --node {url}")).await;
     let (recording, program) = tokio::join!(demo("first"), demo("second"));
 
     assert_whole_story(&user, &recording, "leak.mp3").await;
     assert_whole_story(&user, &program, "leak.elf").await;
     let copy = program["licensees"][2]["copy"].as_str().unwrap();
-    let output = Command::new(copy)
-        .args(["-c", "echo $((6 * 7))"])
-        .output()
-        .await
-        .unwrap();
+    let output = Command::new(copy).args(["-c", "echo $((6 * 7))"]).output().await.unwrap();
     assert_eq!(output.stdout, b"42\n");
 }
 
@@ -84,17 +61,12 @@ async fn the_demo_shares_a_recording_and_a_program_on_one_running_chain() {
 async fn a_file_that_cannot_be_marked_is_refused_before_anything_starts() {
     let user = User::offline();
     fs::write(user.path("cut.png"), &PHOTO[..1_000]).unwrap();
-    user.is_refused("demo cut.png --out .", "cut.png: the PNG file is damaged")
-        .await;
+    user.is_refused("demo cut.png --out .", "cut.png: the PNG file is damaged").await;
 }
 
 /// A demo that is under way, and the address of its node.
 async fn start_demo(user: &User) -> (Child, String) {
-    let mut demo = user
-        .command("demo --out .")
-        .env("TMPDIR", user.path(""))
-        .spawn()
-        .unwrap();
+    let mut demo = user.command("demo --out .").env("TMPDIR", user.path("")).spawn().unwrap();
     let line = line_with("ws://", demo.stdout.as_mut().unwrap()).await;
     let address = line.split_once("ws://").unwrap().1.to_owned();
     assert!(TcpStream::connect(&address).is_ok());
@@ -106,14 +78,7 @@ async fn ctrl_c_stops_the_node() {
     let user = User::offline();
     let (mut demo, node) = start_demo(&user).await;
     let kill = format!("kill -INT {}", demo.id().unwrap());
-    assert!(
-        Command::new("sh")
-            .args(["-c", &kill])
-            .status()
-            .await
-            .unwrap()
-            .success()
-    );
+    assert!(Command::new("sh").args(["-c", &kill]).status().await.unwrap().success());
 
     assert_eq!(demo.wait().await.unwrap().code(), Some(130));
     assert!(TcpStream::connect(node).is_err());

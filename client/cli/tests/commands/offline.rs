@@ -10,11 +10,7 @@ const MARK: &str = "00112233445566778899aabbccddeeff";
 async fn a_mark_is_read_back_from_the_format_that_the_extension_picks() {
     let user = User::offline();
     for (name, magic) in [("marked.png", &b"\x89PNG"[..]), ("marked.JPG", b"\xff\xd8")] {
-        user.run(&format!(
-            "mark embed photo.png {name} --id {}",
-            MARK.to_uppercase()
-        ))
-        .await;
+        user.run(&format!("mark embed photo.png {name} --id {}", MARK.to_uppercase())).await;
         assert!(fs::read(user.path(name)).unwrap().starts_with(magic));
         fs::rename(user.path(name), user.path("found.bin")).unwrap();
         assert_eq!(user.run("mark detect found.bin").await, MARK);
@@ -26,16 +22,11 @@ async fn a_recording_is_marked_as_wav_or_flac() {
     let user = User::offline();
     fs::write(user.path("song"), RECORDING).unwrap();
     for name in ["marked.wav", "marked.flac"] {
-        user.run(&format!("mark embed song {name} --id {MARK}"))
-            .await;
+        user.run(&format!("mark embed song {name} --id {MARK}")).await;
         assert_eq!(user.run(&format!("mark detect {name}")).await, MARK);
     }
     user.fails("mark detect song", 1, "no readable mark").await;
-    for (input, output) in [
-        ("song", "out.mp3"),
-        ("song", "out.png"),
-        ("photo.png", "out.wav"),
-    ] {
+    for (input, output) in [("song", "out.mp3"), ("song", "out.png"), ("photo.png", "out.wav")] {
         user.is_refused(
             &format!("mark embed {input} {output} --id {MARK}"),
             "cannot be written as",
@@ -49,12 +40,9 @@ async fn a_recording_is_marked_as_wav_or_flac() {
 async fn a_marked_program_runs_whatever_its_name() {
     let user = User::offline();
     for name in ["shell", "shell-1.2"] {
-        user.run(&format!("mark embed /bin/bash {name} --id {MARK}"))
-            .await;
+        user.run(&format!("mark embed /bin/bash {name} --id {MARK}")).await;
         assert_eq!(user.run(&format!("mark detect {name}")).await, MARK);
-        let status = std::process::Command::new(user.path(name))
-            .args(["-c", "exit 42"])
-            .status();
+        let status = std::process::Command::new(user.path(name)).args(["-c", "exit 42"]).status();
         assert_eq!(status.unwrap().code(), Some(42));
     }
 }
@@ -65,14 +53,10 @@ async fn detect_tells_an_unmarked_file_from_an_unusable_one() {
     fs::write(user.path("cut.png"), &PHOTO[..PHOTO.len() / 2]).unwrap();
     fs::write(user.path("empty.png"), "").unwrap();
 
-    user.fails("mark detect photo.png", 1, "no readable mark")
-        .await;
-    user.is_refused("mark detect cut.png", "cut.png: the PNG file is damaged")
-        .await;
-    user.is_refused("mark detect empty.png", "no format that argus knows")
-        .await;
-    user.is_refused("mark detect missing.png", "missing.png: No such file")
-        .await;
+    user.fails("mark detect photo.png", 1, "no readable mark").await;
+    user.is_refused("mark detect cut.png", "cut.png: the PNG file is damaged").await;
+    user.is_refused("mark detect empty.png", "no format that argus knows").await;
+    user.is_refused("mark detect missing.png", "missing.png: No such file").await;
 }
 
 #[tokio::test]
@@ -81,13 +65,8 @@ async fn a_refused_embed_leaves_the_output_as_it_was() {
     fs::write(user.path("cut.png"), &PHOTO[..PHOTO.len() / 2]).unwrap();
     fs::write(user.path("out.png"), "precious").unwrap();
 
-    user.is_refused(
-        &format!("mark embed cut.png out.png --id {MARK}"),
-        "damaged",
-    )
-    .await;
-    user.is_refused("mark embed photo.png out.png --id 1234", "32 hex digits")
-        .await;
+    user.is_refused(&format!("mark embed cut.png out.png --id {MARK}"), "damaged").await;
+    user.is_refused("mark embed photo.png out.png --id 1234", "32 hex digits").await;
     user.is_refused(
         &format!("mark embed photo.png out.txt --id {MARK}"),
         "out.txt: argus cannot write",
@@ -103,18 +82,12 @@ async fn a_refused_embed_leaves_the_output_as_it_was() {
 #[tokio::test]
 async fn rewards_equal_the_reference_values() {
     let user = User::offline();
-    let table = user
-        .json("rewards --bounty 1000000 --guaranteed 1,000,000 --ranks 20 --informers 3")
-        .await;
+    let table =
+        user.json("rewards --bounty 1000000 --guaranteed 1,000,000 --ranks 20 --informers 3").await;
     assert_eq!(payouts(&table["informers"]), reference_payouts(3));
-    assert_eq!(
-        user.json("rewards --bounty 1000000 --informers 3").await,
-        table
-    );
+    assert_eq!(user.json("rewards --bounty 1000000 --informers 3").await, table);
 
-    let text = user
-        .run("rewards --bounty 100 --schedule strict --informers 2")
-        .await;
+    let text = user.run("rewards --bounty 100 --schedule strict --informers 2").await;
     assert!(
         text.contains("10 ARG") && text.contains("45 ARG") && text.contains("gains 0 ARG"),
         "{text}"
@@ -124,10 +97,8 @@ async fn rewards_equal_the_reference_values() {
 #[tokio::test]
 async fn terms_out_of_range_are_refused_by_name() {
     let user = User::offline();
-    user.is_refused("rewards --bounty 1 --guaranteed 2", "more than the bounty")
-        .await;
-    user.is_refused("rewards --bounty 1,5", "not an amount")
-        .await;
+    user.is_refused("rewards --bounty 1 --guaranteed 2", "more than the bounty").await;
+    user.is_refused("rewards --bounty 1,5", "not an amount").await;
     for (option, cause) in [
         ("--ranks 65", "ranks must be from 1 to 64"),
         ("--versions 1", "versions must be from 2 to 65536"),
@@ -153,8 +124,7 @@ async fn an_unreachable_node_is_named() {
         &format!("owner create photo.png --url http://{NOWHERE} --bounty 1"),
         &format!("demo --out . --node ws://{NOWHERE}"),
     ] {
-        user.is_refused(line, &format!("cannot reach a node at ws://{NOWHERE}"))
-            .await;
+        user.is_refused(line, &format!("cannot reach a node at ws://{NOWHERE}")).await;
     }
 }
 
@@ -163,13 +133,6 @@ async fn a_key_file_comes_before_the_environment() {
     let user = User::offline();
     fs::write(user.path("key"), "//Bob\n").unwrap();
     assert_eq!(user.run("address").await, user.address());
-    assert_eq!(
-        user.run("address --key-file key").await,
-        User::new("Bob", "").address()
-    );
-    user.is_refused(
-        "address --key-file photo.png",
-        "photo.png: a key file has one line",
-    )
-    .await;
+    assert_eq!(user.run("address --key-file key").await, User::new("Bob", "").address());
+    user.is_refused("address --key-file photo.png", "photo.png: a key file has one line").await;
 }

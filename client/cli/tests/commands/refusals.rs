@@ -26,34 +26,15 @@ async fn an_owners_mistakes_cost_nothing() {
     let [owner, stranger, penniless] =
         ["Alice", "Bob", "Penniless"].map(|name| User::new(name, &url));
     let create = |rest: &str| format!("owner create --url http://{NOWHERE} {rest}");
-    owner
-        .run(&create("photo.png --bounty 2,000,000,000 --versions 2"))
-        .await;
+    owner.run(&create("photo.png --bounty 2,000,000,000 --versions 2")).await;
     fs::write(owner.path("cut.png"), &PHOTO[..PHOTO.len() - 100]).unwrap();
     let before = owner.funds().await;
 
     let grant = format!("owner grant 0 {}", stranger.address());
-    owner
-        .is_refused(&grant, "a license locks 2,000,000,000.1 ARG")
-        .await;
-    owner
-        .is_refused(
-            &grant.replace("grant 0", "grant 7"),
-            "there is no campaign 7",
-        )
-        .await;
-    owner
-        .is_refused(
-            &create("cut.png --bounty 1"),
-            "cut.png: the PNG file is damaged",
-        )
-        .await;
-    owner
-        .is_refused(
-            &create("photo.png --bounty 1 --period-length 9"),
-            "at least 10 blocks",
-        )
-        .await;
+    owner.is_refused(&grant, "a license locks 2,000,000,000.1 ARG").await;
+    owner.is_refused(&grant.replace("grant 0", "grant 7"), "there is no campaign 7").await;
+    owner.is_refused(&create("cut.png --bounty 1"), "cut.png: the PNG file is damaged").await;
+    owner.is_refused(&create("photo.png --bounty 1 --period-length 9"), "at least 10 blocks").await;
     owner
         .is_refused(
             &create("photo.png --bounty 1 --periods 16384 --period-length 300000"),
@@ -61,20 +42,11 @@ async fn an_owners_mistakes_cost_nothing() {
         )
         .await;
     owner
-        .is_refused(
-            "owner create photo.png --bounty 1 --url ftp://127.0.0.1",
-            "not an http",
-        )
+        .is_refused("owner create photo.png --bounty 1 --url ftp://127.0.0.1", "not an http")
         .await;
-    stranger
-        .is_refused(&grant, "does not hold the seed of campaign 0")
-        .await;
-    stranger
-        .is_refused("licensee accept 0", "has no license in campaign 0")
-        .await;
-    penniless
-        .is_refused(&create("photo.png --bounty 1"), "cannot pay the fee")
-        .await;
+    stranger.is_refused(&grant, "does not hold the seed of campaign 0").await;
+    stranger.is_refused("licensee accept 0", "has no license in campaign 0").await;
+    penniless.is_refused(&create("photo.png --bounty 1"), "cannot pay the fee").await;
     assert_eq!(owner.funds().await, before);
 }
 
@@ -83,16 +55,12 @@ async fn tampered_files_and_false_leaks_cost_nothing() {
     let (_node, url) = start_node().await;
     let [owner, licensee, informer] = ["Alice", "Bob", "Charlie"].map(|name| User::new(name, &url));
     let (_, _service) = owner.launch(TERMS).await;
-    owner
-        .run(&format!("owner grant 0 {}", licensee.address()))
-        .await;
+    owner.run(&format!("owner grant 0 {}", licensee.address())).await;
     let (bundle, manifest) = (owner.find("v1/bundle"), owner.find("v1/manifests"));
     let before = (licensee.funds().await, informer.funds().await);
 
     let accept = "licensee accept 0";
-    licensee
-        .is_refused("licensee fetch 0", "not accepted yet")
-        .await;
+    licensee.is_refused("licensee fetch 0", "not accepted yet").await;
     with_tampered(
         &bundle,
         |bytes| bytes[9_999] ^= 1,
@@ -123,32 +91,18 @@ async fn tampered_files_and_false_leaks_cost_nothing() {
         informer.is_refused(report, "the manifest does not match"),
     )
     .await;
-    informer
-        .is_refused("informer report photo.png", "carries no readable mark")
-        .await;
-    informer
-        .run(&format!(
-            "mark embed photo.png made-up.png --id {}",
-            "7".repeat(32)
-        ))
-        .await;
-    informer
-        .fails("informer report made-up.png", 2, "in no manifest")
-        .await;
+    informer.is_refused("informer report photo.png", "carries no readable mark").await;
+    informer.run(&format!("mark embed photo.png made-up.png --id {}", "7".repeat(32))).await;
+    informer.fails("informer report made-up.png", 2, "in no manifest").await;
     assert_eq!(informer.funds().await, before.1);
 
-    User::new("Bob", &url)
-        .is_refused("licensee fetch 0", "does not hold the opening")
-        .await;
+    User::new("Bob", &url).is_refused("licensee fetch 0", "does not hold the opening").await;
     assert_serves_only_public_files(&owner).await;
 }
 
 async fn assert_serves_only_public_files(owner: &User) {
     let status = owner.json("status 0").await;
-    let address = status["url"]
-        .as_str()
-        .unwrap()
-        .trim_start_matches("http://");
+    let address = status["url"].as_str().unwrap().trim_start_matches("http://");
     let head = |path: &str| {
         let mut stream = TcpStream::connect(address).unwrap();
         write!(stream, "HEAD {path} HTTP/1.1\r\nHost: {address}\r\nOrigin: http://localhost\r\nConnection: close\r\n\r\n").unwrap();
@@ -156,10 +110,7 @@ async fn assert_serves_only_public_files(owner: &User) {
         stream.read_to_string(&mut response).unwrap();
         response
     };
-    let manifest = format!(
-        "/v1/manifests/{}",
-        status["licenses"][0]["root"].as_str().unwrap()
-    );
+    let manifest = format!("/v1/manifests/{}", status["licenses"][0]["root"].as_str().unwrap());
     for response in ["/v1/bundle", &manifest].map(head) {
         assert!(
             response.starts_with("HTTP/1.1 200")
@@ -177,35 +128,19 @@ async fn a_licensee_asks_again_after_no_answer_but_never_after_a_bad_one() {
     let (_node, url) = start_node().await;
     let [owner, licensee] = ["Alice", "Bob"].map(|name| User::new(name, &url));
     let (_, _honest) = owner.launch(TERMS).await;
-    owner
-        .run(&format!("owner grant 0 {}", licensee.address()))
-        .await;
+    owner.run(&format!("owner grant 0 {}", licensee.address())).await;
     licensee.run("licensee accept 0").await;
     licensee
-        .is_refused(
-            &format!("licensee fetch 0 --service http://{NOWHERE}"),
-            "gave no answer",
-        )
+        .is_refused(&format!("licensee fetch 0 --service http://{NOWHERE}"), "gave no answer")
         .await;
 
     // With another seed, every record holds keys that open nothing.
     fs::write(owner.find("seed"), [7; 32]).unwrap();
-    let mut cheat = owner
-        .command("owner serve 0 --listen 127.0.0.1:0")
-        .spawn()
-        .unwrap();
+    let mut cheat = owner.command("owner serve 0 --listen 127.0.0.1:0").spawn().unwrap();
     let serving = crate::user::line_with("serving", cheat.stdout.as_mut().unwrap()).await;
     let service = serving.rsplit(' ').next().unwrap();
-    licensee
-        .fails(
-            &format!("licensee fetch 0 --service {service}"),
-            2,
-            "does not open",
-        )
-        .await;
+    licensee.fails(&format!("licensee fetch 0 --service {service}"), 2, "does not open").await;
 
     // The honest service would deliver, if it were asked.
-    licensee
-        .is_refused("licensee fetch 0", "do not ask the owner again")
-        .await;
+    licensee.is_refused("licensee fetch 0", "do not ask the owner again").await;
 }

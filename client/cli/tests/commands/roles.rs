@@ -19,30 +19,19 @@ async fn receive(licensee: &User, campaign: &str) {
 
 /// Puts the licensee's copy into the informer's folder, as a JPEG.
 fn leak(licensee: &User, informer: &User) {
-    image::open(licensee.path("campaign-0.png"))
-        .unwrap()
-        .save(informer.path("found.jpg"))
-        .unwrap();
+    image::open(licensee.path("campaign-0.png")).unwrap().save(informer.path("found.jpg")).unwrap();
 }
 
 async fn license_of(licensee: &User) -> Value {
     let status = licensee.json("status 0").await;
     let licenses = status["licenses"].as_array().unwrap();
-    licenses
-        .iter()
-        .find(|license| license["licensee"] == licensee.address())
-        .unwrap()
-        .clone()
+    licenses.iter().find(|license| license["licensee"] == licensee.address()).unwrap().clone()
 }
 
 /// `argus informer … --sponsored ADDRESS | argus sponsor`, returning what the informer says.
 async fn through_sponsor(informer: &User, line: &str, sponsor: &User) -> String {
     let line = format!("informer {line} --sponsored {}", informer.address());
-    let mut informing = informer
-        .command(&line)
-        .env_remove("ARGUS_KEY")
-        .spawn()
-        .unwrap();
+    let mut informing = informer.command(&line).env_remove("ARGUS_KEY").spawn().unwrap();
     let tickets: Stdio = informing.stdout.take().unwrap().try_into().unwrap();
     // A ticket can miss its period, which the sponsor counts as a failure and the informer mends.
     let sponsoring = sponsor.command("sponsor").stdin(tickets).spawn().unwrap();
@@ -59,25 +48,13 @@ async fn a_license_of_the_papers_size_is_reported_and_a_framed_one_appealed() {
         .launch("--bounty 1000000 --owner-bond 7 --period-length 10 --appeal-window 600")
         .await;
     let terms = &owner.json("status 0").await["terms"];
-    assert_eq!(
-        (&terms["versions"], &terms["periods"]),
-        (&10_000.into(), &1_000.into())
-    );
-    owner
-        .run(&format!(
-            "owner grant {campaign} {} {}",
-            leaker.address(),
-            framed.address()
-        ))
-        .await;
+    assert_eq!((&terms["versions"], &terms["periods"]), (&10_000.into(), &1_000.into()));
+    owner.run(&format!("owner grant {campaign} {} {}", leaker.address(), framed.address())).await;
     join!(receive(&leaker, &campaign), receive(&framed, &campaign));
 
     // A report that is killed after its commitment carries on when it is run again.
     leak(&leaker, &informer);
-    let mut interrupted = informer
-        .command("informer report found.jpg")
-        .spawn()
-        .unwrap();
+    let mut interrupted = informer.command("informer report found.jpg").spawn().unwrap();
     line_with("Committing", interrupted.stderr.as_mut().unwrap()).await;
     interrupted.kill().await.unwrap();
     assert_eq!(
@@ -85,15 +62,9 @@ async fn a_license_of_the_papers_size_is_reported_and_a_framed_one_appealed() {
         "rank 1, paid 99,999.904631913 ARG"
     );
 
-    leaker
-        .is_refused("licensee appeal 0", "an appeal would convict")
-        .await;
-    framed
-        .is_refused("licensee appeal 0", "no accusation to answer")
-        .await;
-    informer
-        .is_refused("informer claim 0", "a claim is possible from block")
-        .await;
+    leaker.is_refused("licensee appeal 0", "an appeal would convict").await;
+    framed.is_refused("licensee appeal 0", "no accusation to answer").await;
+    informer.is_refused("informer claim 0", "a claim is possible from block").await;
     owner
         .is_refused(
             &format!("owner confirm 0 {}", leaker.address()),
@@ -113,61 +84,31 @@ async fn a_license_of_the_papers_size_is_reported_and_a_framed_one_appealed() {
 async fn the_owner_reports_a_leak_whose_public_mark_was_overwritten() {
     let (_node, url) = start_node().await;
     let [owner, licensee] = ["Alice", "Bob"].map(|name| User::new(name, &url));
-    let (campaign, _service) = owner
-        .launch("--bounty 1 --versions 50 --period-length 10")
-        .await;
-    owner
-        .run(&format!("owner grant {campaign} {}", licensee.address()))
-        .await;
+    let (campaign, _service) = owner.launch("--bounty 1 --versions 50 --period-length 10").await;
+    owner.run(&format!("owner grant {campaign} {}", licensee.address())).await;
     receive(&licensee, &campaign).await;
 
     let found = owner.path("found.jpg");
     licensee
-        .run(&format!(
-            "mark embed campaign-0.png {} --id {}",
-            found.display(),
-            "5".repeat(32)
-        ))
+        .run(&format!("mark embed campaign-0.png {} --id {}", found.display(), "5".repeat(32)))
         .await;
-    owner
-        .fails("informer report found.jpg", 2, "in no manifest")
-        .await;
-    owner
-        .is_refused("owner trace 0 photo.png photo.png", "no readable mark")
-        .await;
+    owner.fails("informer report found.jpg", 2, "in no manifest").await;
+    owner.is_refused("owner trace 0 photo.png photo.png", "no readable mark").await;
 
-    assert_eq!(
-        owner
-            .run("owner trace 0 photo.png found.jpg --report")
-            .await,
-        licensee.address()
-    );
-    licensee
-        .is_refused("licensee appeal 0", "an appeal would convict")
-        .await;
+    assert_eq!(owner.run("owner trace 0 photo.png found.jpg --report").await, licensee.address());
+    licensee.is_refused("licensee appeal 0", "an appeal would convict").await;
 }
 
 /// The owner forges a leak of a version that the licensee did not draw, and reports it.
 async fn frame(owner: &User, licensee: &User, url: &str) {
     let store = Store::open(owner.path("argus-data")).unwrap();
-    let library = Owner::new(
-        Chain::connect(url).await.unwrap(),
-        Signer::from_uri("//Alice").unwrap(),
-        store,
-    );
+    let library =
+        Owner::new(Chain::connect(url).await.unwrap(), Signer::from_uri("//Alice").unwrap(), store);
     let drawn = fs::read(licensee.find("opening")).unwrap();
     let other = u32::from_le_bytes(drawn[..4].try_into().unwrap()) ^ 1;
-    let mark = library
-        .mark(0, licensee.address().parse().unwrap(), other)
-        .await
-        .unwrap();
+    let mark = library.mark(0, licensee.address().parse().unwrap(), other).await.unwrap();
 
-    owner
-        .run(&format!(
-            "mark embed photo.png forged.png --id {}",
-            mark.to_hex()
-        ))
-        .await;
+    owner.run(&format!("mark embed photo.png forged.png --id {}", mark.to_hex())).await;
     owner.run("informer report forged.png").await;
 }
 
@@ -180,18 +121,12 @@ async fn a_short_campaign_pays_an_informer_without_funds_and_returns_the_rest() 
         "--bounty 1000000 --versions 50 --periods 4 --period-length 12 --appeal-window 10";
     let (campaign, service) = owner.launch(options).await;
     owner
-        .run(&format!(
-            "owner grant {campaign} {} {}",
-            licensee.address(),
-            sponsor.address()
-        ))
+        .run(&format!("owner grant {campaign} {} {}", licensee.address(), sponsor.address()))
         .await;
     receive(&licensee, &campaign).await;
 
     leak(&licensee, &informer);
-    informer
-        .fails("informer report found.jpg", 2, "cannot pay the fee")
-        .await;
+    informer.fails("informer report found.jpg", 2, "cannot pay the fee").await;
     let said = through_sponsor(&informer, "report found.jpg", &sponsor).await;
     assert!(said.contains("rank 1, paid"), "{said}");
 
@@ -203,36 +138,23 @@ async fn a_short_campaign_pays_an_informer_without_funds_and_returns_the_rest() 
             == fs::read(licensee.path("campaign-0.png")).unwrap()
     );
     assert!(
-        owner
-            .run(&format!("owner settle 0 {}", sponsor.address()))
-            .await
-            .starts_with("withdrew")
+        owner.run(&format!("owner settle 0 {}", sponsor.address())).await.starts_with("withdrew")
     );
 
     owner.wait_for(&owner.json("status 0").await["end"]).await;
     let latecomer = User::new("Eve", &url);
     fs::rename(informer.path("argus-data"), latecomer.path("argus-data")).unwrap();
     leak(&licensee, &latecomer);
-    latecomer
-        .is_refused(
-            "informer report found.jpg",
-            "campaign 0 stopped taking reports",
-        )
-        .await;
+    latecomer.is_refused("informer report found.jpg", "campaign 0 stopped taking reports").await;
 
     let settle = format!("owner settle 0 {}", licensee.address());
     owner.is_refused(&settle, "CaseOpen").await;
-    owner
-        .run(&format!("owner confirm 0 {}", licensee.address()))
-        .await;
+    owner.run(&format!("owner confirm 0 {}", licensee.address())).await;
     owner.run(&settle).await;
     through_sponsor(&informer, "claim 0", &sponsor).await;
 
     let license = license_of(&licensee).await;
-    assert_eq!(
-        (&license["status"], &license["locked"]),
-        (&"Guilty".into(), &"0".into())
-    );
+    assert_eq!((&license["status"], &license["locked"]), (&"Guilty".into(), &"0".into()));
     assert_eq!(payouts(&license["informers"]), reference_payouts(1));
     assert_eq!(informer.funds().await.free, 1_000_000 * ARG);
     assert_eq!(owner.funds().await.held, ARG + ARG / 10);

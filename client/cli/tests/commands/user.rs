@@ -36,11 +36,7 @@ impl User {
     pub fn new(name: &str, node: &str) -> Self {
         let folder = tempfile::tempdir().unwrap();
         fs::write(folder.path().join("photo.png"), PHOTO).unwrap();
-        Self {
-            key: format!("//{name}"),
-            node: node.into(),
-            folder,
-        }
+        Self { key: format!("//{name}"), node: node.into(), folder }
     }
 
     pub fn offline() -> Self {
@@ -91,59 +87,35 @@ impl User {
         let output = self.command(line).output().await.unwrap();
         let stderr = String::from_utf8_lossy(&output.stderr);
         assert_eq!(output.status.code(), Some(code), "`{line}`: {stderr}");
-        assert!(
-            stderr.contains(cause),
-            "`{line}` did not say {cause:?}: {stderr}"
-        );
+        assert!(stderr.contains(cause), "`{line}` did not say {cause:?}: {stderr}");
         assert!(output.stdout.is_empty(), "`{line}` printed a result");
     }
 
     /// Creates a campaign for the photo with these options, and serves it.
     pub async fn launch(&self, options: &str) -> (String, Child) {
-        let address = std::net::TcpListener::bind("127.0.0.1:0")
-            .unwrap()
-            .local_addr()
-            .unwrap();
-        let campaign = self
-            .run(&format!(
-                "owner create photo.png --url http://{address} {options}"
-            ))
-            .await;
-        let mut service = self
-            .command(&format!("owner serve {campaign} --listen {address}"))
-            .spawn()
-            .unwrap();
+        let address = std::net::TcpListener::bind("127.0.0.1:0").unwrap().local_addr().unwrap();
+        let campaign =
+            self.run(&format!("owner create photo.png --url http://{address} {options}")).await;
+        let mut service =
+            self.command(&format!("owner serve {campaign} --listen {address}")).spawn().unwrap();
         line_with("serving", service.stdout.as_mut().unwrap()).await;
         (campaign, service)
     }
 
     pub async fn funds(&self) -> Funds {
-        let state = Chain::connect(&self.node)
-            .await
-            .unwrap()
-            .finalized()
-            .await
-            .unwrap();
+        let state = Chain::connect(&self.node).await.unwrap().finalized().await.unwrap();
         state.funds(self.address().parse().unwrap()).await.unwrap()
     }
 
     pub async fn wait_for(&self, block: &Value) {
         let block = block.as_u64().unwrap().try_into().unwrap();
-        Chain::connect(&self.node)
-            .await
-            .unwrap()
-            .wait_for(block)
-            .await
-            .unwrap();
+        Chain::connect(&self.node).await.unwrap().wait_for(block).await.unwrap();
     }
 
     /// The one file whose path has `part` in it.
     pub fn find(&self, part: &str) -> PathBuf {
-        let found: Vec<_> = self
-            .files()
-            .into_keys()
-            .filter(|path| path.to_string_lossy().contains(part))
-            .collect();
+        let found: Vec<_> =
+            self.files().into_keys().filter(|path| path.to_string_lossy().contains(part)).collect();
         let [path] = found.try_into().unwrap();
         path
     }
@@ -151,10 +123,7 @@ impl User {
     fn files(&self) -> BTreeMap<PathBuf, Vec<u8>> {
         let (mut files, mut folders) = (BTreeMap::new(), vec![self.folder.path().to_owned()]);
         while let Some(folder) = folders.pop() {
-            for path in fs::read_dir(folder)
-                .unwrap()
-                .map(|entry| entry.unwrap().path())
-            {
+            for path in fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()) {
                 if path.is_dir() {
                     folders.push(path);
                 } else {
@@ -207,8 +176,5 @@ pub fn payouts(informers: &Value) -> Vec<(String, String)> {
             ["b1", "b2"].map(|part| informer[part].as_str().unwrap_or("unclaimed").into());
         (b1, b2)
     };
-    (1..)
-        .zip(informers.as_array().unwrap())
-        .map(payout)
-        .collect()
+    (1..).zip(informers.as_array().unwrap()).map(payout).collect()
 }

@@ -145,12 +145,7 @@ impl License {
 impl Report {
     pub(super) fn new(informer: Account, stored: stored::Report) -> Self {
         let stored::Report { rank, b1, b2 } = stored;
-        Self {
-            informer,
-            rank,
-            b1,
-            b2,
-        }
+        Self { informer, rank, b1, b2 }
     }
 }
 

@@ -20,20 +20,14 @@ impl State {
     /// The shortest period and appeal window that this chain allows.
     pub async fn shortest(&self) -> Result<Shortest, Error> {
         let lengths = self.fetch(storage().argus().shortest(), ()).await?;
-        let lengths = lengths.ok_or_else(|| Error::Node {
-            cause: "its chain has no settings".into(),
-        })?;
-        Ok(Shortest {
-            period_length: lengths.period,
-            appeal_window: lengths.appeal_window,
-        })
+        let lengths =
+            lengths.ok_or_else(|| Error::Node { cause: "its chain has no settings".into() })?;
+        Ok(Shortest { period_length: lengths.period, appeal_window: lengths.appeal_window })
     }
 
     /// An account's money.
     pub async fn funds(&self, account: Account) -> Result<Funds, Error> {
-        let info = self
-            .fetch(storage().system().account(), (account.id(),))
-            .await?;
+        let info = self.fetch(storage().system().account(), (account.id(),)).await?;
         let (free, held) = info.map_or((0, 0), |info| (info.data.free, info.data.reserved));
         Ok(Funds { free, held })
     }
@@ -42,37 +36,25 @@ impl State {
     pub async fn campaigns(&self) -> Result<Vec<Campaign>, Error> {
         let mut all = self.list(storage().argus().campaigns(), ()).await?;
         all.sort_by_key(|((id,), _)| *id);
-        all.into_iter()
-            .map(|((id,), stored)| Campaign::new(id, stored))
-            .collect()
+        all.into_iter().map(|((id,), stored)| Campaign::new(id, stored)).collect()
     }
 
     /// One campaign.
     pub async fn campaign(&self, campaign: CampaignId) -> Result<Campaign, Error> {
-        let stored = self
-            .fetch(storage().argus().campaigns(), (campaign,))
-            .await?;
+        let stored = self.fetch(storage().argus().campaigns(), (campaign,)).await?;
         Campaign::new(campaign, stored.ok_or(Error::UnknownCampaign { campaign })?)
     }
 
     /// Every license of a campaign.
     pub async fn licenses(&self, campaign: CampaignId) -> Result<Vec<License>, Error> {
         let all = self.list(storage().argus().licenses(), (campaign,)).await?;
-        Ok(all
-            .into_iter()
-            .map(|((_, id), stored)| License::new(Account(id.0), stored))
-            .collect())
+        Ok(all.into_iter().map(|((_, id), stored)| License::new(Account(id.0), stored)).collect())
     }
 
     /// One license.
     pub async fn license(&self, campaign: CampaignId, licensee: Account) -> Result<License, Error> {
-        let stored = self
-            .fetch(storage().argus().licenses(), (campaign, licensee.id()))
-            .await?;
-        Ok(License::new(
-            licensee,
-            stored.ok_or(Error::UnknownLicense { campaign, licensee })?,
-        ))
+        let stored = self.fetch(storage().argus().licenses(), (campaign, licensee.id())).await?;
+        Ok(License::new(licensee, stored.ok_or(Error::UnknownLicense { campaign, licensee })?))
     }
 
     /// Every report on a license, by rank.
@@ -81,14 +63,9 @@ impl State {
         campaign: CampaignId,
         licensee: Account,
     ) -> Result<Vec<Report>, Error> {
-        let mut all = self
-            .list(storage().argus().reports(), (campaign, licensee.id()))
-            .await?;
+        let mut all = self.list(storage().argus().reports(), (campaign, licensee.id())).await?;
         all.sort_by_key(|(_, stored)| stored.rank);
-        Ok(all
-            .into_iter()
-            .map(|((.., id), stored)| Report::new(Account(id.0), stored))
-            .collect())
+        Ok(all.into_iter().map(|((.., id), stored)| Report::new(Account(id.0), stored)).collect())
     }
 
     /// One informer's report on a license, if there is one.
@@ -110,24 +87,15 @@ impl State {
         commitment: Commitment,
     ) -> Result<bool, Error> {
         let key = (campaign, period, commitment.into());
-        Ok(self
-            .fetch(storage().argus().commitments(), key)
-            .await?
-            .is_some())
+        Ok(self.fetch(storage().argus().commitments(), key).await?.is_some())
     }
 
     pub(crate) fn license_deposit(&self) -> Result<Balance, Error> {
-        self.0
-            .constants()
-            .entry(constants().argus().license_deposit())
-            .map_err(Error::node)
+        self.0.constants().entry(constants().argus().license_deposit()).map_err(Error::node)
     }
 
     pub(super) fn is_argus(&self) -> bool {
-        self.0
-            .storage()
-            .validate(storage().argus().licenses())
-            .is_ok()
+        self.0.storage().validate(storage().argus().licenses()).is_ok()
     }
 
     async fn fetch<A: Address>(
@@ -135,15 +103,8 @@ impl State {
         address: A,
         key: A::KeyParts,
     ) -> Result<Option<A::Value>, Error> {
-        let value = self
-            .0
-            .storage()
-            .try_fetch(address, key)
-            .await
-            .map_err(Error::node)?;
-        value
-            .map(|value| value.decode().map_err(Error::node))
-            .transpose()
+        let value = self.0.storage().try_fetch(address, key).await.map_err(Error::node)?;
+        value.map(|value| value.decode().map_err(Error::node)).transpose()
     }
 
     async fn list<A: Address>(
@@ -151,20 +112,11 @@ impl State {
         address: A,
         prefix: impl PrefixOf<A::KeyParts>,
     ) -> Result<Vec<(A::KeyParts, A::Value)>, Error> {
-        let mut entries = self
-            .0
-            .storage()
-            .iter(address, prefix)
-            .await
-            .map_err(Error::node)?;
+        let mut entries = self.0.storage().iter(address, prefix).await.map_err(Error::node)?;
         let mut all = Vec::new();
         while let Some(entry) = entries.next().await {
             let entry = entry.map_err(Error::node)?;
-            let key = entry
-                .key()
-                .map_err(Error::node)?
-                .decode()
-                .map_err(Error::node)?;
+            let key = entry.key().map_err(Error::node)?.decode().map_err(Error::node)?;
             all.push((key, entry.value().decode().map_err(Error::node)?));
         }
         Ok(all)

@@ -46,15 +46,11 @@ impl Chain {
         save: impl Fn() -> Result<(), Error>,
     ) -> Result<ExtrinsicEvents<SubstrateConfig>, Error> {
         let pending = self.send(signer, &call, save).await?;
-        let block = timeout(
-            Duration::from_secs(60 * FINALITY_MINUTES),
-            pending.wait_for_finalized(),
-        )
-        .await
-        .map_err(|_| Error::NotFinal {
-            minutes: FINALITY_MINUTES,
-        })?
-        .map_err(Error::node)?;
+        let block =
+            timeout(Duration::from_secs(60 * FINALITY_MINUTES), pending.wait_for_finalized())
+                .await
+                .map_err(|_| Error::NotFinal { minutes: FINALITY_MINUTES })?
+                .map_err(Error::node)?;
         block.wait_for_success().await.map_err(|error| match error {
             TransactionEventsError::ExtrinsicFailed(error) => refusal(&error),
             other => Error::node(other),
@@ -79,9 +75,7 @@ impl Chain {
                     attempt += 1
                 }
                 Err(error) => {
-                    return Err(Error::Node {
-                        cause: root_cause(&error),
-                    });
+                    return Err(Error::Node { cause: root_cause(&error) });
                 }
             }
             sleep(POLL_INTERVAL).await;
@@ -91,23 +85,18 @@ impl Chain {
     async fn sign(&self, signer: &Signer, call: &impl Payload) -> Result<Signed, Error> {
         // The node's count includes the account's calls that wait in the pool.
         let account = signer.account().id();
-        let nonce = self
-            .rpc
-            .system_account_next_index(&account)
-            .await
-            .map_err(Error::node)?;
+        let nonce = self.rpc.system_account_next_index(&account).await.map_err(Error::node)?;
 
         // Anchored to a final block, the call is valid on every fork. The latest one will not do
         // for the rehearsal, because a block's state does not have its own hash.
         let State(at) = self.wait_for(1).await?;
         let header = at.block_header().await.map_err(Error::node)?;
-        let params = DefaultExtrinsicParamsBuilder::new()
-            .nonce(nonce)
-            .mortal_from_unchecked(LIFETIME, at.block_number() - 1, header.parent_hash);
-        let signed = at
-            .transactions()
-            .create_signed(call, &signer.0, params.build())
-            .await;
+        let params = DefaultExtrinsicParamsBuilder::new().nonce(nonce).mortal_from_unchecked(
+            LIFETIME,
+            at.block_number() - 1,
+            header.parent_hash,
+        );
+        let signed = at.transactions().create_signed(call, &signer.0, params.build()).await;
         signed.map_err(Error::node)
     }
 
@@ -125,9 +114,7 @@ impl Chain {
                 let error = DispatchError::decode_from(error, best.metadata());
                 Err(refusal(&error.map_err(Error::node)?))
             }
-            [1, 0, 1] => Err(Error::CannotPayFee {
-                account: signer.account(),
-            }),
+            [1, 0, 1] => Err(Error::CannotPayFee { account: signer.account() }),
             [0, 0] => Ok(()),
             // No telling: another call of this account is ahead of it, or the block is full.
             [1, 0, 2 | 3 | 6] => Ok(()),
@@ -144,13 +131,7 @@ fn refusal(error: &DispatchError) -> Error {
         && let Ok(details) = module.details()
     {
         let variant = details.variant;
-        return Error::Refused {
-            name: variant.name.clone(),
-            reason: variant.docs.join(" "),
-        };
+        return Error::Refused { name: variant.name.clone(), reason: variant.docs.join(" ") };
     }
-    Error::Refused {
-        name: format!("{error:?}"),
-        reason: error.to_string(),
-    }
+    Error::Refused { name: format!("{error:?}"), reason: error.to_string() }
 }

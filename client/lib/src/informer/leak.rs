@@ -32,21 +32,13 @@ impl Leak {
         // A manifest that could not be checked may be the one with the mark.
         let mut obstacle = None;
         for campaign in campaigns {
-            let version_root = campaign
-                .scope
-                .version_root(mark.as_bytes(), campaign.terms.periods);
+            let version_root = campaign.scope.version_root(mark.as_bytes(), campaign.terms.periods);
             let mut host = Host::new(store, &campaign);
             for License { licensee, root, .. } in accepted_licenses(chain, campaign.id).await? {
                 match host.manifest(root).await {
                     Ok(manifest) => {
                         if let Some((version, version_path)) = manifest.find(&version_root) {
-                            return Ok(Self {
-                                campaign,
-                                licensee,
-                                version,
-                                version_path,
-                                mark,
-                            });
+                            return Ok(Self { campaign, licensee, version, version_path, mark });
                         }
                     }
                     Err(error) => obstacle = Some(error),
@@ -68,9 +60,7 @@ impl Leak {
         beneficiary: Account,
         license: &License,
     ) -> Option<Reveal> {
-        let Campaign {
-            id, scope, terms, ..
-        } = self.campaign;
+        let Campaign { id, scope, terms, .. } = self.campaign;
         let on_chain = license.accused_version == Some(self.version);
         Some(Reveal {
             campaign: id,
@@ -80,11 +70,7 @@ impl Leak {
             beneficiary,
             period_path: tree::path(scope.leaves(self.mark.as_bytes(), terms.periods), period)
                 .ok()?,
-            version_path: if on_chain {
-                Vec::new()
-            } else {
-                self.version_path.clone()
-            },
+            version_path: if on_chain { Vec::new() } else { self.version_path.clone() },
         })
     }
 }

@@ -16,18 +16,14 @@ impl Informer {
     pub async fn report(&self, leak: &Leak) -> Result<Report, Error> {
         loop {
             let state = self.chain.finalized().await?;
-            if let Some(report) = state
-                .report(leak.campaign.id, leak.licensee, self.account)
-                .await?
+            if let Some(report) =
+                state.report(leak.campaign.id, leak.licensee, self.account).await?
             {
                 return Ok(report);
             }
             let period = self.commit(leak).await?;
             let reveal_from = leak.campaign.calendar.first_block(period + 1);
-            (self.progress)(Progress::Committed {
-                period,
-                reveal_from,
-            });
+            (self.progress)(Progress::Committed { period, reveal_from });
 
             if let Some(report) = self.reveal(leak, period).await? {
                 return Ok(report);
@@ -53,11 +49,7 @@ impl Informer {
 
             let closing = calendar.closing();
             if now >= closing {
-                return Err(Error::Closed {
-                    campaign,
-                    closing,
-                    now,
-                });
+                return Err(Error::Closed { campaign, closing, now });
             }
             let next = calendar.first_block(period + 1);
             if next - now <= MARGIN && leak.campaign.terms.period_length > 2 * MARGIN {
@@ -68,15 +60,7 @@ impl Informer {
             let commitment = leak.commitment(period, self.account);
             // A stranger's copy of the commitment counts as ours.
             let harmless = ["AlreadyCommitted", "WrongPeriod", "CampaignClosed"];
-            self.send(
-                Ticket::Commit {
-                    campaign,
-                    period,
-                    commitment,
-                },
-                &harmless,
-            )
-            .await?;
+            self.send(Ticket::Commit { campaign, period, commitment }, &harmless).await?;
             return Ok(period);
         }
     }
@@ -87,10 +71,7 @@ impl Informer {
         let commitment = leak.commitment(period, self.account);
 
         // A token seen before its period is final could be committed by someone else on a fork.
-        let mut state = self
-            .chain
-            .wait_for(calendar.first_block(period + 1))
-            .await?;
+        let mut state = self.chain.wait_for(calendar.first_block(period + 1)).await?;
         let license = state.license(campaign, leak.licensee).await?;
         if state.has_commitment(campaign, period, commitment).await?
             && let Some(reveal) = leak.reveal(period, self.account, &license)
@@ -102,15 +83,8 @@ impl Informer {
 
         while state.has_commitment(campaign, period, commitment).await? {
             if state.block() >= calendar.first_block(period + 2) {
-                self.send(
-                    Ticket::Clear {
-                        campaign,
-                        period,
-                        commitment,
-                    },
-                    &["UnknownCommitment"],
-                )
-                .await?;
+                self.send(Ticket::Clear { campaign, period, commitment }, &["UnknownCommitment"])
+                    .await?;
                 return Ok(None);
             }
             state = self.chain.wait_for(state.block() + 1).await?;

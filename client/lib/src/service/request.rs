@@ -70,13 +70,8 @@ impl Request {
 
 /// What a licensee signs. The scope ties it to one campaign on one chain.
 fn statement(campaign: &Campaign, expires: BlockNumber, query: &[u8]) -> Vec<u8> {
-    [
-        b"argus/request",
-        &campaign.scope.0[..],
-        &expires.to_le_bytes(),
-        &Sha256::digest(query),
-    ]
-    .concat()
+    [b"argus/request", &campaign.scope.0[..], &expires.to_le_bytes(), &Sha256::digest(query)]
+        .concat()
 }
 
 /// The most bytes in a JSON message that carries a payload of `len`.
@@ -92,16 +87,9 @@ pub async fn ask(
     now: BlockNumber,
     order: &Order,
 ) -> Result<Vec<u8>, Error> {
-    let request = Request::new(
-        campaign,
-        signer,
-        now.saturating_add(MAX_LIFETIME / 2),
-        order.query(),
-    );
-    let failed = |error: ClientError| Error::Service {
-        url: url.into(),
-        cause: root_cause(&error),
-    };
+    let request =
+        Request::new(campaign, signer, now.saturating_add(MAX_LIFETIME / 2), order.query());
+    let failed = |error: ClientError| Error::Service { url: url.into(), cause: root_cause(&error) };
     let client = HttpClient::builder()
         .request_timeout(TIMEOUT)
         .max_response_size(message_limit(order.answer_len()))
@@ -120,10 +108,7 @@ impl Serialize for Base64 {
 impl<'de> Deserialize<'de> for Base64 {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         let text = String::deserialize(deserializer)?;
-        BASE64_STANDARD
-            .decode(text)
-            .map(Self)
-            .map_err(de::Error::custom)
+        BASE64_STANDARD.decode(text).map(Self).map_err(de::Error::custom)
     }
 }
 
@@ -157,12 +142,7 @@ mod tests {
     }
 
     fn request() -> Request {
-        Request::new(
-            &campaign(1),
-            &Signer::from_uri("//Bob").unwrap(),
-            1_000,
-            b"query",
-        )
+        Request::new(&campaign(1), &Signer::from_uri("//Bob").unwrap(), 1_000, b"query")
     }
 
     #[test]

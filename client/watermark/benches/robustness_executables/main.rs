@@ -27,19 +27,11 @@ const PROGRAMS: &[(&str, &str, &str)] = &[
     ("coreutils", "bin/sort", "C, PIE"),
     ("ninja", "bin/ninja", "C++, PIE"),
     ("bash", "bin/bash", "C, PIE"),
-    (
-        "sqlite",
-        "lib/x86_64-linux-gnu/libsqlite3.so.0",
-        "C, shared",
-    ),
+    ("sqlite", "lib/x86_64-linux-gnu/libsqlite3.so.0", "C, shared"),
     ("busybox", "bin/busybox", "C, static"),
     ("gojq", "bin/gojq", "Go"),
     ("ripgrep", "bin/rg", "Rust, PIE"),
-    (
-        "openssl",
-        "lib/x86_64-linux-gnu/libcrypto.so.3",
-        "C and assembly, shared",
-    ),
+    ("openssl", "lib/x86_64-linux-gnu/libcrypto.so.3", "C and assembly, shared"),
     ("python", "bin/python", "C"),
     ("restic", "bin/restic", "Go"),
 ];
@@ -62,25 +54,14 @@ struct Tally {
 }
 
 fn main() -> ExitCode {
-    let Some(root) = env::args_os()
-        .skip(1)
-        .map(PathBuf::from)
-        .find(|path| path.is_dir())
-    else {
+    let Some(root) = env::args_os().skip(1).map(PathBuf::from).find(|path| path.is_dir()) else {
         println!("run scripts/robustness-executables for the tables");
         return ExitCode::SUCCESS;
     };
     let scratch = tempfile::tempdir().unwrap();
     let trees = ["marked", "zeros", "ones"].map(|name| scratch.path().join(name));
     for tree in &trees {
-        assert!(
-            Command::new("cp")
-                .arg("-a")
-                .args([&root, tree])
-                .status()
-                .unwrap()
-                .success()
-        );
+        assert!(Command::new("cp").arg("-a").args([&root, tree]).status().unwrap().success());
     }
 
     let tallies = mark_all(&root, &trees);
@@ -118,9 +99,7 @@ fn mark_all(root: &Path, trees: &[PathBuf; 3]) -> [Tally; SIZES.len()] {
             continue;
         }
         let name = path.strip_prefix(root).unwrap();
-        let size = SIZES
-            .iter()
-            .position(|(_, sizes)| sizes.contains(&original.len()));
+        let size = SIZES.iter().position(|(_, sizes)| sizes.contains(&original.len()));
         let tally = &mut tallies[size.unwrap()];
         tally.files += 1;
         tally.wrong_marks += usize::from(detect(&original).unwrap().is_some());
@@ -138,9 +117,7 @@ fn mark_all(root: &Path, trees: &[PathBuf; 3]) -> [Tally; SIZES.len()] {
         let mark = Mark::from_bytes(rng.random());
         let copy = embed(&original, &mark, Format::Elf).unwrap();
         tally.marked += 1;
-        tally.largest_overhead = tally
-            .largest_overhead
-            .max(copies::overhead(&split, &original));
+        tally.largest_overhead = tally.largest_overhead.max(copies::overhead(&split, &original));
         for (survived, (_, edit)) in tally.survived.iter_mut().zip(EDITS) {
             match detect(&edit(&copy)).unwrap() {
                 Some(found) if found == mark => *survived += 1,
@@ -167,9 +144,7 @@ fn print_tallies(tallies: &[Tally; SIZES.len()]) {
     for (edit, (name, _)) in EDITS.iter().enumerate() {
         row(name, &|tally| tally.survived[edit].to_string());
     }
-    row("wrong marks, originals included", &|tally| {
-        tally.wrong_marks.to_string()
-    });
+    row("wrong marks, originals included", &|tally| tally.wrong_marks.to_string());
     row("largest bundle, over the compressed file", &|tally| {
         format!("{:.2}", tally.largest_overhead)
     });
@@ -185,9 +160,7 @@ fn run_programs(root: &Path, trees: &[PathBuf; 3]) -> bool {
     let mut unchanged = true;
     for (workload, file, kind) in PROGRAMS {
         let expected = output(root, workload).expect("the original failed");
-        let same = trees
-            .iter()
-            .all(|tree| output(tree, workload).as_ref() == Some(&expected));
+        let same = trees.iter().all(|tree| output(tree, workload).as_ref() == Some(&expected));
         unchanged &= same;
 
         let file = Path::new("usr").join(file);
@@ -213,12 +186,7 @@ fn output(tree: &Path, workload: &str) -> Option<Vec<u8>> {
     let folder = tempfile::tempdir().unwrap();
     let mut bash = Command::new("bash");
     bash.args(["-c", include_str!("workloads.sh"), "workloads.sh"]);
-    let output = bash
-        .arg(tree)
-        .arg(workload)
-        .current_dir(&folder)
-        .output()
-        .unwrap();
+    let output = bash.arg(tree).arg(workload).current_dir(&folder).output().unwrap();
     if !output.status.success() {
         eprintln!("{workload}: {}", String::from_utf8_lossy(&output.stderr));
     }
@@ -231,9 +199,7 @@ fn milliseconds<T>(work: impl Fn() -> T) -> f64 {
     let now = || -> f64 {
         let status = fs::read_to_string("/proc/self/stat").unwrap();
         let times = status.split(' ').skip(13).take(2);
-        times
-            .map(|ticks| 10.0 * ticks.parse::<f64>().unwrap())
-            .sum()
+        times.map(|ticks| 10.0 * ticks.parse::<f64>().unwrap()).sum()
     };
     let (start, mut runs) = (now(), 0.0);
     while now() - start < 500.0 {

@@ -24,12 +24,7 @@ impl Figures {
 
     /// NaN if nothing was measured.
     pub fn lowest(&self, name: &str) -> f64 {
-        self.0
-            .get(name)
-            .into_iter()
-            .flatten()
-            .copied()
-            .fold(f64::NAN, f64::min)
+        self.0.get(name).into_iter().flatten().copied().fold(f64::NAN, f64::min)
     }
 }
 
@@ -38,15 +33,10 @@ impl fmt::Display for Figures {
         writeln!(f, "| figure | mean | lowest | highest |\n|---|---|---|---|")?;
         for (name, values) in &self.0 {
             let mean = values.iter().sum::<f64>() / values.len() as f64;
-            let (lowest, highest) = (
-                self.lowest(name),
-                values.iter().copied().fold(f64::NAN, f64::max),
-            );
+            let (lowest, highest) =
+                (self.lowest(name), values.iter().copied().fold(f64::NAN, f64::max));
             let digits = if name.ends_with("ms") { 0 } else { 2 };
-            writeln!(
-                f,
-                "| {name} | {mean:.digits$} | {lowest:.digits$} | {highest:.digits$} |"
-            )?;
+            writeln!(f, "| {name} | {mean:.digits$} | {lowest:.digits$} | {highest:.digits$} |")?;
         }
         Ok(())
     }
@@ -66,10 +56,7 @@ struct Row {
 
 impl Survival {
     pub fn new(title: &'static str) -> Self {
-        Self {
-            title,
-            rows: Vec::new(),
-        }
+        Self { title, rows: Vec::new() }
     }
 
     pub fn add(
@@ -79,22 +66,11 @@ impl Survival {
         found: Option<Mark>,
         truth: &Mark,
     ) -> Result<()> {
-        ensure!(
-            found.iter().all(|mark| mark == truth),
-            "a wrong mark was read after: {edit}"
-        );
-        let index = self
-            .rows
-            .iter()
-            .position(|row| row.edit == edit)
-            .unwrap_or_else(|| {
-                self.rows.push(Row {
-                    edit,
-                    kept: 0,
-                    lost: Vec::new(),
-                });
-                self.rows.len() - 1
-            });
+        ensure!(found.iter().all(|mark| mark == truth), "a wrong mark was read after: {edit}");
+        let index = self.rows.iter().position(|row| row.edit == edit).unwrap_or_else(|| {
+            self.rows.push(Row { edit, kept: 0, lost: Vec::new() });
+            self.rows.len() - 1
+        });
         match found {
             Some(_) => self.rows[index].kept += 1,
             None => self.rows[index].lost.push(photo.to_owned()),
@@ -113,12 +89,7 @@ impl fmt::Display for Survival {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         writeln!(f, "| {} | read | lost in |\n|---|---|---|", self.title)?;
         for Row { edit, kept, lost } in &self.rows {
-            writeln!(
-                f,
-                "| {edit} | {kept}/{} | {} |",
-                kept + lost.len(),
-                lost.join(", ")
-            )?;
+            writeln!(f, "| {edit} | {kept}/{} | {} |", kept + lost.len(), lost.join(", "))?;
         }
         writeln!(f, "| **all** | **{:.1}%** | |", 100.0 * self.share())
     }

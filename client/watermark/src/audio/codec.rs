@@ -46,18 +46,9 @@ impl<'a> Decoder<'a> {
             encoding: Encoding::Integer(bits),
             speakers: first.speakers,
         };
-        let header = Header {
-            format,
-            spec: spec.checked()?,
-            length,
-            tags: packets.tags(),
-        };
+        let header = Header { format, spec: spec.checked()?, length, tags: packets.tags() };
         let first = Some(first.samples);
-        let decoder = Self {
-            packets,
-            spec,
-            first,
-        };
+        let decoder = Self { packets, spec, first };
         Ok((header, decoder))
     }
 
@@ -112,12 +103,7 @@ impl<'a> Packets<'a> {
             bits = stated.clamp(8, 32).next_multiple_of(8) as u8;
             length = container.tracks().iter().find_map(|track| track.num_frames);
         }
-        let packets = Self {
-            format,
-            container,
-            track,
-            codec,
-        };
+        let packets = Self { format, container, track, codec };
         Ok((packets, bits, length))
     }
 

@@ -75,9 +75,7 @@ pub(super) fn write(
         FlacSampleWriter::new(&mut buffer, options, spec.rate, bits.into(), channels, None)
             .map_err(refusal)?;
     while let Some(block) = next_block()? {
-        let integers = block
-            .iter()
-            .map(|sample| (sample * full_scale(bits)) as i32);
+        let integers = block.iter().map(|sample| (sample * full_scale(bits)) as i32);
         (encoder.write(&integers.collect::<Vec<_>>())).map_err(refusal)?;
     }
     encoder.finalize().map_err(refusal)?;
@@ -100,9 +98,6 @@ fn move_start_before(blocks: &[u8], mut output: impl Read + Write + Seek) -> io:
 fn refusal(error: flac_codec::Error) -> Error {
     match error {
         flac_codec::Error::Io(error) => AudioError::Io(error).into(),
-        error => Error::Unwritable {
-            format: Format::Flac,
-            cause: error.to_string(),
-        },
+        error => Error::Unwritable { format: Format::Flac, cause: error.to_string() },
     }
 }

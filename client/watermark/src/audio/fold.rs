@@ -95,10 +95,7 @@ pub(super) struct Lock {
 
 impl Lock {
     pub(super) fn new() -> Self {
-        Self {
-            spectrum: vec![Complex32::ZERO; PILOT.len()],
-            score: 0.0,
-        }
+        Self { spectrum: vec![Complex32::ZERO; PILOT.len()], score: 0.0 }
     }
 
     /// Adds the evidence of another part of the recording.

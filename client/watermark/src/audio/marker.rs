@@ -125,11 +125,7 @@ impl<'a> Marker<'a> {
             }
             coefficients
         };
-        Ok(Frame {
-            index,
-            band: self.band.clone(),
-            variants: [variant(-1.0), variant(1.0)],
-        })
+        Ok(Frame { index, band: self.band.clone(), variants: [variant(-1.0), variant(1.0)] })
     }
 }
 
@@ -189,10 +185,7 @@ impl<'a> Analyzer<'a> {
                 let samples = &samples[start..start + 2 * hop];
                 let coefficients = self.mdct.forward(samples);
                 energy += coefficients.iter().map(|value| value * value).sum::<f32>();
-                Spectrum {
-                    amplitudes: mask.threshold(samples, &coefficients),
-                    coefficients,
-                }
+                Spectrum { amplitudes: mask.threshold(samples, &coefficients), coefficients }
             });
             self.ready.push_back(spectra.collect());
         }

@@ -41,10 +41,7 @@ impl Spreading {
             let [up, down] = [UPWARD_SLOPE, DOWNWARD_SLOPE].map(|s| from_decibels(-s * step));
             (up, down)
         };
-        let mut spreading = Self {
-            decays: (0..bins).map(decay).collect(),
-            flat: vec![1.0; bins],
-        };
+        let mut spreading = Self { decays: (0..bins).map(decay).collect(), flat: vec![1.0; bins] };
         spreading.flat = spreading.apply(&spreading.flat);
         spreading
     }
@@ -74,11 +71,7 @@ pub(super) struct Mask {
 
 impl Mask {
     pub(super) fn new(band: Range<usize>) -> Self {
-        Self {
-            spreading: Spreading::new(band.end, 25.0),
-            previous: vec![0.0; band.end],
-            band,
-        }
+        Self { spreading: Spreading::new(band.end, 25.0), previous: vec![0.0; band.end], band }
     }
 
     /// The noise power that each bin of the next frame hides, up to the end of the band.
@@ -129,10 +122,7 @@ fn steadiness(samples: &[f32]) -> (f32, f32) {
         let mean = part.iter().sum::<f32>() / part.len() as f32;
         part.iter().map(|x| (x - mean).powi(2)).sum::<f32>() / part.len() as f32
     };
-    let parts: Vec<_> = samples
-        .chunks_exact(samples.len() / 8)
-        .map(variance)
-        .collect();
+    let parts: Vec<_> = samples.chunks_exact(samples.len() / 8).map(variance).collect();
     let mean = parts.iter().sum::<f32>() / parts.len() as f32;
     let quietest = parts.into_iter().fold(mean, f32::min);
     let steadiness = MAX_DIP * quietest / mean.max(f32::MIN_POSITIVE);

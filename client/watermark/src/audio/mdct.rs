@@ -58,9 +58,7 @@ impl Mdct {
         }
         (self.fft).process_with_scratch(&mut self.buffer, &mut self.scratch);
         let turned = self.buffer.iter().zip(after);
-        turned
-            .map(|(value, twiddle)| (value * twiddle).re)
-            .collect()
+        turned.map(|(value, twiddle)| (value * twiddle).re).collect()
     }
 }
 

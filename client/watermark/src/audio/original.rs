@@ -110,8 +110,6 @@ impl<'a> Original<'a> {
     ) -> Result<(), Error> {
         let bits = code::encode(mark);
         let mut marker = Marker::new(self, None, strength)?;
-        copy::write(output, &self.shape, &self.tags, || {
-            Ok(marker.next_frame()?.select(&bits))
-        })
+        copy::write(output, &self.shape, &self.tags, || Ok(marker.next_frame()?.select(&bits)))
     }
 }

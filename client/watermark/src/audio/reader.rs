@@ -79,14 +79,9 @@ impl Reader {
         let due = |first| {
             self.promising || self.windows < first || self.windows.is_multiple_of(SEARCH_SPACING)
         };
-        let periods = due(FIRST_SPEED_SEARCHES)
-            .then_some(white)
-            .into_iter()
-            .flat_map(speed::periods);
-        let tempos = due(FIRST_TEMPO_SEARCHES)
-            .then_some(white)
-            .into_iter()
-            .filter_map(tempo::fold);
+        let periods =
+            due(FIRST_SPEED_SEARCHES).then_some(white).into_iter().flat_map(speed::periods);
+        let tempos = due(FIRST_TEMPO_SEARCHES).then_some(white).into_iter().filter_map(tempo::fold);
         let mut unchanged = Fold::new();
         unchanged.add(0, white.iter().copied());
         self.whole.add(0, white.iter().copied());

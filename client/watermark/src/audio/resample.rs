@@ -27,20 +27,13 @@ impl Interpolator {
             let (phase, tap) = (index / taps, index % taps);
             let distance = (tap + 1) as f64 - (taps / 2) as f64 - phase as f64 / PHASES as f64;
             let (angle, edge) = (PI * distance / stretch, 2.0 * PI * distance / taps as f64);
-            let sinc = if angle == 0.0 {
-                1.0
-            } else {
-                angle.sin() / angle
-            };
+            let sinc = if angle == 0.0 { 1.0 } else { angle.sin() / angle };
             let blackman = 0.42 + 0.5 * edge.cos() + 0.08 * (2.0 * edge).cos();
             (sinc * blackman / stretch) as f32
         };
         let kernels = (0..PHASES * taps / LANES)
             .map(|group| std::array::from_fn(|lane| weight(group * LANES + lane)));
-        Self {
-            taps,
-            kernels: kernels.collect(),
-        }
+        Self { taps, kernels: kernels.collect() }
     }
 
     /// The value at `position`, or zero where the kernel reaches past an end of `samples`.

@@ -31,27 +31,13 @@ impl Layout {
     /// Flags, channels, bits and resolution in a byte each; then the rate, the speakers and the
     /// length as little-endian `u32`.
     pub(super) fn to_bytes(&self) -> Vec<u8> {
-        let Shape {
-            format,
-            spec,
-            length,
-            overshoots,
-        } = self.shape;
+        let Shape { format, spec, length, overshoots } = self.shape;
         let flags = FLAC * u8::from(format == Format::Flac)
             + FLOAT * u8::from(spec.encoding.is_float())
             + OVERSHOOTS * u8::from(overshoots);
         let mut bytes = layout::header(Medium::Audio);
-        bytes.extend([
-            flags,
-            spec.channels as u8,
-            spec.encoding.bits(),
-            self.resolution,
-        ]);
-        bytes.extend(
-            [spec.rate, spec.speakers, length as u32]
-                .map(u32::to_le_bytes)
-                .concat(),
-        );
+        bytes.extend([flags, spec.channels as u8, spec.encoding.bits(), self.resolution]);
+        bytes.extend([spec.rate, spec.speakers, length as u32].map(u32::to_le_bytes).concat());
         bytes
     }
 
@@ -72,11 +58,7 @@ impl Layout {
             speakers: u32::from_le_bytes(speakers),
         };
         let shape = Shape {
-            format: if flags == FLAC {
-                Format::Flac
-            } else {
-                Format::Wav
-            },
+            format: if flags == FLAC { Format::Flac } else { Format::Wav },
             spec: spec.checked().ok()?,
             length: u32::from_le_bytes(length).into(),
             overshoots: flags & OVERSHOOTS != 0,
@@ -100,10 +82,7 @@ struct Model {
 
 impl Model {
     fn for_each_channel(spec: Spec) -> Vec<Self> {
-        let new = |_| Self {
-            band: spec.band(),
-            history: vec![0.0; spec.hop()],
-        };
+        let new = |_| Self { band: spec.band(), history: vec![0.0; spec.hop()] };
         (0..spec.channels).map(new).collect()
     }
 
@@ -133,10 +112,7 @@ impl Model {
             below[bin] = (now, before);
         }
         // Going down, the others are guessed from the common ones on both sides.
-        for bin in (0..self.band.end + 4 * PILOT_SPACING)
-            .rev()
-            .filter(|bin| bins.contains(bin))
-        {
+        for bin in (0..self.band.end + 4 * PILOT_SPACING).rev().filter(|bin| bins.contains(bin)) {
             match segment(bin) {
                 None => {
                     now += (magnitudes[bin] - now) * self.agility(bin);
@@ -191,11 +167,7 @@ impl Packer {
     pub(super) fn push(&mut self, frame: &Frame) {
         for (channel, model) in self.models.iter_mut().enumerate() {
             let variants = [0, 1].map(|bit| &frame.variants[bit][channel]);
-            let audible = variants
-                .iter()
-                .copied()
-                .flatten()
-                .any(|&value| value != 0.0);
+            let audible = variants.iter().copied().flatten().any(|&value| value != 0.0);
             for writer in &mut self.segments[frame.index % SEGMENTS] {
                 writer.flag(audible);
             }

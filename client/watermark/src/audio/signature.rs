@@ -6,10 +6,7 @@ const CONVERT: &str = "convert it to WAV or FLAC first; the mark survives that";
 
 /// The error for audio in a format or codec that cannot be read.
 pub(super) fn unsupported(name: &'static str) -> Error {
-    Error::Unsupported {
-        name,
-        help: CONVERT,
-    }
+    Error::Unsupported { name, help: CONVERT }
 }
 
 /// The error for a container that turns out to hold video.
@@ -48,8 +45,7 @@ pub(super) fn id3_length(head: &[u8]) -> Option<usize> {
 /// Like [`format_of`], for what follows any ID3 tag.
 pub(super) fn untagged(head: &[u8]) -> Result<Option<Format>, Error> {
     let has = |offset: usize, magic: &[u8]| {
-        head.get(offset..)
-            .is_some_and(|rest| rest.starts_with(magic))
+        head.get(offset..).is_some_and(|rest| rest.starts_with(magic))
     };
     let name = match head {
         _ if (has(0, b"RIFF") || has(0, b"RF64")) && has(8, b"WAVE") => {

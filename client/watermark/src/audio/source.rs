@@ -78,11 +78,7 @@ impl<'a> Source<'a> {
             (header, Decoder::Codec(decoder))
         };
         header.spec.check_duration(header.length.unwrap_or(0))?;
-        Ok(Self {
-            header,
-            decoder,
-            decoded: 0,
-        })
+        Ok(Self { header, decoder, decoded: 0 })
     }
 
     /// The next samples, with the channels interleaved.
@@ -107,10 +103,9 @@ impl<'a> Source<'a> {
     pub(super) fn finish(&self) -> Result<u64, Error> {
         let format = self.header.format;
         match self.header.length {
-            Some(stated) if self.decoded < stated => Err(damaged(
-                format,
-                format!("it has {} of its {stated} samples", self.decoded),
-            )),
+            Some(stated) if self.decoded < stated => {
+                Err(damaged(format, format!("it has {} of its {stated} samples", self.decoded)))
+            }
             None if self.decoded == 0 => Err(damaged(format, "it has no samples")),
             _ => Ok(self.decoded),
         }
@@ -118,10 +113,7 @@ impl<'a> Source<'a> {
 }
 
 pub(super) fn damaged(format: Format, cause: impl ToString) -> Error {
-    Error::Damaged {
-        format,
-        cause: cause.to_string(),
-    }
+    Error::Damaged { format, cause: cause.to_string() }
 }
 
 fn not_audio(_: Format) -> Error {

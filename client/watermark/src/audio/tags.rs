@@ -38,10 +38,7 @@ impl Tags {
         // Together the fields then fit one FLAC block, whose length has 24 bits.
         let short = text.iter().filter(|(_, value)| value.len() < 1 << 16);
         let text: Vec<_> = short.take(64).cloned().collect();
-        Self {
-            wav: wav::info_chunk(&text),
-            flac: flac::comment_block(&text),
-        }
+        Self { wav: wav::info_chunk(&text), flac: flac::comment_block(&text) }
     }
 
     pub(super) fn into_encoded(self, format: Format) -> Vec<u8> {

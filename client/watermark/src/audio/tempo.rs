@@ -66,10 +66,7 @@ fn matches(grain: &[f32]) -> [Match; CELLS] {
     std::array::from_fn(|cell| {
         let start = 2 * CELL * cell;
         let (offset, height) = peak(fits[start..start + 2 * CELL].iter().copied());
-        Match {
-            position: start + offset,
-            score: height / deviation,
-        }
+        Match { position: start + offset, score: height / deviation }
     })
 }
 
@@ -77,9 +74,8 @@ fn matches(grain: &[f32]) -> [Match; CELLS] {
 fn line(matches: &[[Match; CELLS]]) -> Option<(usize, f32)> {
     // Each row is there twice, so that any rotation of it is one slice.
     let evidence = |found: &Match| (found.score - CHANCE).clamp(0.0, 3.0).powi(2);
-    let rows: Vec<Vec<f32>> = (matches.iter())
-        .map(|row| row.iter().chain(row).map(evidence).collect())
-        .collect();
+    let rows: Vec<Vec<f32>> =
+        (matches.iter()).map(|row| row.iter().chain(row).map(evidence).collect()).collect();
     let unchanged = (STEP / CELL) as f32;
     let reach = (MAX_CHANGE as f32 * unchanged * rows.len() as f32) as usize;
     let slope = |index: usize| unchanged + (index as f32 - reach as f32) / rows.len().max(1) as f32;

@@ -122,10 +122,7 @@ impl Tracer<'_> {
     /// `length` samples of the original from `start` on, with silence before and after it.
     fn excerpt(&self, start: isize, length: usize) -> Vec<f32> {
         let sample = |i| self.sound.get(usize::try_from(i).ok()?).copied();
-        (start..)
-            .take(length)
-            .map(|i| sample(i).unwrap_or(0.0))
-            .collect()
+        (start..).take(length).map(|i| sample(i).unwrap_or(0.0)).collect()
     }
 
     /// Where in the original `samples` may start, likeliest first.
@@ -134,10 +131,8 @@ impl Tracer<'_> {
         let slide = LENGTH - samples.len();
         let mut places = Vec::new();
         for start in (-(samples.len() as isize)..self.sound.len() as isize).step_by(slide) {
-            let mut cross = correlate(
-                &self.fourier.forward(self.excerpt(start, LENGTH)),
-                &spectrum,
-            );
+            let mut cross =
+                correlate(&self.fourier.forward(self.excerpt(start, LENGTH)), &spectrum);
             // Flattening the spectrum sharpens the peak, which bass would otherwise smear.
             for bin in &mut cross {
                 *bin /= bin.norm().max(f32::MIN_POSITIVE);
@@ -158,10 +153,7 @@ impl Tracer<'_> {
     fn residue(&self, samples: &[f32], place: isize) -> Vec<f32> {
         let mut leak = self.fourier.forward(samples.to_vec());
         let original = self.fourier.forward(self.excerpt(place, samples.len()));
-        for (leak, original) in leak
-            .chunks_mut(FILTER_BINS)
-            .zip(original.chunks(FILTER_BINS))
-        {
+        for (leak, original) in leak.chunks_mut(FILTER_BINS).zip(original.chunks(FILTER_BINS)) {
             let power = |bins: &[Complex32]| bins.iter().map(Complex32::norm_sqr).sum::<f32>();
             let cross: Complex32 = correlate(leak, original).iter().sum();
             let gain = cross / power(original).max(f32::MIN_POSITIVE);

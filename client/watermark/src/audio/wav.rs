@@ -46,10 +46,7 @@ impl<'a> Decoder<'a> {
             format: Format::Wav,
             spec,
             length: size.map(|size| size / (width * spec.channels) as u64),
-            tags: Tags {
-                wav: chunks.others,
-                ..Tags::from_text(&chunks.text)
-            },
+            tags: Tags { wav: chunks.others, ..Tags::from_text(&chunks.text) },
         };
         let decoder = Self {
             data: stream.take(size.unwrap_or(u64::MAX)),

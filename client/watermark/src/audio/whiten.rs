@@ -49,12 +49,7 @@ impl Whitener {
             .map(|frame| self.fourier.forward(frame))
             .collect();
         let levels: Vec<f32> = (spectra.iter())
-            .map(|spectrum| {
-                spectrum[band.clone()]
-                    .iter()
-                    .map(|bin| bin.norm_sqr())
-                    .sum()
-            })
+            .map(|spectrum| spectrum[band.clone()].iter().map(|bin| bin.norm_sqr()).sum())
             .collect();
 
         let mut white = vec![0.0; padded.len()];
@@ -73,11 +68,7 @@ impl Whitener {
             spectrum[..band.start].fill(0.0.into());
             spectrum.truncate(band.end);
             let frame = self.fourier.inverse(spectrum);
-            for ((sum, x), w) in white[index * STEP..]
-                .iter_mut()
-                .zip(frame)
-                .zip(&self.window)
-            {
+            for ((sum, x), w) in white[index * STEP..].iter_mut().zip(frame).zip(&self.window) {
                 *sum += x * w;
             }
         }
@@ -99,11 +90,8 @@ fn soften_pulses(white: &mut [f32]) {
 
 /// The mean of the values within `reach` of each one.
 fn moving_mean(values: &[f32], reach: usize) -> Vec<f32> {
-    let at = |index: Option<usize>| {
-        index
-            .and_then(|i| values.get(i))
-            .map_or(0.0, |&x| f64::from(x))
-    };
+    let at =
+        |index: Option<usize>| index.and_then(|i| values.get(i)).map_or(0.0, |&x| f64::from(x));
     let mut sum: f64 = values.iter().take(reach).copied().map(f64::from).sum();
     let mean = |index: usize| {
         sum += at(Some(index + reach)) - at(index.checked_sub(reach + 1));

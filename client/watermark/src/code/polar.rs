@@ -78,10 +78,7 @@ fn decode_block(ratios: &[f32], carries: &[bool], costs: &mut Vec<f32>) -> Paths
         for (cost, block) in costs.iter_mut().zip(ratios.chunks(size)) {
             *cost += block.iter().map(|ratio| ratio.max(0.0)).sum::<f32>();
         }
-        return Paths {
-            parents: (0..costs.len()).collect(),
-            bits: vec![false; ratios.len()],
-        };
+        return Paths { parents: (0..costs.len()).collect(), bits: vec![false; ratios.len()] };
     }
     if size == 1 {
         return fork(ratios, costs);

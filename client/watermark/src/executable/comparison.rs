@@ -87,9 +87,7 @@ pub(super) fn with_dead_flags(function: Region) -> Vec<Site> {
             && overwrites_flags(function, next.next_ip())
             && overwrites_flags(function, next.near_branch_target())
         {
-            let kind = Kind::Comparison {
-                branch: cmp.len() as u8,
-            };
+            let kind = Kind::Comparison { branch: cmp.len() as u8 };
             sites.extend(Site::new(kind, function.part(cmp.ip()..next.next_ip())));
         }
         cmp = next;

@@ -197,8 +197,5 @@ fn regions<'a>(
 }
 
 fn damaged(cause: impl ToString) -> Error {
-    Error::Damaged {
-        format: Format::Elf,
-        cause: cause.to_string(),
-    }
+    Error::Damaged { format: Format::Elf, cause: cause.to_string() }
 }

@@ -18,10 +18,7 @@ pub(super) struct Function {
 
 /// The functions that may be marked: in order, disjoint, and each inside one executable region.
 pub(super) fn find(program: &Program) -> Vec<Function> {
-    let annotated = |addresses| Function {
-        addresses,
-        annotated: true,
-    };
+    let annotated = |addresses| Function { addresses, annotated: true };
     let hashed = integrity::hashed_by_go(program).unwrap_or_default();
     let usable = |function: &Function| {
         let Range { start, end } = function.addresses;
@@ -43,9 +40,8 @@ pub(super) fn find(program: &Program) -> Vec<Function> {
 
 /// The entries of `.eh_frame`, up to the first that is malformed.
 fn unwind_entries(program: &Program) -> Option<Vec<Function>> {
-    let (address, bytes) = program
-        .section(".eh_frame")
-        .or_else(|| unwind_table_by_index(program))?;
+    let (address, bytes) =
+        program.section(".eh_frame").or_else(|| unwind_table_by_index(program))?;
     let table = EhFrame::new(bytes, gimli::LittleEndian);
     let bases = BaseAddresses::default().set_eh_frame(address);
 

@@ -5,10 +5,7 @@ use std::ops::Range;
 use super::elf::Program;
 
 /// How `runtime.pcHeader` starts in Go 1.18 and from Go 1.20 on.
-const MAGICS: [&[u8]; 2] = [
-    b"\xf0\xff\xff\xff\0\0\x01\x08",
-    b"\xf1\xff\xff\xff\0\0\x01\x08",
-];
+const MAGICS: [&[u8]; 2] = [b"\xf0\xff\xff\xff\0\0\x01\x08", b"\xf1\xff\xff\xff\0\0\x01\x08"];
 
 // The words of `runtime.moduledata` that are read here.
 const HEADER: usize = 0;
@@ -29,9 +26,7 @@ pub(super) fn functions(program: &Program) -> impl Iterator<Item = Range<u64>> {
         .unwrap_or_default();
     // An entry is two 32-bit offsets, of which the first counts from the start of the text.
     let start = move |entry| text.saturating_add(u64::from_le_bytes(entry) & 0xffff_ffff);
-    entries
-        .windows(2)
-        .map(move |pair| start(pair[0])..start(pair[1]))
+    entries.windows(2).map(move |pair| start(pair[0])..start(pair[1]))
 }
 
 /// The start of the text and the function table, if `module` is the runtime's `moduledata`.

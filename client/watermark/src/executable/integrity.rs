@@ -8,10 +8,7 @@ use super::{ExecutableError, elf::Program};
 
 /// Symbols that only a self-checking build has, and the module that each gives away.
 const SYMBOLS: [(&str, &str); 2] = [
-    (
-        "BORINGSSL_bcm_text_start",
-        "BoringSSL or AWS-LC in FIPS mode",
-    ),
+    ("BORINGSSL_bcm_text_start", "BoringSSL or AWS-LC in FIPS mode"),
     ("FIPS_incore_fingerprint", "the OpenSSL FIPS module"),
 ];
 

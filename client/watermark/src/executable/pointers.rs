@@ -59,13 +59,8 @@ impl<'a> Dynamic<'a> {
     /// The symbols. Their number is not recorded, but the next table starts where they end.
     fn symbols(&self) -> &'a [Sym64<LE>] {
         let size = self.value(elf::DT_SYMTAB).and_then(|start| {
-            let next = [
-                elf::DT_STRTAB,
-                elf::DT_VERSYM,
-                elf::DT_GNU_HASH,
-                elf::DT_HASH,
-                elf::DT_RELA,
-            ];
+            let next =
+                [elf::DT_STRTAB, elf::DT_VERSYM, elf::DT_GNU_HASH, elf::DT_HASH, elf::DT_RELA];
             let sizes = next.map(|tag| self.value(tag)?.checked_sub(start));
             sizes.into_iter().flatten().min()
         });

@@ -24,10 +24,8 @@ const MAX_COMPARISONS: usize = 4096;
 pub(super) fn proven_sites(program: &Program, listings: &[Listing]) -> Vec<Site> {
     let references = References::collect(program, listings);
     let proven = |listing, sites: &[Site]| prove(listing, sites, &references).unwrap_or_default();
-    let mut sites: Vec<Site> = listings
-        .par_iter()
-        .flat_map_iter(|listing| proven(listing, &listing.sites))
-        .collect();
+    let mut sites: Vec<Site> =
+        listings.par_iter().flat_map_iter(|listing| proven(listing, &listing.sites)).collect();
     if site::room(sites.iter().filter(|site| site.is_control_flow())) >= AMPLE_ROOM {
         return sites;
     }
@@ -101,11 +99,7 @@ impl Switches {
             understood &= !targets.is_empty();
             Addresses::new(targets)
         });
-        Self {
-            any,
-            understood,
-            targets,
-        }
+        Self { any, understood, targets }
     }
 }
 
@@ -126,9 +120,8 @@ fn entry_points(listing: &Listing, references: &References) -> Option<Vec<bool>>
     });
     let cases = references.cases_within(all.clone()).iter();
     let mut entered = vec![false; listing.starts.len()];
-    for target in own
-        .chain(references.jumps.within(all.clone()))
-        .chain(cases.map(|case| &case.target))
+    for target in
+        own.chain(references.jumps.within(all.clone())).chain(cases.map(|case| &case.target))
     {
         let at = (target - all.start) as usize;
         if !listing.starts[at] {

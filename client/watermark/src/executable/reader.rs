@@ -47,9 +47,7 @@ fn vote<'a>(decoder: &mut Decoder, sites: impl IntoIterator<Item = &'a Site>) ->
         votes[site.segment()] += if site.bit() { 1.0 } else { -1.0 };
     }
     let both = std::array::from_fn(|segment| encodings[segment] + control_flow[segment]);
-    [both, control_flow, encodings]
-        .iter()
-        .find_map(|reading| decoder.decode(reading))
+    [both, control_flow, encodings].iter().find_map(|reading| decoder.decode(reading))
 }
 
 #[cfg(test)]

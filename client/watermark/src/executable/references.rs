@@ -76,13 +76,7 @@ impl References {
         let (calls, operands) = rayon::join(|| Addresses::new(calls), || Addresses::new(operands));
 
         let mut pointers = pointers::stored(program, listings);
-        pointers.extend(
-            calls
-                .0
-                .iter()
-                .chain(&operands.0)
-                .filter(|&&a| program.is_code(a)),
-        );
+        pointers.extend(calls.0.iter().chain(&operands.0).filter(|&&a| program.is_code(a)));
         let reads_caller = |&routine: &u64| uses_return_address(program.bytes_at(routine));
         Self {
             pointers: Addresses::new(pointers),
@@ -116,13 +110,7 @@ fn cases(program: &Program, operands: &Addresses) -> Vec<Case> {
         let relative = offsets.map(|offset| table.wrapping_add_signed(offset.into()));
         let absolute = bytes.as_chunks().0.iter().map(|&e| u64::from_le_bytes(e));
 
-        let case = |kind| {
-            move |target| Case {
-                target,
-                table,
-                kind,
-            }
-        };
+        let case = |kind| move |target| Case { target, table, kind };
         let in_code = |&target: &u64| program.is_code(target);
         cases.extend(relative.take_while(in_code).map(case(Table::Relative)));
         cases.extend(absolute.take_while(in_code).map(case(Table::Absolute)));

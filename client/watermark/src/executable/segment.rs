@@ -35,11 +35,7 @@ impl Hole {
     }
 
     fn from_bytes([a, b, c, d, length, e, f]: [u8; Self::BYTES]) -> Self {
-        Self {
-            gap: u32::from_le_bytes([a, b, c, d]),
-            length,
-            segment: u16::from_le_bytes([e, f]),
-        }
+        Self { gap: u32::from_le_bytes([a, b, c, d]), length, segment: u16::from_le_bytes([e, f]) }
     }
 }
 
@@ -73,10 +69,7 @@ pub(super) fn split(content: &[u8], sites: &[Site]) -> Split {
 
     Split {
         layout: [layout::header(Medium::Executable), compress(&plain)].concat(),
-        segments: fillings
-            .into_par_iter()
-            .map(|pair| pair.map(pack))
-            .collect(),
+        segments: fillings.into_par_iter().map(|pair| pair.map(pack)).collect(),
     }
 }
 
@@ -96,11 +89,8 @@ pub(super) fn assemble(layout: &[u8], variants: &[Vec<u8>]) -> Result<Vec<u8>, E
         }
     }
 
-    let fillings: Option<Vec<_>> = variants
-        .iter()
-        .zip(sizes)
-        .map(|(variant, size)| unpack(variant, size))
-        .collect();
+    let fillings: Option<Vec<_>> =
+        variants.iter().zip(sizes).map(|(variant, size)| unpack(variant, size)).collect();
     let fillings = fillings.ok_or(Error::MalformedVariant)?;
     let mut unused: Vec<&[u8]> = fillings.iter().map(Vec::as_slice).collect();
     let mut end = 0;
@@ -120,10 +110,7 @@ fn open(layout: &[u8]) -> Option<(Vec<u8>, Vec<u8>)> {
     let mut frame = zstd::Decoder::with_buffer(layout).ok()?;
     let mut read = |limit: usize| {
         let mut bytes = Vec::new();
-        (&mut frame)
-            .take(limit as u64)
-            .read_to_end(&mut bytes)
-            .ok()?;
+        (&mut frame).take(limit as u64).read_to_end(&mut bytes).ok()?;
         Some(bytes)
     };
     let count = u32::from_le_bytes(read(4)?.try_into().ok()?) as usize;
@@ -136,11 +123,7 @@ fn open(layout: &[u8]) -> Option<(Vec<u8>, Vec<u8>)> {
 /// A small program has a few bytes in each variant, which a frame's header alone would outweigh.
 fn pack(filling: Vec<u8>) -> Vec<u8> {
     let frame = compress(&filling);
-    if frame.len() < filling.len() {
-        frame
-    } else {
-        filling
-    }
+    if frame.len() < filling.len() { frame } else { filling }
 }
 
 fn unpack(variant: &[u8], size: usize) -> Option<Vec<u8>> {

@@ -143,18 +143,13 @@ impl Site {
 /// How many of the `sites` each segment has.
 pub(super) fn per_segment<'a>(sites: impl IntoIterator<Item = &'a Site>) -> [u32; SEGMENTS] {
     let mut counts = [0; SEGMENTS];
-    sites
-        .into_iter()
-        .for_each(|site| counts[site.segment()] += 1);
+    sites.into_iter().for_each(|site| counts[site.segment()] += 1);
     counts
 }
 
 /// How many of a mark's coded bits the `sites` can carry.
 pub(super) fn room<'a>(sites: impl IntoIterator<Item = &'a Site>) -> usize {
-    per_segment(sites)
-        .iter()
-        .filter(|&&count| count > 0)
-        .count()
+    per_segment(sites).iter().filter(|&&count| count > 0).count()
 }
 
 /// The direction bit of `add`, `or`, `adc`, `sbb`, `and`, `sub`, `xor`, `cmp` or `mov` between two

@@ -39,11 +39,7 @@ pub(super) fn picture(content: &[u8]) -> Result<Picture, Error> {
     let damaged = |cause: String| Error::Damaged { format, cause };
     let (codec, is_complete, png_chunks) = match format {
         Format::Jpeg => return jpeg::decode(content),
-        Format::Png => (
-            ImageFormat::Png,
-            png_is_complete(content),
-            png_chunks(content),
-        ),
+        Format::Png => (ImageFormat::Png, png_is_complete(content), png_chunks(content)),
         Format::WebP => (ImageFormat::WebP, webp_is_complete(content), &[][..]),
         _ => (ImageFormat::Tiff, true, &[][..]),
     };
@@ -69,9 +65,7 @@ pub(super) fn picture(content: &[u8]) -> Result<Picture, Error> {
 
     // The size has been checked, so the default allowance only has to cover what is not pixels.
     let mut limits = Limits::default();
-    limits.max_alloc = limits
-        .max_alloc
-        .map(|other| other + 3 * decoder.total_bytes());
+    limits.max_alloc = limits.max_alloc.map(|other| other + 3 * decoder.total_bytes());
     decoder.set_limits(limits).map_err(explain)?;
     let mut image = DynamicImage::from_decoder(decoder).map_err(explain)?;
     image.apply_orientation(orientation);

@@ -31,44 +31,28 @@ const MAX_REACH: f32 = 80.0;
 /// The most alignments that are followed up in one picture, which bounds the time that it takes.
 const MAX_ALIGNMENTS: usize = 12;
 
-const THOROUGH: Effort = Effort {
-    single_peaks: 1000,
-    paired_peaks: 48,
-    finalists: 6,
-};
-const BRIEF: Effort = Effort {
-    single_peaks: 100,
-    paired_peaks: 20,
-    finalists: 1,
-};
+const THOROUGH: Effort = Effort { single_peaks: 1000, paired_peaks: 48, finalists: 6 };
+const BRIEF: Effort = Effort { single_peaks: 100, paired_peaks: 20, finalists: 1 };
 
 pub(super) fn detect(picture: &Picture) -> Option<Mark> {
     let mut decoder = Decoder::new();
-    let mut grids = Grid::choices(picture.shape)
-        .into_iter()
-        .filter(|grid| grid.holds_a_tile());
-    grids
-        .find_map(|grid| decoder.decode(&unmoved_reading(picture, grid)))
-        .or_else(|| {
-            let pyramid = Pyramid::of(picture);
-            pyramid.sightings().find_map(|sighting| {
-                let mut alignments = sighting.follow();
-                alignments.find_map(|alignment| {
-                    let view = View::of(sighting.level.evidence(), alignment);
-                    decoder.decode(&Tally::public(&view).reading())
-                })
+    let mut grids = Grid::choices(picture.shape).into_iter().filter(|grid| grid.holds_a_tile());
+    grids.find_map(|grid| decoder.decode(&unmoved_reading(picture, grid))).or_else(|| {
+        let pyramid = Pyramid::of(picture);
+        pyramid.sightings().find_map(|sighting| {
+            let mut alignments = sighting.follow();
+            alignments.find_map(|alignment| {
+                let view = View::of(sighting.level.evidence(), alignment);
+                decoder.decode(&Tally::public(&view).reading())
             })
         })
+    })
 }
 
 /// The public layer of a picture that has kept the size and place that it was marked in.
 pub(super) fn unmoved_reading(picture: &Picture, grid: Grid) -> [f32; SEGMENTS] {
     let plane = evidence(&grid.view(picture));
-    Tally::public(&View {
-        plane,
-        origin: [0, 0],
-    })
-    .reading()
+    Tally::public(&View { plane, origin: [0, 0] }).reading()
 }
 
 /// A picture's brightness at one scale.
@@ -83,10 +67,7 @@ impl Level {
     }
 
     fn whole(&self) -> Window {
-        Window {
-            columns: 0..self.luma.width,
-            rows: 0..self.luma.height,
-        }
+        Window { columns: 0..self.luma.width, rows: 0..self.luma.height }
     }
 
     /// Nine overlapping parts. A perspective or a collage has no one grid, but a part nearly does.
@@ -112,19 +93,14 @@ impl Pyramid {
         let base = picture.luma((pixels / MAX_SAMPLES).sqrt().max(1.0));
         let levels = iter::successors(Some(base), |luma| Some(luma.halve()))
             .take_while(|luma| luma.width.min(luma.height) >= MIN_SIDE)
-            .map(|luma| Level {
-                luma,
-                evidence: OnceLock::new(),
-            });
+            .map(|luma| Level { luma, evidence: OnceLock::new() });
         Self(levels.collect())
     }
 
     /// The places where the pilot seems to be. A round is searched only if the last was not enough.
     pub fn sightings(&self) -> impl Iterator<Item = Sighting<'_>> {
         let sized = |samples: Range<usize>| {
-            self.0
-                .iter()
-                .filter(move |level| samples.contains(&level.luma.values.len()))
+            self.0.iter().filter(move |level| samples.contains(&level.luma.values.len()))
         };
         // The largest of the small levels is where a picture that is mostly whole has its tones.
         let likeliest = || sized(0..SMALL_LEVEL).take(1);
@@ -134,23 +110,14 @@ impl Pyramid {
         let rounds: [Vec<_>; 3] = [
             likeliest().map(whole).collect(),
             others.map(whole).collect(),
-            sized(SMALL_LEVEL / 16..SMALL_LEVEL)
-                .flat_map(parts)
-                .collect(),
+            sized(SMALL_LEVEL / 16..SMALL_LEVEL).flat_map(parts).collect(),
         ];
         let search = |(level, window, effort)| {
             let alignments = search::alignments(Level::evidence(level), &window, effort);
-            alignments
-                .into_iter()
-                .map(move |alignment| Sighting { level, alignment })
+            alignments.into_iter().map(move |alignment| Sighting { level, alignment })
         };
         (rounds.into_iter())
-            .flat_map(move |round| {
-                round
-                    .into_par_iter()
-                    .flat_map_iter(search)
-                    .collect::<Vec<_>>()
-            })
+            .flat_map(move |round| round.into_par_iter().flat_map_iter(search).collect::<Vec<_>>())
             .take(MAX_ALIGNMENTS)
     }
 }
@@ -165,11 +132,7 @@ impl Sighting<'_> {
     /// Alignments that reach ever farther from this place, until one covers the picture.
     pub fn follow(&self) -> impl Iterator<Item = Alignment> {
         let evidence = self.level.evidence();
-        let Alignment {
-            warp,
-            center,
-            reach,
-        } = self.alignment;
+        let Alignment { warp, center, reach } = self.alignment;
         let (width, height) = (evidence.width as f32, evidence.height as f32);
         let farthest = [[0.0, 0.0], [width, 0.0], [0.0, height], [width, height]]
             .map(|corner| warp.inverse().apply(corner))

@@ -27,38 +27,26 @@ pub(super) fn file(picture: &Picture, format: Format) -> Result<Vec<u8>, Error> 
             JpegEncoder::new_with_quality(&mut file, JPEG_QUALITY),
             &convert(picture, shape.colors(), 1),
         ),
-        Format::WebP => write(
-            WebPEncoder::new_lossless(&mut file),
-            &convert(picture, shape.channels, 1),
-        ),
+        Format::WebP => {
+            write(WebPEncoder::new_lossless(&mut file), &convert(picture, shape.channels, 1))
+        }
         // The encoder has no gray with alpha.
         Format::Tiff => write(
             TiffEncoder::new(Cursor::new(&mut file)),
-            &convert(
-                picture,
-                if shape.has_alpha() { 4 } else { shape.channels },
-                shape.depth,
-            ),
+            &convert(picture, if shape.has_alpha() { 4 } else { shape.channels }, shape.depth),
         ),
         _ => {
             let cause = "it is a picture".into();
             return Err(Error::Unwritable { format, cause });
         }
     };
-    written.map_err(|error| Error::Unwritable {
-        format,
-        cause: error.to_string(),
-    })?;
+    written.map_err(|error| Error::Unwritable { format, cause: error.to_string() })?;
     Ok(file)
 }
 
 fn write(mut encoder: impl ImageEncoder, picture: &Picture) -> ImageResult<()> {
     use ColorType::*;
-    let Picture {
-        shape,
-        bytes,
-        metadata,
-    } = picture;
+    let Picture { shape, bytes, metadata } = picture;
     // An encoder refuses only metadata that its format has no place for.
     if !metadata.profile.is_empty() {
         encoder.set_icc_profile(metadata.profile.clone()).ok();
@@ -74,28 +62,20 @@ fn write(mut encoder: impl ImageEncoder, picture: &Picture) -> ImageResult<()> {
 /// The picture with other channels or fewer bits. If it loses its alpha, it is put on white.
 fn convert(picture: &Picture, channels: usize, depth: usize) -> Cow<'_, Picture> {
     let from = picture.shape;
-    let shape = Shape {
-        channels,
-        depth,
-        ..from
-    };
+    let shape = Shape { channels, depth, ..from };
     if shape == from {
         return Cow::Borrowed(picture);
     }
     let mut bytes = vec![0; shape.row_bytes() * shape.height];
     let (mut old, mut new) = (Vec::new(), Vec::new());
-    for (source, target) in picture
-        .bytes
-        .chunks(from.row_bytes())
-        .zip(bytes.chunks_mut(shape.row_bytes()))
+    for (source, target) in
+        picture.bytes.chunks(from.row_bytes()).zip(bytes.chunks_mut(shape.row_bytes()))
     {
         from.load(source, &mut old);
         new.clear();
         for pixel in old.chunks_exact(from.channels) {
             let level = |channel: usize| {
-                pixel
-                    .get(channel)
-                    .map_or(1.0, |&s| f32::from(s) / f32::from(from.white()))
+                pixel.get(channel).map_or(1.0, |&s| f32::from(s) / f32::from(from.white()))
             };
             let alpha = level(from.colors());
             let cover = if shape.has_alpha() { 1.0 } else { alpha };
@@ -106,9 +86,5 @@ fn convert(picture: &Picture, channels: usize, depth: usize) -> Cow<'_, Picture>
         }
         shape.store(&new, target);
     }
-    Cow::Owned(Picture {
-        shape,
-        bytes,
-        metadata: picture.metadata.clone(),
-    })
+    Cow::Owned(Picture { shape, bytes, metadata: picture.metadata.clone() })
 }

@@ -13,9 +13,7 @@ const DIRECTORIES: [usize; 3] = [0x8769, 0x8825, 0xa005];
 
 /// Orientation and size, which decoding has changed; the offsets of embedded pictures; and the
 /// maker's note, which has offsets of its own.
-const DROPPED: [usize; 9] = [
-    0x112, 0xa002, 0xa003, 0x111, 0x117, 0x14a, 0x201, 0x202, 0x927c,
-];
+const DROPPED: [usize; 9] = [0x112, 0xa002, 0xa003, 0x111, 0x117, 0x14a, 0x201, 0x202, 0x927c];
 
 /// The small fields that describe the main picture. `None` if the block is malformed.
 pub(super) fn without_pictures(exif: &[u8]) -> Option<Vec<u8>> {
@@ -25,11 +23,7 @@ pub(super) fn without_pictures(exif: &[u8]) -> Option<Vec<u8>> {
         b"II*\0" => false,
         _ => return None,
     };
-    let mut copier = Copier {
-        source,
-        big_endian,
-        copy: source.get(..8)?.to_vec(),
-    };
+    let mut copier = Copier { source, big_endian, copy: source.get(..8)?.to_vec() };
     copier.set(4, 4, 8);
     copier.copy_directory(copier.number(&source[4..8]), 0)?;
     Some(copier.copy)
@@ -44,11 +38,7 @@ struct Copier<'a> {
 impl Copier<'_> {
     fn number(&self, bytes: &[u8]) -> usize {
         let append = |number: usize, byte: &u8| number << 8 | usize::from(*byte);
-        if self.big_endian {
-            bytes.iter().fold(0, append)
-        } else {
-            bytes.iter().rfold(0, append)
-        }
+        if self.big_endian { bytes.iter().fold(0, append) } else { bytes.iter().rfold(0, append) }
     }
 
     /// Overwrites `size` bytes of the copy with a number.
@@ -78,8 +68,7 @@ impl Copier<'_> {
             .collect();
 
         let start = self.copy.len();
-        self.copy
-            .resize(start + 2 + entries.len() * ENTRY_BYTES + 4, 0);
+        self.copy.resize(start + 2 + entries.len() * ENTRY_BYTES + 4, 0);
         self.set(start, 2, entries.len());
         for (index, (entry, size)) in entries.into_iter().enumerate() {
             let place = start + 2 + index * ENTRY_BYTES;
@@ -111,10 +100,7 @@ mod tests {
             \0\x01\xa4\x34\0\x02\0\0\0\x06\0\0\0\x2c\0\0\0\0a lens";
         let little = b"II*\0\x08\0\0\0\x01\0\x3b\x01\x02\0\x06\0\0\0\x1a\0\0\0\0\0\0\0artist";
         for block in [&big[..], little] {
-            assert_eq!(
-                without_pictures(&[block, b"stray bytes"].concat()).unwrap(),
-                block
-            );
+            assert_eq!(without_pictures(&[block, b"stray bytes"].concat()).unwrap(), block);
         }
     }
 

@@ -39,10 +39,7 @@ impl Grid {
     /// downscaling. From 128×128 cells on, only the cells grow.
     pub fn choices(shape: Shape) -> [Self; CHOICES] {
         let side = (shape.width * shape.height).isqrt();
-        let coarse = (side * 3 / 20)
-            .isqrt()
-            .max(side / 128)
-            .max((side / 56).clamp(8, 12));
+        let coarse = (side * 3 / 20).isqrt().max(side / 128).max((side / 56).clamp(8, 12));
         [coarse, coarse * 3 / 4, (coarse / 2).max(5)].map(|cell| Self {
             cell,
             width: shape.width,

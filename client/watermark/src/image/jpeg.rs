@@ -54,10 +54,7 @@ pub(super) fn decode(content: &[u8]) -> Result<Picture, Error> {
 }
 
 fn damaged(cause: impl ToString) -> Error {
-    Error::Damaged {
-        format: Format::Jpeg,
-        cause: cause.to_string(),
-    }
+    Error::Damaged { format: Format::Jpeg, cause: cause.to_string() }
 }
 
 /// `None` if the file stops before its end marker, which decoders would let pass.
@@ -84,12 +81,7 @@ fn print(inks: &[u8], profile: &[u8]) -> Option<Vec<u8>> {
         .filter(|p| p.color_space == DataColorSpace::Cmyk)?;
     let screen = ColorProfile::new_srgb();
     let transform = press
-        .create_transform_8bit(
-            Layout::Rgba,
-            &screen,
-            Layout::Rgb,
-            TransformOptions::default(),
-        )
+        .create_transform_8bit(Layout::Rgba, &screen, Layout::Rgb, TransformOptions::default())
         .ok()?;
     let mut colors = vec![0; inks.len() / 4 * 3];
     transform.transform(inks, &mut colors).ok()?;
@@ -126,15 +118,9 @@ mod tests {
         ] {
             let decoded = decode(&fixture(name)).unwrap().bytes;
             assert_eq!(decoded.len(), source.len());
-            let error: usize = source
-                .iter()
-                .zip(decoded)
-                .map(|(a, b)| usize::from(a.abs_diff(b)))
-                .sum();
-            assert!(
-                (error as f32) < 1.1 * loss * source.len() as f32,
-                "{name} is off by {error}"
-            );
+            let error: usize =
+                source.iter().zip(decoded).map(|(a, b)| usize::from(a.abs_diff(b))).sum();
+            assert!((error as f32) < 1.1 * loss * source.len() as f32, "{name} is off by {error}");
         }
     }
 
@@ -147,18 +133,9 @@ mod tests {
     #[test]
     fn endless_scans_are_refused() {
         let mut file = fixture("progressive");
-        let last_scan = file
-            .windows(2)
-            .rposition(|pair| pair == [0xff, 0xda])
-            .unwrap();
+        let last_scan = file.windows(2).rposition(|pair| pair == [0xff, 0xda]).unwrap();
         let scans = file[last_scan..file.len() - 2].repeat(MAX_SCANS);
         file.splice(last_scan..last_scan, scans);
-        assert!(
-            decode(&file)
-                .err()
-                .unwrap()
-                .to_string()
-                .contains("too many scans")
-        );
+        assert!(decode(&file).err().unwrap().to_string().contains("too many scans"));
     }
 }

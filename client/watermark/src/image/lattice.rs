@@ -52,11 +52,7 @@ impl Lattice {
         array::from_fn(|i| {
             let sign = |bit: usize| if i >> bit & 1 == 0 { 1.0 } else { -1.0 };
             let (x, y) = (self.apply([sign(0), 0.0]), self.apply([0.0, sign(1)]));
-            if i < 4 {
-                Self::with_columns(x, y)
-            } else {
-                Self::with_columns(y, x)
-            }
+            if i < 4 { Self::with_columns(x, y) } else { Self::with_columns(y, x) }
         })
     }
 }

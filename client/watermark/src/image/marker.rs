@@ -43,9 +43,7 @@ pub(super) struct Marker {
 impl Marker {
     /// Plans a mark. It keeps to the [`BUDGET`] at a `strength` of 1, which scales its amplitude.
     pub fn new(original: &Picture, key: Option<&PrivateKey>, strength: f32) -> Result<Self, Error> {
-        let choices = Grid::choices(original.shape)
-            .into_iter()
-            .zip(WANTED_CLARITY);
+        let choices = Grid::choices(original.shape).into_iter().zip(WANTED_CLARITY);
         for (grid, wanted) in choices.filter(|(grid, _)| grid.holds_a_tile()) {
             let view = grid.view(original);
             let mask = mask::amplitudes(&view, BUDGET).map(|amplitude| strength * amplitude);
@@ -68,9 +66,8 @@ impl Marker {
     /// Turns the original into the copy that carries `bits`.
     pub fn apply(&self, mut picture: Picture, bits: &[bool; SEGMENTS]) -> Picture {
         let (shape, cell) = (picture.shape, self.grid.cell);
-        let tile = public_tile(cell, |segment| {
-            self.amplitudes[segment][usize::from(bits[segment])]
-        });
+        let tile =
+            public_tile(cell, |segment| self.amplitudes[segment][usize::from(bits[segment])]);
         let waves = Waves::new(cell);
         let step = VIEW_CELL as f32 / cell as f32;
         let across = Taps::new(self.mask.width, step);
@@ -83,11 +80,7 @@ impl Marker {
             if let Some(private) = &self.private {
                 let carriers = &private[y / cell * self.grid.columns()..];
                 for (column, part) in pattern.chunks_mut(cell).enumerate() {
-                    let gain = if bits[segment_at(column, y / cell)] {
-                        PRIVATE
-                    } else {
-                        -PRIVATE
-                    };
+                    let gain = if bits[segment_at(column, y / cell)] { PRIVATE } else { -PRIVATE };
                     waves.add_row(carriers[column], y % cell, gain, part);
                 }
             }
@@ -118,11 +111,7 @@ fn public_tile(cell: usize, amplitude: impl Fn(usize) -> f32) -> Plane {
 /// Adds row `y` of a plane that is paved with `tile` to `row`.
 fn lay_tiles(tile: &Plane, cell: usize, y: usize, row: &mut [f32]) {
     for (column, part) in row.chunks_mut(cell).enumerate() {
-        add_scaled(
-            part,
-            row_in_tile(tile, segment_at(column, y / cell), y % cell),
-            1.0,
-        );
+        add_scaled(part, row_in_tile(tile, segment_at(column, y / cell), y % cell), 1.0);
     }
 }
 
@@ -136,11 +125,7 @@ fn leanings(view: &Plane, mask: &Plane) -> [f32; SEGMENTS] {
         }
         let marked = pattern.zip(mask, |p, m| p * m).zip(view, |p, v| p + v);
         let plane = evidence(&marked);
-        Tally::public(&View {
-            plane,
-            origin: [0, 0],
-        })
-        .plain_reading()
+        Tally::public(&View { plane, origin: [0, 0] }).plain_reading()
     };
     let (low, high) = rayon::join(|| read_with(-1.0), || read_with(1.0));
     array::from_fn(|s| (high[s] + low[s]) / (high[s] - low[s]).max(f32::EPSILON))
@@ -171,10 +156,8 @@ fn carrier_amplitudes(
         amplitudes.iter().zip(shares).map(of_segment).sum()
     };
     let margins = (0..200).map(|step| 1.0 - step as f32 / 50.0);
-    (margins
-        .map(aiming_at)
-        .find(|amplitudes| power(amplitudes) <= budget))
-    .unwrap_or([[-plain, plain]; SEGMENTS])
+    (margins.map(aiming_at).find(|amplitudes| power(amplitudes) <= budget))
+        .unwrap_or([[-plain, plain]; SEGMENTS])
 }
 
 /// Adds the same amount to every color of each pixel, which leaves its hue alone.

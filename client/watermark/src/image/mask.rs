@@ -13,9 +13,7 @@ pub(super) fn amplitudes(view: &Plane, budget: f32) -> Plane {
     // Texture hides a mark and an edge does not. Only texture is rough in every direction.
     let rough = |a, b| roughness(view, a).zip(&roughness(view, b), f32::min);
     let (straight, diagonal) = rayon::join(|| rough([1, 0], [0, 1]), || rough([1, 1], [-1, 1]));
-    let extra = straight.zip(&diagonal, |a, b| {
-        (1.3 * (a.min(b) - 0.8)).clamp(0.0, BUSY - SMOOTH)
-    });
+    let extra = straight.zip(&diagonal, |a, b| (1.3 * (a.min(b) - 0.8)).clamp(0.0, BUSY - SMOOTH));
 
     // Solves mean((SMOOTH + share·extra)²) = budget, so that only texture gives way.
     let (linear, square) = (SMOOTH * extra.mean(), extra.map(|e| e * e).mean().max(1e-9));

@@ -9,13 +9,8 @@ use super::exif;
 const MAX_PROFILE_BYTES: usize = 4 << 20;
 
 /// The PNG chunks that say how to show the pixels, with their sizes.
-const PNG_HINTS: [(&[u8; 4], usize); 5] = [
-    (b"gAMA", 4),
-    (b"cHRM", 32),
-    (b"sRGB", 1),
-    (b"cICP", 4),
-    (b"pHYs", 9),
-];
+const PNG_HINTS: [(&[u8; 4], usize); 5] =
+    [(b"gAMA", 4), (b"cHRM", 32), (b"sRGB", 1), (b"cICP", 4), (b"pHYs", 9)];
 
 /// A PNG chunk's length, name and checksum.
 const CHUNK_FRAME: usize = 12;
@@ -35,11 +30,7 @@ impl Metadata {
     pub fn new(profile: &[u8], exif: &[u8], png_chunks: &[u8]) -> Self {
         // A CMYK profile does not describe the RGB pixels that its picture was decoded to.
         let applies = matches!(profile.get(16..20), Some(b"RGB " | b"GRAY"));
-        let profile = if applies && profile.len() <= MAX_PROFILE_BYTES {
-            profile
-        } else {
-            &[]
-        };
+        let profile = if applies && profile.len() <= MAX_PROFILE_BYTES { profile } else { &[] };
         let hints = PNG_HINTS.iter().filter_map(|&(name, size)| {
             chunks(png_chunks)
                 .find(|chunk| chunk[4..8] == *name && chunk.len() == CHUNK_FRAME + size)
@@ -68,10 +59,8 @@ impl Metadata {
             Some(part)
         };
         let (profile, exif, png_hints) = (part()?, part()?, part()?);
-        (bytes.is_empty() && exif.len() <= exif::MAX_BYTES).then(|| Self {
-            exif: exif.to_vec(),
-            ..Self::new(profile, &[], png_hints)
-        })
+        (bytes.is_empty() && exif.len() <= exif::MAX_BYTES)
+            .then(|| Self { exif: exif.to_vec(), ..Self::new(profile, &[], png_hints) })
     }
 }
 

@@ -101,8 +101,7 @@ pub(super) struct Tone {
 impl Tone {
     /// Periods in one cell, across and down.
     pub fn per_cell(self) -> [f32; 2] {
-        self.frequency
-            .map(|periods| periods as f32 / TILE_COLUMNS as f32)
+        self.frequency.map(|periods| periods as f32 / TILE_COLUMNS as f32)
     }
 }
 
@@ -132,18 +131,15 @@ pub(super) fn tile_of_tones(cell: usize, factor: impl Fn(usize) -> Complex32) ->
     let mut tile = Plane::new(TILE_COLUMNS * cell, TILE_ROWS * cell);
     // Samples lie at odd multiples of half a step.
     let half_steps = 2 * tile.width as i32;
-    let circle: Vec<_> = (0..half_steps)
-        .map(|i| Complex32::cis(TAU * i as f32 / half_steps as f32))
-        .collect();
+    let circle: Vec<_> =
+        (0..half_steps).map(|i| Complex32::cis(TAU * i as f32 / half_steps as f32)).collect();
     for (index, tone) in TONES.iter().enumerate() {
         let amplitude = (2.0 / TONE_COUNT as f32).sqrt() * tone.phase * factor(index);
         let turn = |axis: usize, i: usize| {
             circle[(tone.frequency[axis] * (2 * i as i32 + 1)).rem_euclid(half_steps) as usize]
         };
-        let (cosines, sines): (Vec<_>, Vec<_>) = (0..tile.width)
-            .map(|x| turn(0, x))
-            .map(|z| (z.re, z.im))
-            .unzip();
+        let (cosines, sines): (Vec<_>, Vec<_>) =
+            (0..tile.width).map(|x| turn(0, x)).map(|z| (z.re, z.im)).unzip();
         for (y, row) in tile.rows_mut().enumerate() {
             let start = amplitude * turn(1, y);
             add_scaled(row, &cosines, start.re);

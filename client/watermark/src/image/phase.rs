@@ -43,16 +43,10 @@ pub(super) fn alignments(
     for _ in 0..pilots {
         let unexplained = |frequency| {
             spectrum.amplitude(frequency)
-                - fits
-                    .iter()
-                    .map(|fit| fit.amplitude(frequency))
-                    .sum::<Complex32>()
+                - fits.iter().map(|fit| fit.amplitude(frequency)).sum::<Complex32>()
         };
         let fit = |lattice: Lattice| {
-            Fit::best(
-                lattice,
-                TONES.map(|tone| unexplained(lattice.apply(tone.per_cell()))),
-            )
+            Fit::best(lattice, TONES.map(|tone| unexplained(lattice.apply(tone.per_cell()))))
         };
         fits.extend(
             lattice
@@ -90,11 +84,7 @@ impl Fit {
         let center = summit(&votes);
         let phases = phases(center);
         let in_phase = |chord: &Chord| -> f32 {
-            chord
-                .iter()
-                .zip(phases)
-                .map(|(z, phase)| (z * phase.conj()).re)
-                .sum()
+            chord.iter().zip(phases).map(|(z, phase)| (z * phase.conj()).re).sum()
         };
         let perfect: f32 = sizes.iter().map(|size| size / size.max(limit)).sum();
         Self {
@@ -109,9 +99,7 @@ impl Fit {
     fn amplitude(&self, [u, v]: Frequency) -> Complex32 {
         let of_tone = |(tone, phase): (Frequency, Complex32)| {
             let is_at = |sign: f32| (sign * tone[0] - u).abs() + (sign * tone[1] - v).abs() < 1e-4;
-            is_at(1.0)
-                .then_some(phase)
-                .or(is_at(-1.0).then_some(phase.conj()))
+            is_at(1.0).then_some(phase).or(is_at(-1.0).then_some(phase.conj()))
         };
         let tones = TONES.map(|tone| self.lattice.apply(tone.per_cell()));
         let phase = tones.into_iter().zip(phases(self.center)).find_map(of_tone);

@@ -33,11 +33,7 @@ impl Shape {
         } else {
             return Ok(());
         };
-        Err(Error::PictureTooLarge {
-            width,
-            height,
-            limit,
-        })
+        Err(Error::PictureTooLarge { width, height, limit })
     }
 
     /// How many channels are not alpha.
@@ -108,12 +104,7 @@ impl Picture {
         let channels = usize::from(image.color().channel_count());
         let depth = usize::from(image.color().bytes_per_pixel()) / channels;
         Ok(Self {
-            shape: Shape {
-                width,
-                height,
-                channels,
-                depth,
-            },
+            shape: Shape { width, height, channels, depth },
             bytes: image.into_bytes(),
             metadata,
         })

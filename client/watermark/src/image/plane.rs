@@ -12,11 +12,7 @@ pub(super) struct Plane {
 impl Plane {
     /// A plane of zeros. Neither side may be zero.
     pub fn new(width: usize, height: usize) -> Self {
-        Self {
-            width,
-            height,
-            values: vec![0.0; width * height],
-        }
+        Self { width, height, values: vec![0.0; width * height] }
     }
 
     #[inline]
@@ -29,10 +25,7 @@ impl Plane {
     }
 
     pub fn map(&self, f: impl Fn(f32) -> f32) -> Self {
-        Self {
-            values: self.values.iter().map(|&value| f(value)).collect(),
-            ..*self
-        }
+        Self { values: self.values.iter().map(|&value| f(value)).collect(), ..*self }
     }
 
     /// Combines two planes of one size.
@@ -140,11 +133,7 @@ impl Taps {
             starts.push(start);
             weights.extend((start..start + span).map(|source| weight(source) / total));
         }
-        Self {
-            starts,
-            weights,
-            span,
-        }
+        Self { starts, weights, span }
     }
 
     /// How many results there are.

@@ -51,12 +51,7 @@ impl Tally {
         for (cell, response) in view.cells().zip(responses(view)) {
             add_scaled(&mut sums[view.segment(cell)], &response, 1.0);
         }
-        Self(
-            sums.iter()
-                .zip(&*CARRIERS)
-                .map(|(sum, carrier)| carrier.signed(sum))
-                .collect(),
-        )
+        Self(sums.iter().zip(&*CARRIERS).map(|(sum, carrier)| carrier.signed(sum)).collect())
     }
 
     /// The reading that suits an unedited copy.

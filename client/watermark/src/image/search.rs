@@ -40,16 +40,10 @@ fn are_apart(a: [f32; 2], b: [f32; 2]) -> bool {
 
 /// The lattices that put a tone on `peak` by a rotation and scaling, or by stretching the axes.
 fn from_one_peak([x, y]: Frequency) -> impl Iterator<Item = Lattice> {
-    let quadrant = TONES
-        .iter()
-        .map(|tone| tone.per_cell())
-        .filter(|tone| tone[0] > 0.0);
+    let quadrant = TONES.iter().map(|tone| tone.per_cell()).filter(|tone| tone[0] > 0.0);
     quadrant.flat_map(move |[u, v]| {
         let turn = Complex32::new(x, y) / Complex32::new(u, v);
-        [
-            Lattice([[turn.re, -turn.im], [turn.im, turn.re]]),
-            Lattice([[x / u, 0.0], [0.0, y / v]]),
-        ]
+        [Lattice([[turn.re, -turn.im], [turn.im, turn.re]]), Lattice([[x / u, 0.0], [0.0, y / v]])]
     })
 }
 
@@ -75,17 +69,10 @@ pub(super) fn alignments(evidence: &Plane, window: &Window, effort: Effort) -> V
     let spectrum = Spectrum::of(evidence, window);
     let align = |lattice| {
         // A collage, or a copy that was moved and marked again, has several pilots on one lattice.
-        let pilots = if loudness(&spectrum, lattice) > UNMISTAKABLE {
-            3
-        } else {
-            1
-        };
+        let pilots = if loudness(&spectrum, lattice) > UNMISTAKABLE { 3 } else { 1 };
         phase::alignments(&spectrum, window, lattice, pilots)
     };
-    finalists(&spectrum, effort)
-        .into_iter()
-        .flat_map(align)
-        .collect()
+    finalists(&spectrum, effort).into_iter().flat_map(align).collect()
 }
 
 fn finalists(spectrum: &Spectrum, effort: Effort) -> Vec<Lattice> {
@@ -112,10 +99,8 @@ fn finalists(spectrum: &Spectrum, effort: Effort) -> Vec<Lattice> {
         .filter(|&(first, second)| are_apart(first, second))
         .flat_map(|(first, second)| from_two_peaks(first, second));
     let mut ranked = Vec::new();
-    (singles
-        .chain(pairs)
-        .filter(|lattice| lattice.is_plausible()))
-    .for_each(|lattice| ranked.push((votes(lattice), lattice)));
+    (singles.chain(pairs).filter(|lattice| lattice.is_plausible()))
+        .for_each(|lattice| ranked.push((votes(lattice), lattice)));
     keep_best(&mut ranked, SHORTLIST);
     for entry in &mut ranked {
         *entry = climb(spectrum, entry.1);
@@ -131,11 +116,7 @@ fn finalists(spectrum: &Spectrum, effort: Effort) -> Vec<Lattice> {
                 (a[0] - b[0]).abs() < step_u && (a[1] - b[1]).abs() < step_v
             })
         };
-        if !finalists
-            .iter()
-            .flat_map(|known| known.orientations())
-            .any(is_same)
-        {
+        if !finalists.iter().flat_map(|known| known.orientations()).any(is_same) {
             finalists.push(lattice);
         }
     }

@@ -93,11 +93,7 @@ fn deflate(planes: &[Vec<u8>], strategy: CompressionStrategy) -> Vec<u8> {
     let mut stream = Vec::new();
     for (index, plane) in planes.iter().enumerate() {
         let is_last = index + 1 == planes.len();
-        let flush = if is_last {
-            TDEFLFlush::Finish
-        } else {
-            TDEFLFlush::Sync
-        };
+        let flush = if is_last { TDEFLFlush::Finish } else { TDEFLFlush::Sync };
         compress_to_output(&mut compressor, plane, flush, |bytes| {
             stream.extend(bytes);
             true

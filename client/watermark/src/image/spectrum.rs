@@ -51,9 +51,7 @@ impl Spectrum {
         let size @ [width, height] = lengths.map(padded);
         let [across, down] = size.map(|n| PLANNER.with_borrow_mut(|p| p.plan_fft_forward(n)));
         let [fade_x, fade_y] = lengths.map(fade);
-        let scratch_size = across
-            .get_inplace_scratch_len()
-            .max(down.get_inplace_scratch_len());
+        let scratch_size = across.get_inplace_scratch_len().max(down.get_inplace_scratch_len());
         let mut scratch = vec![Complex32::ZERO; scratch_size];
 
         let mut bins = vec![Complex32::ZERO; width / 2 * height];
@@ -117,10 +115,7 @@ impl Spectrum {
     fn index(&self, [u, v]: Frequency) -> Option<usize> {
         let (width, height) = (self.size[0] as i32 as f32, self.size[1] as i32 as f32);
         // Without a branch on the sign, which the search could never predict.
-        let (x, y) = (
-            u.abs() * width + 0.5,
-            (v * 1f32.copysign(u) + 0.5) * height + 0.5,
-        );
+        let (x, y) = (u.abs() * width + 0.5, (v * 1f32.copysign(u) + 0.5) * height + 0.5);
         (x < width / 2.0 && y >= 0.0 && y < height)
             .then(|| x as u32 as usize * self.size[1] + y as u32 as usize)
     }
@@ -132,8 +127,7 @@ impl Spectrum {
     /// The power in the nearest bin. Beyond the spectrum's edge it is that of noise.
     #[inline]
     pub fn power(&self, frequency: Frequency) -> f32 {
-        self.index(frequency)
-            .map_or(1.0, |index| self.bins[index].norm_sqr())
+        self.index(frequency).map_or(1.0, |index| self.bins[index].norm_sqr())
     }
 
     /// The nearest bin, with the phase that its wave has at the window's center.
@@ -144,11 +138,7 @@ impl Spectrum {
         let [u, v] = self.frequency((index / self.size[1]) as f32, (index % self.size[1]) as f32);
         let value =
             self.bins[index] * Complex32::cis(TAU * (u * self.offset[0] + v * self.offset[1]));
-        if frequency[0] < 0.0 {
-            value.conj()
-        } else {
-            value
-        }
+        if frequency[0] < 0.0 { value.conj() } else { value }
     }
 
     /// The highest `count` peaks, located to a fraction of a bin.

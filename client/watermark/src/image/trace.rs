@@ -28,15 +28,13 @@ pub(super) fn trace(original: &Picture, marker: &Marker, leak: &Picture) -> Opti
 
     // The pilot is public and can be erased, so first try the whole frame without it.
     let whole = cells(whole_frame(original, marker.grid.cell, leak));
-    decoder
-        .decode(&reference.reading(&whole, [0, 0]))
-        .or_else(|| {
-            Pyramid::of(leak).sightings().find_map(|sighting| {
-                let cells = cells(View::of(&sighting.level.luma, sighting.follow().last()?));
-                let mut shifts = reference.shifts(&cells).into_iter();
-                shifts.find_map(|shift| decoder.decode(&reference.reading(&cells, shift)))
-            })
+    decoder.decode(&reference.reading(&whole, [0, 0])).or_else(|| {
+        Pyramid::of(leak).sightings().find_map(|sighting| {
+            let cells = cells(View::of(&sighting.level.luma, sighting.follow().last()?));
+            let mut shifts = reference.shifts(&cells).into_iter();
+            shifts.find_map(|shift| decoder.decode(&reference.reading(&cells, shift)))
         })
+    })
 }
 
 /// The view of a leak that shows all of the original, at whatever size.
@@ -54,19 +52,11 @@ fn whole_frame(original: &Picture, cell: usize, leak: &Picture) -> View {
 
 /// The cells of a view of brightness, without those that lie outside the picture or are black.
 fn cells(view: View) -> Vec<Cell> {
-    let detail = View {
-        plane: view.plane.detail(DETAIL),
-        ..view
-    };
+    let detail = View { plane: view.plane.detail(DETAIL), ..view };
     let is_seen = |cell| (0..VIEW_CELL).any(|y| view.row(cell, y).iter().any(|&value| value > 0.0));
     (view.cells().zip(responses(&detail)))
         .filter(|&(cell, _)| is_seen(cell))
-        .map(|(cell, response)| {
-            (
-                array::from_fn(|i| view.origin[i] + cell[i] as i32),
-                response,
-            )
-        })
+        .map(|(cell, response)| (array::from_fn(|i| view.origin[i] + cell[i] as i32), response))
         .collect()
 }
 
@@ -89,10 +79,7 @@ impl Reference {
         let carriers = marker.private.as_ref()?;
         let plane = marker.grid.view(original).detail(DETAIL);
         let size = [plane.width, plane.height].map(|samples| (samples / VIEW_CELL) as i32);
-        let view = View {
-            plane,
-            origin: [0, 0],
-        };
+        let view = View { plane, origin: [0, 0] };
         let middle = |index: usize| index * VIEW_CELL + VIEW_CELL / 2;
         let known = |([column, row], original): ([usize; 2], _)| Known {
             original,
@@ -112,12 +99,8 @@ impl Reference {
     ) -> impl Iterator<Item = (&'a Response, &'a Known)> {
         leak.iter().filter_map(move |([column, row], response)| {
             let (column, row) = (column + shift[0], row + shift[1]);
-            ((0..self.size[0]).contains(&column) && (0..self.size[1]).contains(&row)).then(|| {
-                (
-                    response,
-                    &self.cells[(row * self.size[0] + column) as usize],
-                )
-            })
+            ((0..self.size[0]).contains(&column) && (0..self.size[1]).contains(&row))
+                .then(|| (response, &self.cells[(row * self.size[0] + column) as usize]))
         })
     }
 
@@ -145,11 +128,7 @@ impl Reference {
             .map(|shift| (likeness(shift), shift))
             .collect();
         shifts.sort_by(|a, b| b.0.total_cmp(&a.0));
-        shifts
-            .iter()
-            .take(MAX_SHIFTS)
-            .map(|entry| entry.1)
-            .collect()
+        shifts.iter().take(MAX_SHIFTS).map(|entry| entry.1).collect()
     }
 
     fn reading(&self, leak: &[Cell], shift: [i32; 2]) -> [f32; SEGMENTS] {
@@ -181,11 +160,7 @@ impl Reference {
             add_scaled(&mut private, sum, -1.0 / count);
             // A cell that was painted over differs wildly, and must not outvote the others.
             let weight = (dot(&private, &private) + 100.0).recip();
-            add_scaled(
-                &mut tally.0[known.segment],
-                &known.carrier.signed(&private),
-                weight,
-            );
+            add_scaled(&mut tally.0[known.segment], &known.carrier.signed(&private), weight);
         }
         tally.reading()
     }

@@ -21,15 +21,10 @@ const BLOCK: usize = 6;
 /// correlation with a displaced pilot, over the pilot's own, is the displacement in cells.
 static PROBES: LazyLock<[Plane; 3]> = LazyLock::new(|| {
     let speed = |tone: usize, axis: usize| TAU * TONES[tone].per_cell()[axis];
-    let curvature = (0..TONE_COUNT)
-        .map(|tone| speed(tone, 0).powi(2))
-        .sum::<f32>()
-        / TONE_COUNT as f32;
-    let slope = |axis| {
-        tile_of_tones(VIEW_CELL, |tone| {
-            -Complex32::I * speed(tone, axis) / curvature
-        })
-    };
+    let curvature =
+        (0..TONE_COUNT).map(|tone| speed(tone, 0).powi(2)).sum::<f32>() / TONE_COUNT as f32;
+    let slope =
+        |axis| tile_of_tones(VIEW_CELL, |tone| -Complex32::I * speed(tone, axis) / curvature);
     [pilot_tile(VIEW_CELL), slope(0), slope(1)]
 });
 
@@ -41,9 +36,7 @@ pub(super) fn refine(evidence: &Plane, alignment: Alignment) -> Alignment {
     let mut blocks = vec![[0.0; 3]; columns * rows];
     for cell @ [column, row] in view.cells() {
         let segment = view.segment(cell);
-        for (sum, probe) in blocks[row / BLOCK * columns + column / BLOCK]
-            .iter_mut()
-            .zip(&*PROBES)
+        for (sum, probe) in blocks[row / BLOCK * columns + column / BLOCK].iter_mut().zip(&*PROBES)
         {
             let line = |y| dot(view.row(cell, y), row_in_tile(probe, segment, y));
             *sum += (0..VIEW_CELL).map(line).sum::<f32>();
@@ -57,9 +50,8 @@ pub(super) fn refine(evidence: &Plane, alignment: Alignment) -> Alignment {
         let middle = |axis: usize, block: usize| {
             view.origin[axis] as f32 + (block as f32 + 0.5) * BLOCK as f32
         };
-        let [x, y] = to_cells
-            .inverse()
-            .apply([middle(0, index % columns), middle(1, index / columns)]);
+        let [x, y] =
+            to_cells.inverse().apply([middle(0, index % columns), middle(1, index / columns)]);
         let across = [x, y, 1.0, 0.0, 0.0, 0.0, -x * x, -x * y];
         let down = [0.0, 0.0, 0.0, x, y, 1.0, -x * y, -y * y];
         for (slopes, pull) in [(across, pull_x), (down, pull_y)] {
@@ -76,10 +68,7 @@ pub(super) fn refine(evidence: &Plane, alignment: Alignment) -> Alignment {
     let warp = alignment.warp * to_cells * step * to_cells.inverse();
     // The inverse's common factor would otherwise pile up from step to step.
     let unit = warp.0[2][2];
-    Alignment {
-        warp: Warp(warp.0.map(|row| row.map(|entry| entry / unit))),
-        ..alignment
-    }
+    Alignment { warp: Warp(warp.0.map(|row| row.map(|entry| entry / unit))), ..alignment }
 }
 
 /// Solves normal equations, damped so that what the picture leaves undetermined stays put.

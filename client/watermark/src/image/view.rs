@@ -31,11 +31,7 @@ pub(super) struct View {
 impl View {
     /// The cells of `source` that are within an alignment's reach. What lies outside `source` is zero.
     pub fn of(source: &Plane, alignment: Alignment) -> Self {
-        let Alignment {
-            warp,
-            center,
-            reach,
-        } = alignment;
+        let Alignment { warp, center, reach } = alignment;
         let (width, height) = (source.width as f32, source.height as f32);
         let corners = [[0.0, 0.0], [width, 0.0], [0.0, height], [width, height]]
             .map(|corner| warp.inverse().apply(corner));
@@ -69,9 +65,7 @@ impl View {
     }
 
     pub fn segment(&self, [column, row]: [usize; 2]) -> usize {
-        let [left, top] = self
-            .origin
-            .map(|o| o.rem_euclid(TILE_COLUMNS as i32) as usize);
+        let [left, top] = self.origin.map(|o| o.rem_euclid(TILE_COLUMNS as i32) as usize);
         segment_at(left + column, top + row)
     }
 

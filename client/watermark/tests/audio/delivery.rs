@@ -15,9 +15,7 @@ use crate::{
 
 fn chosen(split: &Split, mark: &Mark) -> Vec<Vec<u8>> {
     let pairs = split.segments.iter().zip(select(mark));
-    pairs
-        .map(|(pair, bit)| pair[usize::from(bit)].clone())
-        .collect()
+    pairs.map(|(pair, bit)| pair[usize::from(bit)].clone()).collect()
 }
 
 #[test]
@@ -71,10 +69,7 @@ fn the_owner_traces_a_copy_whose_public_layer_was_overwritten() {
 fn tracing_needs_the_right_key_and_a_licensed_copy() {
     let copy = embed_private(&CLIP, &mark(), &key()).unwrap();
     assert_eq!(trace(&CLIP, &copy, &key()).unwrap(), Some(mark()));
-    assert_eq!(
-        trace(&CLIP, &copy, &PrivateKey::from_bytes([8; 32])).unwrap(),
-        None
-    );
+    assert_eq!(trace(&CLIP, &copy, &PrivateKey::from_bytes([8; 32])).unwrap(), None);
     assert_eq!(trace(&CLIP, &CLIP, &key()).unwrap(), None);
 }
 
@@ -88,10 +83,9 @@ fn a_dishonest_owner_gets_an_error_or_a_file_but_no_panic() {
             layout[index] = byte;
             match assemble(&layout, &variants) {
                 Ok(copy) => assert!(copy.len() < 1 << 20),
-                Err(error) => assert!(matches!(
-                    error,
-                    Error::MalformedLayout | Error::MalformedVariant
-                )),
+                Err(error) => {
+                    assert!(matches!(error, Error::MalformedLayout | Error::MalformedVariant))
+                }
             }
         }
     }

@@ -16,16 +16,10 @@ fn the_mark_stays_36_db_below_music_and_speech() {
 
 #[test]
 fn the_mark_survives_lossy_codecs() {
-    for (options, extension) in [
-        ("-b:a 64k", "mp3"),
-        ("-b:a 96k", "m4a"),
-        ("-b:a 96k", "aac"),
-        ("-q:a 2", "ogg"),
-    ] {
-        assert!(
-            reads(&convert(&MARKED_MUSIC, options, extension)),
-            "{extension}"
-        );
+    for (options, extension) in
+        [("-b:a 64k", "mp3"), ("-b:a 96k", "m4a"), ("-b:a 96k", "aac"), ("-q:a 2", "ogg")]
+    {
+        assert!(reads(&convert(&MARKED_MUSIC, options, extension)), "{extension}");
     }
     assert!(reads(&convert(&marked(SPEECH), "-b:a 32k", "mp3")));
 }

@@ -80,16 +80,8 @@ fn tags_are_carried_over() {
 fn silence_stays_silent() {
     let original = convert(SPEECH, "-af adelay=25000,apad=pad_dur=1", "wav");
     let copy = samples(&marked(&original));
-    assert!(
-        copy[..25 * 16_000 - 160]
-            .iter()
-            .all(|&sample| sample == 0.0)
-    );
-    assert!(
-        copy[copy.len() - 16_000 + 160..]
-            .iter()
-            .all(|&sample| sample == 0.0)
-    );
+    assert!(copy[..25 * 16_000 - 160].iter().all(|&sample| sample == 0.0));
+    assert!(copy[copy.len() - 16_000 + 160..].iter().all(|&sample| sample == 0.0));
 
     let copy = samples(&marked(&filter(&CLIP, "pan=stereo|c0=c0|c1=0*c0")));
     assert!(copy.iter().skip(1).step_by(2).all(|&sample| sample == 0.0));
@@ -97,12 +89,8 @@ fn silence_stays_silent() {
 
 #[test]
 fn a_full_scale_master_gets_no_new_clipping() {
-    let clipped = |recording| {
-        samples(recording)
-            .iter()
-            .filter(|x| x.abs() >= 32_767.0 / 32_768.0)
-            .count()
-    };
+    let clipped =
+        |recording| samples(recording).iter().filter(|x| x.abs() >= 32_767.0 / 32_768.0).count();
     let master = filter(&CLIP, "volume=18dB");
     assert!(clipped(&master) > 1000);
     let copy = marked(&master);

@@ -41,10 +41,5 @@ fn reads(leak: &[u8]) -> bool {
 
 /// A 16-bit WAV file of what one of ffmpeg's sources makes.
 fn synthesize(source: &str) -> Vec<u8> {
-    studio::run(
-        "ffmpeg",
-        &[],
-        &format!("-f lavfi -i {source}"),
-        Some("out.wav"),
-    )
+    studio::run("ffmpeg", &[], &format!("-f lavfi -i {source}"), Some("out.wav"))
 }

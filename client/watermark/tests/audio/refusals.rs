@@ -11,23 +11,15 @@ use crate::{
 };
 
 fn refusal(original: &[u8]) -> Error {
-    embed(original, &mark(), Format::Wav)
-        .map(drop)
-        .expect_err("a refusal")
+    embed(original, &mark(), Format::Wav).map(drop).expect_err("a refusal")
 }
 
 #[test]
 fn recordings_with_no_room_for_a_mark_are_refused() {
     let silence = synthesize("anullsrc=d=2");
-    assert!(matches!(
-        refusal(&silence),
-        Error::Audio(AudioError::Silent)
-    ));
+    assert!(matches!(refusal(&silence), Error::Audio(AudioError::Silent)));
     let blip = cut(&CLIP, 0.0, 0.2);
-    assert!(matches!(
-        refusal(&blip),
-        Error::Audio(AudioError::TooShort { milliseconds: 200 })
-    ));
+    assert!(matches!(refusal(&blip), Error::Audio(AudioError::TooShort { milliseconds: 200 })));
     let padded = convert(&CLIP, "-af atrim=end=0.05,apad=whole_dur=1.5", "wav");
     assert!(matches!(refusal(&padded), Error::Unmarkable));
     assert!(matches!(split(&padded, &key()), Err(Error::Unmarkable)));
@@ -68,32 +60,14 @@ fn video_is_named_even_when_its_index_comes_last() {
 #[test]
 fn limits_are_checked_before_decoding() {
     // The low 32 bits of the length in FLAC's stream information.
-    let lasting = |seconds: u32| {
-        [
-            &SPEECH[..22],
-            &(seconds * 16_000).to_be_bytes(),
-            &SPEECH[26..],
-        ]
-        .concat()
-    };
-    assert!(matches!(
-        detect(&lasting(25 * 3600)),
-        Err(Error::Audio(AudioError::TooLong))
-    ));
-    assert!(matches!(
-        refusal(&lasting(10 * 3600)),
-        Error::Audio(AudioError::TooLarge)
-    ));
+    let lasting =
+        |seconds: u32| [&SPEECH[..22], &(seconds * 16_000).to_be_bytes(), &SPEECH[26..]].concat();
+    assert!(matches!(detect(&lasting(25 * 3600)), Err(Error::Audio(AudioError::TooLong))));
+    assert!(matches!(refusal(&lasting(10 * 3600)), Error::Audio(AudioError::TooLarge)));
     let slow = convert(&CLIP, "-ar 4000", "wav");
-    assert!(matches!(
-        refusal(&slow),
-        Error::Audio(AudioError::SampleRate(4000))
-    ));
+    assert!(matches!(refusal(&slow), Error::Audio(AudioError::SampleRate(4000))));
     let wide = convert(&CLIP, "-ac 16", "wav");
-    assert!(matches!(
-        refusal(&wide),
-        Error::Audio(AudioError::Channels(16))
-    ));
+    assert!(matches!(refusal(&wide), Error::Audio(AudioError::Channels(16))));
 }
 
 #[test]

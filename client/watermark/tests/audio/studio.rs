@@ -15,29 +15,15 @@ pub fn run(program: &str, inputs: &[&[u8]], options: &str, output: Option<&str>)
         fs::write(folder.path().join(index.to_string()), input).unwrap();
         command.args(["-i", &index.to_string()]);
     }
-    let result = command
-        .args(options.split_whitespace())
-        .args(output)
-        .output();
+    let result = command.args(options.split_whitespace()).args(output).output();
     let result = result.expect("ffmpeg is installed");
-    assert!(
-        result.status.success(),
-        "{options}: {}",
-        String::from_utf8_lossy(&result.stderr)
-    );
-    output.map_or(result.stdout, |name| {
-        fs::read(folder.path().join(name)).unwrap()
-    })
+    assert!(result.status.success(), "{options}: {}", String::from_utf8_lossy(&result.stderr));
+    output.map_or(result.stdout, |name| fs::read(folder.path().join(name)).unwrap())
 }
 
 /// `recording` after ffmpeg's output `options`, in the format that `extension` stands for.
 pub fn convert(recording: &[u8], options: &str, extension: &str) -> Vec<u8> {
-    run(
-        "ffmpeg",
-        &[recording],
-        options,
-        Some(&format!("out.{extension}")),
-    )
+    run("ffmpeg", &[recording], options, Some(&format!("out.{extension}")))
 }
 
 pub fn filter(recording: &[u8], filters: &str) -> Vec<u8> {
@@ -51,10 +37,7 @@ pub fn cut(recording: &[u8], start: f64, seconds: f64) -> Vec<u8> {
 /// Plays a recording faster, which raises its pitch too.
 pub fn speed(recording: &[u8], factor: f64) -> Vec<u8> {
     let rate: f64 = probe(recording, "sample_rate").parse().unwrap();
-    filter(
-        recording,
-        &format!("asetrate={:.0},aresample={rate}", rate * factor),
-    )
+    filter(recording, &format!("asetrate={:.0},aresample={rate}", rate * factor))
 }
 
 /// 300 to 3,400 Hz in μ-law at 8 kHz.
@@ -67,24 +50,15 @@ pub fn telephone(recording: &[u8]) -> Vec<u8> {
 pub fn room(recording: &[u8]) -> Vec<u8> {
     let mut random = ChaCha8Rng::seed_from_u64(0);
     let mut echo = |ms: i32| random.random_range(-1.0..1.0) * (-6.9 * f64::from(ms) / 400.0).exp();
-    let echoes: Vec<_> = (10..400)
-        .step_by(3)
-        .map(|ms| (ms, echo(ms).abs()))
-        .collect();
+    let echoes: Vec<_> = (10..400).step_by(3).map(|ms| (ms, echo(ms).abs())).collect();
     let energy: f64 = echoes.iter().map(|(_, gain)| gain * gain).sum();
     let (delays, gains): (Vec<_>, Vec<_>) = (echoes.iter())
         .map(|(ms, gain)| {
             let delay = f64::from(*ms) + random.random_range(0.0..3.0);
-            (
-                delay.to_string(),
-                (gain * (0.5 / energy).sqrt()).to_string(),
-            )
+            (delay.to_string(), (gain * (0.5 / energy).sqrt()).to_string())
         })
         .unzip();
-    filter(
-        recording,
-        &format!("aecho=1:0.3:{}:{}", delays.join("|"), gains.join("|")),
-    )
+    filter(recording, &format!("aecho=1:0.3:{}:{}", delays.join("|"), gains.join("|")))
 }
 
 /// The values of comma-separated properties of a recording's sound, one on each line.
@@ -98,13 +72,7 @@ pub fn probe(recording: &[u8], properties: &str) -> String {
 /// The samples of all channels, interleaved, with full scale at ±1.
 pub fn samples(recording: &[u8]) -> Vec<f32> {
     let bytes = run("ffmpeg", &[recording], "-f f32le -", None);
-    bytes
-        .as_chunks()
-        .0
-        .iter()
-        .copied()
-        .map(f32::from_le_bytes)
-        .collect()
+    bytes.as_chunks().0.iter().copied().map(f32::from_le_bytes).collect()
 }
 
 /// The energy of `original` over that of everything that differs in `copy`, in dB.

@@ -6,9 +6,7 @@ use crate::workshop::{Workshop, between};
 fn exceptions_jump_tables_and_signals_work_in_every_kind_of_link() {
     let workshop = Workshop::new();
     for flags in ["-O0 -fPIE -pie", "-O2 -fno-pie -no-pie", "-Os -static"] {
-        workshop.run(&format!(
-            "g++ {flags} -static-libstdc++ -static-libgcc unwinding.cc -o cc"
-        ));
+        workshop.run(&format!("g++ {flags} -static-libstdc++ -static-libgcc unwinding.cc -o cc"));
         workshop.assert_same_behavior("cc", "./cc");
     }
 }
@@ -49,10 +47,7 @@ fn hand_written_hazards_are_left_alone() {
     let workshop = Workshop::new();
     let mut links = vec!["-pie", "-no-pie", "-pie -Wl,-z,noseparate-code"];
     // Packed relocations need glibc 2.36.
-    if workshop
-        .run("objdump -p $(gcc -print-file-name=libc.so.6)")
-        .contains("GLIBC_ABI_DT_RELR")
-    {
+    if workshop.run("objdump -p $(gcc -print-file-name=libc.so.6)").contains("GLIBC_ABI_DT_RELR") {
         links.push("-pie -Wl,-z,pack-relative-relocs");
     }
     for link in links {
@@ -62,11 +57,7 @@ fn hand_written_hazards_are_left_alone() {
         for label in labels.lines() {
             let kept =
                 [&zeros, &ones].map(|copy| between(copy, label) == between(&original, label));
-            assert_eq!(
-                kept == [true; 2],
-                label.starts_with("keep"),
-                "{label} with {link}"
-            );
+            assert_eq!(kept == [true; 2], label.starts_with("keep"), "{label} with {link}");
         }
     }
 }

@@ -8,9 +8,7 @@ pub fn key() -> PrivateKey {
 
 pub fn chosen(split: &Split, bits: [bool; SEGMENTS]) -> Vec<Vec<u8>> {
     let pairs = split.segments.iter().zip(bits);
-    pairs
-        .map(|(pair, bit)| pair[usize::from(bit)].clone())
-        .collect()
+    pairs.map(|(pair, bit)| pair[usize::from(bit)].clone()).collect()
 }
 
 /// The copies with every bit clear and with every bit set: between them, both forms of every site.

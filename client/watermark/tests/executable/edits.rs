@@ -13,16 +13,11 @@ pub const EDITS: &[(&str, Edit)] = &[
         binutils(program, "objcopy --add-section .extra=input input output")
     }),
     ("notes and comments removed", |program| {
-        binutils(
-            program,
-            "objcopy -R .comment -R .note.* -R .gnu_debuglink input output",
-        )
+        binutils(program, "objcopy -R .comment -R .note.* -R .gnu_debuglink input output")
     }),
     ("unwind tables removed", remove_unwind_tables),
     ("section headers removed", remove_section_headers),
-    ("bytes appended", |program| {
-        [program, &[0xc3; 70_000]].concat()
-    }),
+    ("bytes appended", |program| [program, &[0xc3; 70_000]].concat()),
     ("a quarter of the code overwritten", overwrite_a_quarter),
     ("branch conditions normalized", normalize_conditions),
     ("encodings normalized", normalize_encodings),
@@ -39,11 +34,7 @@ fn binutils(program: &[u8], command: &str) -> Vec<u8> {
     fs::write(folder.path().join("input"), program).unwrap();
     let words: Vec<_> = command.split(' ').collect();
     let mut tool = Command::new(words[0]);
-    let output = tool
-        .args(&words[1..])
-        .current_dir(&folder)
-        .output()
-        .unwrap();
+    let output = tool.args(&words[1..]).current_dir(&folder).output().unwrap();
     assert!(output.status.success(), "{command}: {output:?}");
     fs::read(folder.path().join("output")).unwrap()
 }
@@ -53,10 +44,7 @@ fn strip(program: &[u8]) -> Vec<u8> {
 }
 
 fn remove_unwind_tables(program: &[u8]) -> Vec<u8> {
-    binutils(
-        program,
-        "strip -R .eh_frame -R .eh_frame_hdr -o output input",
-    )
+    binutils(program, "strip -R .eh_frame -R .eh_frame_hdr -o output input")
 }
 
 pub fn remove_section_headers(program: &[u8]) -> Vec<u8> {
@@ -68,19 +56,14 @@ pub fn remove_section_headers(program: &[u8]) -> Vec<u8> {
 
 /// Where in the file the largest section of code is.
 pub fn text(program: &[u8]) -> Range<usize> {
-    code_sections(program)
-        .into_iter()
-        .max_by_key(Range::len)
-        .unwrap()
+    code_sections(program).into_iter().max_by_key(Range::len).unwrap()
 }
 
 fn code_sections(program: &[u8]) -> Vec<Range<usize>> {
     let file: ElfFile64 = ElfFile64::parse(program).unwrap();
     let code = file.sections().filter(|s| s.kind() == SectionKind::Text);
     let ranges = code.filter_map(|section| section.file_range());
-    ranges
-        .map(|(start, size)| start as usize..(start + size) as usize)
-        .collect()
+    ranges.map(|(start, size)| start as usize..(start + size) as usize).collect()
 }
 
 fn overwrite_a_quarter(program: &[u8]) -> Vec<u8> {

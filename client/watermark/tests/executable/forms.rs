@@ -3,16 +3,11 @@
 use crate::workshop::{Workshop, between};
 
 /// Three registers in each width. Some need a REX prefix and some do not.
-const REGISTERS: [[&str; 3]; 4] = [
-    ["al", "sil", "r9b"],
-    ["ax", "si", "r9w"],
-    ["eax", "esi", "r9d"],
-    ["rax", "rsi", "r9"],
-];
+const REGISTERS: [[&str; 3]; 4] =
+    [["al", "sil", "r9b"], ["ax", "si", "r9w"], ["eax", "esi", "r9d"], ["rax", "rsi", "r9"]];
 
-const CONDITIONS: [&str; 16] = [
-    "o", "no", "b", "ae", "e", "ne", "be", "a", "s", "ns", "p", "np", "l", "ge", "le", "g",
-];
+const CONDITIONS: [&str; 16] =
+    ["o", "no", "b", "ae", "e", "ne", "be", "a", "s", "ns", "p", "np", "l", "ge", "le", "g"];
 
 /// Mixes the defined flags and the registers into the result.
 const RETURN_ALL: &str = "pushfq; pop rdx; and edx, 0x8c5; imul rax, rax, 31; lea rax, [rax + rsi]
@@ -35,16 +30,7 @@ fn register_pairs() -> impl Iterator<Item = (&'static str, &'static str)> {
 /// Runs the cases in both forms, and checks which of their sites were varied.
 fn check(cases: &[Case]) {
     let mut source = String::from(".intel_syntax noprefix\n.text\n");
-    for (
-        i,
-        Case {
-            before,
-            site,
-            after,
-            ..
-        },
-    ) in cases.iter().enumerate()
-    {
+    for (i, Case { before, site, after, .. }) in cases.iter().enumerate() {
         source += &format!(
             "f{i}: .cfi_startproc; mov rax, rdi; lea r9, [rdi + 1]; mov [rsp - 16], rsi; mov ecx, 0
             {before}; site{i}: {site}; site{i}_end: {after}; .cfi_endproc\n"
@@ -63,11 +49,7 @@ fn check(cases: &[Case]) {
     for (i, case) in cases.iter().enumerate() {
         let name = format!("site{i}");
         let varies = between(&zeros, &name) != between(&ones, &name);
-        assert_eq!(
-            varies, case.varies,
-            "{}; {}; {}",
-            case.before, case.site, case.after
-        );
+        assert_eq!(varies, case.varies, "{}; {}; {}", case.before, case.site, case.after);
     }
 }
 
@@ -87,19 +69,8 @@ fn both_encodings_leave_the_same_registers_and_flags() {
 
 #[test]
 fn a_condition_varies_only_while_carry_and_overflow_are_clear() {
-    let clearing = [
-        "test eax, esi",
-        "and al, 0x81",
-        "or rax, rsi",
-        "xor ax, si",
-        "cmp rax, 0",
-    ];
-    let others = [
-        "add eax, esi",
-        "cmp rax, 1",
-        "test eax, eax; inc esi",
-        "or al, 0; bt esi, 0",
-    ];
+    let clearing = ["test eax, esi", "and al, 0x81", "or rax, rsi", "xor ax, si", "cmp rax, 0"];
+    let others = ["add eax, esi", "cmp rax, 1", "test eax, eax; inc esi", "or al, 0; bt esi, 0"];
     let mut cases = Vec::new();
     for before in clearing.iter().chain(&others) {
         for condition in CONDITIONS {
@@ -120,12 +91,7 @@ fn edges_swap_when_both_targets_stay_in_reach() {
     let mut cases = Vec::new();
     for condition in CONDITIONS {
         // The padding puts the jump's target at the very end of a short branch's reach, or past it.
-        let shapes = [
-            ("", 0, true),
-            ("", 120, true),
-            ("", 121, false),
-            ("{disp32}", 300, true),
-        ];
+        let shapes = [("", 0, true), ("", 120, true), ("", 121, false), ("{disp32}", 300, true)];
         cases.extend(shapes.map(|(width, padding, varies)| Case {
             before: "sub rax, rsi".into(),
             site: format!("{width} j{condition} 1f; {width} jmp 2f"),
@@ -151,10 +117,7 @@ fn a_mirrored_comparison_branches_the_same_way() {
     for condition in CONDITIONS {
         let mirrors = !["o", "no", "s", "ns", "p", "np"].contains(&condition);
         for [register, ..] in REGISTERS {
-            let operands = [
-                format!("{register}, [rsp - 16]"),
-                format!("[rsp - 16], {register}"),
-            ];
+            let operands = [format!("{register}, [rsp - 16]"), format!("[rsp - 16], {register}")];
             cases.extend(operands.map(|operands| comparison(&operands, condition, mirrors)));
         }
         let pairs = register_pairs().filter(|_| mirrors);
@@ -167,11 +130,7 @@ fn a_mirrored_comparison_branches_the_same_way() {
 fn a_bound_shifts_unless_it_would_wrap_or_become_zero() {
     let mut cases = Vec::new();
     for condition in ["b", "ae", "l", "ge", "be", "a", "le", "g"] {
-        let step = if ["b", "ae", "l", "ge"].contains(&condition) {
-            -1
-        } else {
-            1
-        };
+        let step = if ["b", "ae", "l", "ge"].contains(&condition) { -1 } else { 1 };
         for bound in [-128, -127, -1, 1, 5, 126, 127] {
             let varies = ![-129, 0, 128].contains(&(bound + step));
             let left = ["al", "sil", "ax", "r9d", "qword ptr [rsp - 16]"];
@@ -193,9 +152,7 @@ fn a_comparison_stays_if_its_flags_may_be_read() {
         "pushfq; pop rax; and eax, 1; ret",
         "ret",
     ];
-    let ways = live
-        .into_iter()
-        .flat_map(|live| [(live, dead), (dead, live)]);
+    let ways = live.into_iter().flat_map(|live| [(live, dead), (dead, live)]);
     let cases = ways.chain([(dead, dead)]).map(|(on, taken)| Case {
         after: format!("nop; {on}; 1: {taken}"),
         ..comparison("rax, 5", "l", on == taken)

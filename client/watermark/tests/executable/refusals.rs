@@ -56,10 +56,7 @@ fn a_program_that_hashes_its_code_is_refused() {
     workshop.write("sort", sort());
     for (change, name) in [
         ("--add-symbol BORINGSSL_bcm_text_start=0", "BoringSSL"),
-        (
-            "--add-section .note.fdo.integrity=/dev/null",
-            "integrity note",
-        ),
+        ("--add-section .note.fdo.integrity=/dev/null", "integrity note"),
         ("--add-section .go.fipsinfo=forms.c", "Go's FIPS"),
     ] {
         let error = refusal(&workshop.build("fips", &format!("objcopy {change} sort fips")));
@@ -70,13 +67,7 @@ fn a_program_that_hashes_its_code_is_refused() {
 #[test]
 fn a_program_cannot_be_written_as_a_picture() {
     let result = embed(&sort(), &mark(), Format::Png);
-    assert!(matches!(
-        result,
-        Err(Error::Unwritable {
-            format: Format::Png,
-            ..
-        })
-    ));
+    assert!(matches!(result, Err(Error::Unwritable { format: Format::Png, .. })));
 }
 
 #[test]
@@ -85,10 +76,7 @@ fn a_truncated_program_is_damaged() {
     for length in [4, 19, 63, 200, original.len() / 2] {
         let part = &original[..length];
         assert!(matches!(refusal(part), Error::Damaged { .. }), "{length}");
-        assert!(
-            matches!(detect(part), Err(Error::Damaged { .. })),
-            "{length}"
-        );
+        assert!(matches!(detect(part), Err(Error::Damaged { .. })), "{length}");
     }
 }
 
@@ -101,10 +89,7 @@ fn too_much_code_is_refused_before_it_is_decoded() {
     // The one program header: loaded, executable, and as large as the file.
     file[64..72].copy_from_slice(&[1, 0, 0, 0, 5, 0, 0, 0]);
     file[96..104].copy_from_slice(&size.to_le_bytes());
-    assert!(matches!(
-        refusal(&file),
-        Error::Executable(ExecutableError::TooMuchCode(_))
-    ));
+    assert!(matches!(refusal(&file), Error::Executable(ExecutableError::TooMuchCode(_))));
 }
 
 #[test]

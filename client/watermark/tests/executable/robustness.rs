@@ -45,17 +45,11 @@ fn symbols_stand_in_for_unwind_tables_until_they_are_stripped() {
     workshop.write("main.s", source);
     let original = workshop.build("main", "gcc -Wl,-z,noexecstack main.s -o main");
     workshop.write("copy", marked(&original));
-    assert_eq!(
-        detect(&workshop.build("copy", "strip copy")).unwrap(),
-        Some(mark())
-    );
+    assert_eq!(detect(&workshop.build("copy", "strip copy")).unwrap(), Some(mark()));
 
     let stripped = workshop.build("main", "strip main");
     let error = embed(&stripped, &mark(), Format::Elf).unwrap_err();
-    assert!(
-        error.to_string().contains("mark it before stripping"),
-        "{error}"
-    );
+    assert!(error.to_string().contains("mark it before stripping"), "{error}");
 }
 
 #[test]
@@ -81,14 +75,6 @@ fn a_collage_gives_a_real_mark_or_none() {
         .map(|step| text.start + text.len() * step / 20)
         .map(|cut| detect(&[&ours[..cut], &theirs[cut..]].concat()).unwrap())
         .collect();
-    assert!(
-        found
-            .iter()
-            .flatten()
-            .all(|found| [mark(), other_mark()].contains(found))
-    );
-    assert_eq!(
-        [&found[2], &found[18]],
-        [&Some(other_mark()), &Some(mark())]
-    );
+    assert!(found.iter().flatten().all(|found| [mark(), other_mark()].contains(found)));
+    assert_eq!([&found[2], &found[18]], [&Some(other_mark()), &Some(mark())]);
 }

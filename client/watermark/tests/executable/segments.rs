@@ -47,10 +47,7 @@ fn a_variant_of_the_wrong_size_is_refused() {
     let frames = [1, 1 << 24].map(|size| zstd::encode_all(&vec![0; size][..], 1).unwrap());
     for bad in frames.into_iter().chain([b"no".to_vec()]) {
         let mut variants = chosen(&split, select(&mark()));
-        *variants
-            .iter_mut()
-            .max_by_key(|variant| variant.len())
-            .unwrap() = bad;
+        *variants.iter_mut().max_by_key(|variant| variant.len()).unwrap() = bad;
         let result = assemble(&split.layout, &variants);
         assert!(matches!(result, Err(Error::MalformedVariant)));
     }
@@ -87,10 +84,9 @@ fn garbled_holes_never_change_the_size_of_the_copy() {
         body[at] = rng.random();
         match assemble(&with_body(&split, &body), &variants) {
             Ok(copy) => assert_eq!(copy.len(), original.len()),
-            Err(error) => assert!(matches!(
-                error,
-                Error::MalformedLayout | Error::MalformedVariant
-            )),
+            Err(error) => {
+                assert!(matches!(error, Error::MalformedLayout | Error::MalformedVariant))
+            }
         }
     }
 }

@@ -51,11 +51,7 @@ impl Workshop {
         let output = shell.args(["-ec", command]).current_dir(&self.0).output();
         let output = output.unwrap();
         let errors = String::from_utf8_lossy(&output.stderr);
-        assert!(
-            output.status.success(),
-            "{command}: {}\n{errors}",
-            output.status
-        );
+        assert!(output.status.success(), "{command}: {}\n{errors}", output.status);
         String::from_utf8(output.stdout).unwrap()
     }
 

@@ -9,12 +9,7 @@ use crate::{COFFEE, jpeg, mark, open, png, save};
 
 fn small_files() -> Vec<Vec<u8>> {
     let picture = open(COFFEE).crop_imm(330, 200, 24, 24);
-    let formats = [
-        ImageFormat::Png,
-        ImageFormat::Jpeg,
-        ImageFormat::WebP,
-        ImageFormat::Tiff,
-    ];
+    let formats = [ImageFormat::Png, ImageFormat::Jpeg, ImageFormat::WebP, ImageFormat::Tiff];
     let mut files = Vec::from(formats.map(|format| save(&picture, format)));
     files.push(include_bytes!("../fixtures/progressive.jpg").to_vec());
     files.push(include_bytes!("../fixtures/cmyk.jpg").to_vec());
@@ -25,10 +20,7 @@ fn small_files() -> Vec<Vec<u8>> {
 fn a_truncated_file_is_refused() {
     for file in small_files() {
         for length in [20, file.len() / 2, file.len() - 20] {
-            assert!(matches!(
-                detect(&file[..length]),
-                Err(Error::Damaged { .. })
-            ));
+            assert!(matches!(detect(&file[..length]), Err(Error::Damaged { .. })));
         }
     }
 }
@@ -51,20 +43,11 @@ fn a_corrupted_file_gives_an_error_or_no_mark() {
 #[test]
 fn a_picture_over_the_limit_is_refused_from_its_header() {
     let mut file = jpeg(&DynamicImage::new_luma8(8, 8), 75);
-    let frame = file
-        .windows(2)
-        .position(|pair| pair == [0xff, 0xc0])
-        .unwrap();
+    let frame = file.windows(2).position(|pair| pair == [0xff, 0xc0]).unwrap();
     file[frame + 5..frame + 9].copy_from_slice(&[12_000u16.to_be_bytes(); 2].concat());
-    assert!(matches!(
-        detect(&file),
-        Err(Error::PictureTooLarge { width: 12_000, .. })
-    ));
+    assert!(matches!(detect(&file), Err(Error::PictureTooLarge { width: 12_000, .. })));
     let strip = png(&DynamicImage::new_luma8(70_000, 1));
-    assert!(matches!(
-        detect(&strip),
-        Err(Error::PictureTooLarge { height: 1, .. })
-    ));
+    assert!(matches!(detect(&strip), Err(Error::PictureTooLarge { height: 1, .. })));
 }
 
 #[test]
@@ -74,10 +57,7 @@ fn a_picture_that_cannot_carry_a_mark_is_refused() {
         refusal(open(COFFEE).crop_imm(0, 0, 100, 100)),
         Error::PictureTooSmall { .. }
     ));
-    assert!(matches!(
-        refusal(DynamicImage::new_rgba8(400, 400)),
-        Error::Unmarkable
-    ));
+    assert!(matches!(refusal(DynamicImage::new_rgba8(400, 400)), Error::Unmarkable));
 }
 
 #[test]
@@ -97,16 +77,10 @@ fn a_format_that_cannot_be_read_is_named() {
         (b"\x1a\x45\xdf\xa3", "video"),
         (b"MZ\x90\0", "PE"),
     ] {
-        assert!(
-            detect(start).unwrap_err().to_string().contains(name),
-            "{name}"
-        );
+        assert!(detect(start).unwrap_err().to_string().contains(name), "{name}");
     }
     assert!(matches!(detect(b""), Err(Error::UnknownFormat)));
-    assert!(matches!(
-        Format::from_extension("txt"),
-        Err(Error::UnknownExtension(_))
-    ));
+    assert!(matches!(Format::from_extension("txt"), Err(Error::UnknownExtension(_))));
 }
 
 #[test]

@@ -66,10 +66,7 @@ fn scaling() {
 fn cropping() {
     assert_survives(&png(&COPY.crop_imm(241, 163, 615, 410)));
     assert_survives(&png(&COPY.crop_imm(271, 93, 275, 184)));
-    assert_survives(&jpeg(
-        &resize(&COPY.crop_imm(77, 45, 696, 464), 522, 348),
-        75,
-    ));
+    assert_survives(&jpeg(&resize(&COPY.crop_imm(77, 45, 696, 464), 522, 348), 75));
 }
 
 #[test]
@@ -86,9 +83,7 @@ fn rotation_shear_and_perspective() {
     assert_survives(&png(&rotate(3.0)));
     assert_survives(&png(&rotate(37.0).crop_imm(174, 116, 522, 348)));
     assert_survives(&png(&distort(|x, y| (1.1 * x + 0.15 * y, y))));
-    assert_survives(&png(&distort(|x, y| {
-        (x / (1.0 + y / 5800.0), y / (1.0 + y / 5800.0))
-    })));
+    assert_survives(&png(&distort(|x, y| (x / (1.0 + y / 5800.0), y / (1.0 + y / 5800.0)))));
 }
 
 #[test]
@@ -106,11 +101,7 @@ fn tone_blur_and_noise() {
 #[test]
 fn a_page_around_the_picture() {
     let ink = |x: u32, y: u32| y % 24 < 10 && (x * x / 7 + y / 3) % 5 < 2;
-    let mut page = RgbImage::from_fn(
-        1600,
-        1000,
-        |x, y| Rgb([if ink(x, y) { 30 } else { 255 }; 3]),
-    );
+    let mut page = RgbImage::from_fn(1600, 1000, |x, y| Rgb([if ink(x, y) { 30 } else { 255 }; 3]));
     overlay(&mut page, &resize(&COPY, 609, 406).to_rgb8(), 211, 173);
     assert_survives(&png(&page.into()));
 }
@@ -126,18 +117,10 @@ fn a_collage_of_two_copies_gives_one_of_their_marks() {
 #[test]
 fn two_copies_spliced_or_averaged_never_give_a_third_mark() {
     let (first, second) = (COPY.to_rgb8(), copy(2).to_rgb8());
-    let spliced = RgbImage::from_fn(870, 580, |x, y| {
-        if x < 435 {
-            first[(x, y)]
-        } else {
-            second[(x, y)]
-        }
-    });
+    let spliced =
+        RgbImage::from_fn(870, 580, |x, y| if x < 435 { first[(x, y)] } else { second[(x, y)] });
     let mut averaged = first.clone();
-    averaged
-        .iter_mut()
-        .zip(second.iter())
-        .for_each(|(a, b)| *a = a.midpoint(*b));
+    averaged.iter_mut().zip(second.iter()).for_each(|(a, b)| *a = a.midpoint(*b));
     for leak in [spliced, averaged] {
         assert!([Some(mark(1)), Some(mark(2)), None].contains(&read(&png(&leak.into()))));
     }

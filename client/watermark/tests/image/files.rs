@@ -15,9 +15,7 @@ use crate::{COFFEE, key, mark, open, png, psnr, read};
 /// An odd-sized photo that fades out to the left, with and without color, alpha and 16 bits.
 pub fn every_color_type() -> [DynamicImage; 8] {
     let mut photo = open(COFFEE).crop_imm(90, 0, 401, 399).into_rgba8();
-    photo
-        .enumerate_pixels_mut()
-        .for_each(|(x, _, pixel)| pixel[3] = x.min(255) as u8);
+    photo.enumerate_pixels_mut().for_each(|(x, _, pixel)| pixel[3] = x.min(255) as u8);
     let photo = DynamicImage::from(photo);
     [
         photo.to_luma8().into(),
@@ -54,16 +52,10 @@ fn every_color_type_is_written_in_every_format() {
         for format in [Format::Jpeg, Format::WebP, Format::Tiff] {
             let copy = embed(&png(&original), &mark(1), format).unwrap();
             assert_eq!(Format::of(&copy).unwrap(), format);
-            assert_eq!(
-                Format::from_extension(&format.extension().to_uppercase()).unwrap(),
-                format
-            );
+            assert_eq!(Format::from_extension(&format.extension().to_uppercase()).unwrap(), format);
             let copy = open(&copy);
             if format == Format::Jpeg && original.color().has_alpha() {
-                assert!(
-                    copy.to_luma8()[(0, 0)][0] > 250,
-                    "transparent pixels turn white"
-                );
+                assert!(copy.to_luma8()[(0, 0)][0] > 250, "transparent pixels turn white");
             } else {
                 assert_eq!(copy.color().has_alpha(), original.color().has_alpha());
                 assert!(psnr(&original, &copy) >= 35.0);
@@ -109,9 +101,7 @@ fn a_camera_jpeg_is_turned_upright_and_keeps_its_profile_and_artist_but_not_its_
 
     let split = split(&original, &key()).unwrap();
     let chosen = split.segments.iter().zip(select(&mark(1)));
-    let variants: Vec<_> = chosen
-        .map(|(pair, bit)| pair[usize::from(bit)].clone())
-        .collect();
+    let variants: Vec<_> = chosen.map(|(pair, bit)| pair[usize::from(bit)].clone()).collect();
     let mut copies = vec![assemble(&split.layout, &variants).unwrap()];
     copies.extend(
         [Format::Png, Format::Jpeg, Format::WebP].map(|f| embed(&original, &mark(1), f).unwrap()),
@@ -131,8 +121,5 @@ fn a_png_keeps_its_gamma() {
     let gamma = b"\0\0\0\x04gAMA\0\0\xb1\x8f\x0b\xfc\x61\x05";
     let mut original = png(&open(COFFEE));
     original.splice(33..33, *gamma);
-    assert!(contains(
-        &embed(&original, &mark(1), Format::Png).unwrap(),
-        gamma
-    ));
+    assert!(contains(&embed(&original, &mark(1), Format::Png).unwrap(), gamma));
 }

@@ -37,9 +37,7 @@ fn png(picture: &DynamicImage) -> Vec<u8> {
 
 fn jpeg(picture: &DynamicImage, quality: u8) -> Vec<u8> {
     let mut file = Vec::new();
-    picture
-        .write_with_encoder(JpegEncoder::new_with_quality(&mut file, quality))
-        .unwrap();
+    picture.write_with_encoder(JpegEncoder::new_with_quality(&mut file, quality)).unwrap();
     file
 }
 
@@ -50,9 +48,6 @@ fn read(file: &[u8]) -> Option<Mark> {
 fn psnr(a: &DynamicImage, b: &DynamicImage) -> f64 {
     let (a, b) = (a.to_rgb8(), b.to_rgb8());
     assert_eq!(a.dimensions(), b.dimensions());
-    let squares = a
-        .iter()
-        .zip(b.iter())
-        .map(|(a, b)| f64::from(a.abs_diff(*b)).powi(2));
+    let squares = a.iter().zip(b.iter()).map(|(a, b)| f64::from(a.abs_diff(*b)).powi(2));
     10.0 * (255.0 * 255.0 * a.len() as f64 / squares.sum::<f64>()).log10()
 }

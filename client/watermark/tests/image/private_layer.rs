@@ -39,14 +39,8 @@ fn overwriting_again_and_again_does_not_hide_the_true_mark() {
 fn an_overwritten_copy_is_traced_after_edits() {
     let forged = open(&overwrite(&copy(), 2));
     assert_eq!(traced(&jpeg(&forged, 75)), Some(mark(1)));
-    assert_eq!(
-        traced(&png(&forged.resize(450, 300, FilterType::Triangle))),
-        Some(mark(1))
-    );
-    assert_eq!(
-        traced(&png(&forged.crop_imm(171, 43, 420, 340).rotate90())),
-        Some(mark(1))
-    );
+    assert_eq!(traced(&png(&forged.resize(450, 300, FilterType::Triangle))), Some(mark(1)));
+    assert_eq!(traced(&png(&forged.crop_imm(171, 43, 420, 340).rotate90())), Some(mark(1)));
 }
 
 #[test]
@@ -67,8 +61,5 @@ fn nothing_is_traced_without_the_layer_or_without_its_key() {
     assert_eq!(traced(COFFEE), None);
     assert_eq!(traced(&overwrite(COFFEE, 2)), None);
     assert_eq!(traced(&png(&open(COFFEE).crop_imm(0, 0, 1, 1))), None);
-    assert_eq!(
-        trace(COFFEE, &copy(), &PrivateKey::from_bytes([8; 32])).unwrap(),
-        None
-    );
+    assert_eq!(trace(COFFEE, &copy(), &PrivateKey::from_bytes([8; 32])).unwrap(), None);
 }

@@ -8,9 +8,7 @@ use crate::{COFFEE, files::every_color_type, key, mark, open, png, read};
 
 fn variants(split: &Split, bits: [bool; SEGMENTS]) -> Vec<Vec<u8>> {
     let pairs = split.segments.iter().zip(bits);
-    pairs
-        .map(|(pair, bit)| pair[usize::from(bit)].clone())
-        .collect()
+    pairs.map(|(pair, bit)| pair[usize::from(bit)].clone()).collect()
 }
 
 #[test]
@@ -58,39 +56,24 @@ fn a_picture_whose_copies_would_not_read_back_is_not_split() {
 fn assembling_refuses_what_does_not_fit() {
     let split = split(COFFEE, &key()).unwrap();
     let (layout, mut variants) = (&split.layout, variants(&split, [false; SEGMENTS]));
-    assert!(matches!(
-        assemble(layout, &variants[1..]),
-        Err(Error::VariantCount(511))
-    ));
+    assert!(matches!(assemble(layout, &variants[1..]), Err(Error::VariantCount(511))));
     for length in 0..layout.len() {
-        assert!(matches!(
-            assemble(&layout[..length], &variants),
-            Err(Error::MalformedLayout)
-        ));
+        assert!(matches!(assemble(&layout[..length], &variants), Err(Error::MalformedLayout)));
     }
     let patched = |place: usize, bytes: &[u8]| {
         [&layout[..place], bytes, &layout[place + bytes.len()..]].concat()
     };
-    assert!(matches!(
-        assemble(&patched(0, &[2]), &variants),
-        Err(Error::LayoutVersion(2))
-    ));
+    assert!(matches!(assemble(&patched(0, &[2]), &variants), Err(Error::LayoutVersion(2))));
     assert!(matches!(
         assemble(&patched(2, &[0xff; 4]), &variants),
         Err(Error::PictureTooLarge { .. })
     ));
-    assert!(matches!(
-        assemble(&patched(2, &[0; 4]), &variants),
-        Err(Error::MalformedLayout)
-    ));
+    assert!(matches!(assemble(&patched(2, &[0; 4]), &variants), Err(Error::MalformedLayout)));
 
     let mut rng = ChaCha8Rng::seed_from_u64(1);
     let bomb = miniz_oxide::deflate::compress_to_vec(&vec![0; 1 << 22], 6);
     for variant in [vec![], (0..999).map(|_| rng.random()).collect(), bomb] {
         variants[7] = variant;
-        assert!(matches!(
-            assemble(layout, &variants),
-            Err(Error::MalformedVariant)
-        ));
+        assert!(matches!(assemble(layout, &variants), Err(Error::MalformedVariant)));
     }
 }

@@ -24,11 +24,7 @@ impl Calendar {
             .and_then(|collection| collection.checked_add(start))
             .and_then(|end| end.checked_add(terms.appeal_window))
             .ok_or(TermsError::TooLong)?;
-        Ok(Self {
-            start,
-            periods: terms.periods,
-            period_length: terms.period_length,
-        })
+        Ok(Self { start, periods: terms.periods, period_length: terms.period_length })
     }
 
     /// The period that `block` falls in. The count goes on after the campaign has ended.
@@ -38,8 +34,7 @@ impl Calendar {
 
     /// The block with which `period` begins.
     pub fn first_block(&self, period: u32) -> BlockNumber {
-        self.start
-            .saturating_add(period.saturating_mul(self.period_length))
+        self.start.saturating_add(period.saturating_mul(self.period_length))
     }
 
     /// The first block that takes no more licenses and commitments.

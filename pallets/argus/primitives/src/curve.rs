@@ -34,9 +34,7 @@ pub fn encode_point(point: &Point) -> Option<[u8; 64]> {
 /// Reads a big-endian scalar or coordinate, refusing one that is not below its modulus.
 pub fn decode_element<F: PrimeField<BigInt = BigInt<4>>>(bytes: &[u8; 32]) -> Option<F> {
     let (limbs, _) = bytes.as_chunks();
-    F::from_bigint(BigInt(core::array::from_fn(|i| {
-        u64::from_be_bytes(limbs[3 - i])
-    })))
+    F::from_bigint(BigInt(core::array::from_fn(|i| u64::from_be_bytes(limbs[3 - i]))))
 }
 
 /// Writes a scalar or coordinate big-endian.

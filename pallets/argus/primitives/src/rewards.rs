@@ -25,11 +25,7 @@ impl Schedule {
         }
         let units = Balance::from(ranks) << ranks;
         let unit = guaranteed / units;
-        Ok(Self {
-            ranks,
-            unit,
-            rest: bounty - unit * units,
-        })
+        Ok(Self { ranks, unit, rest: bounty - unit * units })
     }
 
     /// B1: what the informer of `rank`, counted from 1, is paid at once.

@@ -84,18 +84,8 @@ impl Terms {
         };
         within(self.versions, 2, Self::MAX_VERSIONS, TermsError::Versions)?;
         within(self.periods, 1, Self::MAX_PERIODS, TermsError::Periods)?;
-        within(
-            self.period_length,
-            1,
-            Self::MAX_LENGTH,
-            TermsError::PeriodLength,
-        )?;
-        within(
-            self.appeal_window,
-            1,
-            Self::MAX_LENGTH,
-            TermsError::AppealWindow,
-        )?;
+        within(self.period_length, 1, Self::MAX_LENGTH, TermsError::PeriodLength)?;
+        within(self.appeal_window, 1, Self::MAX_LENGTH, TermsError::AppealWindow)?;
         self.schedule().map(drop)
     }
 

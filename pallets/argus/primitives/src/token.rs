@@ -70,9 +70,7 @@ impl Scope {
 
     /// The leaves of a mark's tree, one for each period.
     pub fn leaves(&self, mark: &[u8; 16], periods: u32) -> Vec<Node> {
-        (0..periods)
-            .map(|period| self.token(mark, period).leaf())
-            .collect()
+        (0..periods).map(|period| self.token(mark, period).leaf()).collect()
     }
 
     /// The root of a mark's tree, which stands for that version in a manifest.
@@ -90,13 +88,7 @@ impl Token {
     /// The commitment to reveal this token for `beneficiary`.
     pub fn commit(&self, campaign: CampaignId, period: u32, beneficiary: &[u8; 32]) -> Commitment {
         let (campaign, period) = (campaign.to_le_bytes(), period.to_le_bytes());
-        Commitment(hash([
-            b"argus/commit",
-            &campaign,
-            &period,
-            &self.0,
-            beneficiary,
-        ]))
+        Commitment(hash([b"argus/commit", &campaign, &period, &self.0, beneficiary]))
     }
 }
 

@@ -65,11 +65,9 @@ pub fn climb(entry: Node, index: u32, count: u32, path: &[Node]) -> Result<Node,
         return Err(PathError::Length);
     }
     let steps = path.iter().enumerate();
-    Ok(steps.fold(entry, |node, (height, sibling)| {
-        match (index >> height) & 1 {
-            0 => parent(&node, sibling),
-            _ => parent(sibling, &node),
-        }
+    Ok(steps.fold(entry, |node, (height, sibling)| match (index >> height) & 1 {
+        0 => parent(&node, sibling),
+        _ => parent(sibling, &node),
     }))
 }
 

@@ -38,10 +38,7 @@ fn a_path_must_fit_its_tree() {
     let path = tree::path(entries.clone(), 4).unwrap();
     assert_eq!(tree::path(entries.clone(), 5), Err(PathError::Index));
     assert_eq!(tree::climb(entries[4], 5, 5, &path), Err(PathError::Index));
-    assert_eq!(
-        tree::climb(entries[4], 4, 5, &path[1..]),
-        Err(PathError::Length)
-    );
+    assert_eq!(tree::climb(entries[4], 4, 5, &path[1..]), Err(PathError::Length));
     assert_eq!(tree::climb(entries[4], 4, 9, &path), Err(PathError::Length));
 }
 
@@ -73,9 +70,6 @@ fn a_blinding_is_above_zero_and_below_the_group_order() {
 #[test]
 fn debug_output_hides_secrets() {
     let blinding = Blinding([7; 32]);
-    let opening = Opening {
-        version: 7,
-        blinding: blinding.clone(),
-    };
+    let opening = Opening { version: 7, blinding: blinding.clone() };
     assert!(!format!("{:?} {blinding:?} {opening:?}", Token([7; 32])).contains('7'));
 }

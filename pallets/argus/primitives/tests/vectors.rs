@@ -9,10 +9,7 @@ fn protocol() -> Value {
 }
 
 fn bytes<const N: usize>(value: &Value) -> [u8; N] {
-    hex::decode(value.as_str().unwrap())
-        .unwrap()
-        .try_into()
-        .unwrap()
+    hex::decode(value.as_str().unwrap()).unwrap().try_into().unwrap()
 }
 
 fn number(value: &Value) -> u32 {
@@ -20,36 +17,22 @@ fn number(value: &Value) -> u32 {
 }
 
 fn nodes(value: &Value) -> Vec<Node> {
-    value
-        .as_array()
-        .unwrap()
-        .iter()
-        .map(|node| Node(bytes(node)))
-        .collect()
+    value.as_array().unwrap().iter().map(|node| Node(bytes(node))).collect()
 }
 
 fn mark(version: u32) -> [u8; 16] {
-    Sha256::digest(version.to_le_bytes())[..16]
-        .try_into()
-        .unwrap()
+    Sha256::digest(version.to_le_bytes())[..16].try_into().unwrap()
 }
 
 #[test]
 fn rewards_match_to_the_last_unit() {
-    let rows: Vec<_> = include_str!("vectors/rewards.csv")
-        .lines()
-        .skip(1)
-        .collect();
+    let rows: Vec<_> = include_str!("vectors/rewards.csv").lines().skip(1).collect();
     assert!(!rows.is_empty());
     for row in rows {
         let fields: Vec<u128> = row.split(',').map(|field| field.parse().unwrap()).collect();
         let [bounty, guaranteed, ranks, informers, rank, b1, b2] = fields.try_into().unwrap();
         let schedule = Schedule::new(bounty, guaranteed, ranks as u32).unwrap();
-        assert_eq!(
-            (schedule.b1(rank as u32), schedule.b2(informers as u32)),
-            (b1, b2),
-            "{row}"
-        );
+        assert_eq!((schedule.b1(rank as u32), schedule.b2(informers as u32)), (b1, b2), "{row}");
     }
 }
 
@@ -74,21 +57,14 @@ fn tokens_trees_and_commitments_match() {
         let version_root = Node(bytes(&case["version_root"]));
         let path = tree::path(scope.leaves(&mark(version), periods), period).unwrap();
         assert_eq!(path, nodes(&case["period_path"]));
-        assert_eq!(
-            tree::climb(token.leaf(), period, periods, &path),
-            Ok(version_root)
-        );
+        assert_eq!(tree::climb(token.leaf(), period, periods, &path), Ok(version_root));
 
         let license_root = Node(bytes(&case["license_root"]));
-        let manifest: Vec<_> = (0..versions)
-            .map(|v| scope.version_root(&mark(v), periods))
-            .collect();
+        let manifest: Vec<_> =
+            (0..versions).map(|v| scope.version_root(&mark(v), periods)).collect();
         let path = tree::path(manifest.clone(), version).unwrap();
         assert_eq!(path, nodes(&case["version_path"]));
-        assert_eq!(
-            tree::climb(version_root, version, versions, &path),
-            Ok(license_root)
-        );
+        assert_eq!(tree::climb(version_root, version, versions, &path), Ok(license_root));
         assert_eq!(tree::root(manifest), license_root);
     }
 }

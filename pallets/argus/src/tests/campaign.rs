@@ -12,10 +12,7 @@ fn a_campaign_starts_in_the_block_that_creates_it() {
         assert_ok!(create(TERMS));
 
         let campaign = Campaigns::<Test>::get(0).unwrap();
-        assert_eq!(
-            (campaign.owner, campaign.terms, campaign.start),
-            (OWNER, TERMS, START)
-        );
+        assert_eq!((campaign.owner, campaign.terms, campaign.start), (OWNER, TERMS, START));
         assert_eq!(campaign.url.as_slice(), b"https://example.org");
         assert_eq!(held(HoldReason::Record, OWNER), CAMPAIGN_DEPOSIT);
         assert_event(Event::CampaignCreated {
@@ -34,10 +31,7 @@ fn each_campaign_has_the_next_number_and_its_own_scope() {
         let genesis = System::block_hash(0).0;
         assert_ne!(genesis, [0; 32]);
         for id in [0, 1] {
-            assert_eq!(
-                Campaigns::<Test>::get(id).unwrap().scope,
-                Scope::new(&genesis, id)
-            );
+            assert_eq!(Campaigns::<Test>::get(id).unwrap().scope, Scope::new(&genesis, id));
         }
     });
 }
@@ -83,25 +77,13 @@ fn each_term_out_of_range_has_its_own_error() {
         refused(&|t| t.periods = 16_385, Error::PeriodsOutOfRange);
         refused(&|t| t.period_length = 0, Error::PeriodLengthOutOfRange);
         refused(&|t| t.period_length = 9, Error::PeriodLengthOutOfRange);
-        refused(
-            &|t| t.period_length = too_long,
-            Error::PeriodLengthOutOfRange,
-        );
+        refused(&|t| t.period_length = too_long, Error::PeriodLengthOutOfRange);
         refused(&|t| t.appeal_window = 9, Error::AppealWindowOutOfRange);
-        refused(
-            &|t| t.appeal_window = too_long,
-            Error::AppealWindowOutOfRange,
-        );
+        refused(&|t| t.appeal_window = too_long, Error::AppealWindowOutOfRange);
         refused(&|t| t.ranks = 0, Error::RanksOutOfRange);
         refused(&|t| t.ranks = 65, Error::RanksOutOfRange);
-        refused(
-            &|t| t.guaranteed = t.bounty + 1,
-            Error::GuaranteeExceedsBounty,
-        );
-        refused(
-            &|t| (t.periods, t.period_length) = (16_384, 1 << 20),
-            Error::CampaignTooLong,
-        );
+        refused(&|t| t.guaranteed = t.bounty + 1, Error::GuaranteeExceedsBounty);
+        refused(&|t| (t.periods, t.period_length) = (16_384, 1 << 20), Error::CampaignTooLong);
     });
 }
 
@@ -131,25 +113,10 @@ fn calls(campaign: u32) -> [crate::Call<Test>; 10] {
     let Draft { token, .. } = Draft::new(DRAWN, SPONSOR);
     let (period, commitment, blinding) = (0, Commitment([0; 32]), opening(DRAWN).blinding.clone());
     [
-        create_campaign {
-            terms: TERMS,
-            bundle_hash: [0; 32],
-            url: Default::default(),
-        },
-        grant_license {
-            campaign,
-            licensee: STRANGER,
-            root: Node([0; 32]),
-        },
-        accept_license {
-            campaign,
-            evidence: evidence(DRAWN),
-        },
-        commit_report {
-            campaign,
-            period,
-            commitment,
-        },
+        create_campaign { terms: TERMS, bundle_hash: [0; 32], url: Default::default() },
+        grant_license { campaign, licensee: STRANGER, root: Node([0; 32]) },
+        accept_license { campaign, evidence: evidence(DRAWN) },
+        commit_report { campaign, period, commitment },
         reveal_report {
             campaign,
             licensee: STRANGER,
@@ -159,39 +126,17 @@ fn calls(campaign: u32) -> [crate::Call<Test>; 10] {
             period_path: Default::default(),
             version_path: Default::default(),
         },
-        appeal {
-            campaign,
-            licensee: STRANGER,
-            version: 0,
-            blinding,
-        },
-        confirm_guilty {
-            campaign,
-            licensee: STRANGER,
-        },
-        claim_bounty {
-            campaign,
-            licensee: STRANGER,
-            informer: SPONSOR,
-        },
-        settle_license {
-            campaign,
-            licensee: STRANGER,
-        },
-        clear_commitment {
-            campaign,
-            period,
-            commitment,
-        },
+        appeal { campaign, licensee: STRANGER, version: 0, blinding },
+        confirm_guilty { campaign, licensee: STRANGER },
+        claim_bounty { campaign, licensee: STRANGER, informer: SPONSOR },
+        settle_license { campaign, licensee: STRANGER },
+        clear_commitment { campaign, period, commitment },
     ]
 }
 
 fn dispatch(call: &crate::Call<Test>, origin: RuntimeOrigin) -> sp_runtime::DispatchResult {
     use frame_support::traits::UnfilteredDispatchable;
-    call.clone()
-        .dispatch_bypass_filter(origin)
-        .map(drop)
-        .map_err(|failure| failure.error)
+    call.clone().dispatch_bypass_filter(origin).map(drop).map_err(|failure| failure.error)
 }
 
 #[test]
@@ -218,10 +163,7 @@ fn every_call_about_a_license_refuses_an_unknown_one() {
     World::licensed().run(|| {
         let calls = calls(0);
         for index in [2, 4, 5, 6, 7, 8] {
-            assert_noop!(
-                dispatch(&calls[index], signed(STRANGER)),
-                Error::UnknownLicense
-            );
+            assert_noop!(dispatch(&calls[index], signed(STRANGER)), Error::UnknownLicense);
         }
     });
 }
@@ -235,13 +177,7 @@ fn genesis_records_the_storage_version() {
 fn a_chain_that_sets_no_lengths_gets_ten_minutes_and_seven_days() {
     let storage = RuntimeGenesisConfig::default().build_storage().unwrap();
     sp_io::TestExternalities::new(storage).execute_with(|| {
-        assert_eq!(
-            crate::Shortest::<Test>::get(),
-            Lengths {
-                period: 600,
-                appeal_window: 604_800
-            }
-        );
+        assert_eq!(crate::Shortest::<Test>::get(), Lengths { period: 600, appeal_window: 604_800 });
         assert_ok!(Argus::do_try_state());
     });
 }

@@ -11,10 +11,7 @@ fn a_grant_holds_the_bounty_the_bond_and_a_deposit() {
         assert_eq!((license().status, license().reports), (Status::Offered, 0));
         assert_eq!(held(HoldReason::Bounty, OWNER), TERMS.bounty);
         assert_eq!(held(HoldReason::OwnerBond, OWNER), TERMS.owner_bond);
-        assert_eq!(
-            held(HoldReason::Record, OWNER),
-            CAMPAIGN_DEPOSIT + LICENSE_DEPOSIT
-        );
+        assert_eq!(held(HoldReason::Record, OWNER), CAMPAIGN_DEPOSIT + LICENSE_DEPOSIT);
         assert_event(Event::LicenseGranted {
             campaign: 0,
             licensee: LICENSEE,
@@ -70,14 +67,8 @@ fn accepting_records_the_evidence_and_holds_the_bond() {
     World::offered().run(|| {
         assert_ok!(accept(evidence(DRAWN)));
 
-        assert_eq!(
-            (license().status, license().evidence),
-            (Status::Normal, Some(evidence(DRAWN)))
-        );
-        assert_eq!(
-            held(HoldReason::LicenseeBond, LICENSEE),
-            TERMS.licensee_bond
-        );
+        assert_eq!((license().status, license().evidence), (Status::Normal, Some(evidence(DRAWN))));
+        assert_eq!(held(HoldReason::LicenseeBond, LICENSEE), TERMS.licensee_bond);
         assert_event(Event::LicenseAccepted {
             campaign: 0,
             licensee: LICENSEE,
@@ -120,10 +111,7 @@ fn the_owner_withdraws_an_offer_and_may_grant_again() {
 
         assert!(!Licenses::<Test>::contains_key(0, LICENSEE));
         assert_eq!(free(OWNER), FUNDS - CAMPAIGN_DEPOSIT);
-        assert_event(Event::LicenseWithdrawn {
-            campaign: 0,
-            licensee: LICENSEE,
-        });
+        assert_event(Event::LicenseWithdrawn { campaign: 0, licensee: LICENSEE });
         assert_noop!(settle(OWNER), Error::UnknownLicense);
         assert_ok!(grant(LICENSEE));
     });

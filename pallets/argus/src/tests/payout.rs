@@ -32,10 +32,7 @@ fn b2_is_paid_once_after_collection() {
 #[test]
 fn payouts_equal_the_reference_values() {
     let mut campaigns = BTreeMap::<_, Vec<_>>::new();
-    for row in include_str!("../../primitives/tests/vectors/rewards.csv")
-        .lines()
-        .skip(1)
-    {
+    for row in include_str!("../../primitives/tests/vectors/rewards.csv").lines().skip(1) {
         let fields: Vec<u128> = row.split(',').map(|field| field.parse().unwrap()).collect();
         let [bounty, guaranteed, ranks, informers, rank, b1, b2] = fields.try_into().unwrap();
         let key = (bounty, guaranteed, ranks as u32, informers as u8);
@@ -45,25 +42,18 @@ fn payouts_equal_the_reference_values() {
     assert!(!campaigns.is_empty());
 
     for ((bounty, guaranteed, ranks, informers), rows) in campaigns {
-        World::created()
-            .with(Terms {
-                bounty,
-                guaranteed,
-                ranks,
-                ..TERMS
-            })
-            .run(|| {
-                set_free(OWNER, bounty + FUNDS);
-                assert_ok!(grant(LICENSEE).and(accept(evidence(DRAWN))));
-                (1..=informers).for_each(|rank| set_free(informer(rank), EXISTENTIAL_DEPOSIT));
-                report(DRAWN, 1..=informers);
-                end_collection();
-                for (rank, b1, b2) in rows {
-                    assert_eq!(free(informer(rank)), EXISTENTIAL_DEPOSIT + b1);
-                    assert_ok!(claim(informer(rank)));
-                    assert_eq!(free(informer(rank)), EXISTENTIAL_DEPOSIT + b1 + b2);
-                }
-            });
+        World::created().with(Terms { bounty, guaranteed, ranks, ..TERMS }).run(|| {
+            set_free(OWNER, bounty + FUNDS);
+            assert_ok!(grant(LICENSEE).and(accept(evidence(DRAWN))));
+            (1..=informers).for_each(|rank| set_free(informer(rank), EXISTENTIAL_DEPOSIT));
+            report(DRAWN, 1..=informers);
+            end_collection();
+            for (rank, b1, b2) in rows {
+                assert_eq!(free(informer(rank)), EXISTENTIAL_DEPOSIT + b1);
+                assert_ok!(claim(informer(rank)));
+                assert_eq!(free(informer(rank)), EXISTENTIAL_DEPOSIT + b1 + b2);
+            }
+        });
     }
 }
 
@@ -116,27 +106,17 @@ fn settling_one_license_leaves_the_bounty_of_another() {
 
 #[test]
 fn a_payout_too_small_for_a_new_account_stays_with_the_owner() {
-    World::licensed()
-        .with(Terms {
-            bounty: 9,
-            guaranteed: 4,
-            ranks: 1,
-            ..TERMS
-        })
-        .run(|| {
-            let before = free(OWNER);
-            report(DRAWN, [1]);
-            assert_event(Event::PayoutSkipped {
-                payee: informer(1),
-                amount: 4,
-            });
-            end_collection();
-            assert_ok!(claim(informer(1)));
+    World::licensed().with(Terms { bounty: 9, guaranteed: 4, ranks: 1, ..TERMS }).run(|| {
+        let before = free(OWNER);
+        report(DRAWN, [1]);
+        assert_event(Event::PayoutSkipped { payee: informer(1), amount: 4 });
+        end_collection();
+        assert_ok!(claim(informer(1)));
 
-            let report = Reports::<Test>::get((0, LICENSEE, informer(1))).unwrap();
-            assert_eq!((report.rank, report.b1, report.b2), (1, 0, Some(0)));
-            assert_eq!((free(OWNER), free(informer(1))), (before + 9, 0));
-        });
+        let report = Reports::<Test>::get((0, LICENSEE, informer(1))).unwrap();
+        assert_eq!((report.rank, report.b1, report.b2), (1, 0, Some(0)));
+        assert_eq!((free(OWNER), free(informer(1))), (before + 9, 0));
+    });
 }
 
 #[test]

@@ -33,14 +33,7 @@ fn a_commitment_is_taken_only_in_its_period() {
         assert_ok!(draft.commit());
 
         go_to_period(TERMS.periods);
-        assert_noop!(
-            Draft {
-                period: TERMS.periods,
-                ..draft
-            }
-            .commit(),
-            Error::CampaignClosed
-        );
+        assert_noop!(Draft { period: TERMS.periods, ..draft }.commit(), Error::CampaignClosed);
     });
 }
 
@@ -48,10 +41,7 @@ fn a_commitment_is_taken_only_in_its_period() {
 fn the_depositor_must_cover_the_deposit() {
     World::licensed().run(|| {
         set_free(SPONSOR, EXISTENTIAL_DEPOSIT);
-        assert_noop!(
-            Draft::new(DRAWN, informer(1)).commit(),
-            Error::CannotCoverDeposit
-        );
+        assert_noop!(Draft::new(DRAWN, informer(1)).commit(), Error::CannotCoverDeposit);
     });
 }
 
@@ -61,18 +51,11 @@ fn a_reveal_accuses_pays_b1_and_returns_the_deposit() {
         assert_ok!(Draft::new(DRAWN, informer(1)).committed().reveal());
 
         let deadline = START + TERMS.period_length + TERMS.appeal_window;
-        assert_eq!(
-            (license().status, license().reports),
-            (Status::Accused { deadline }, 1)
-        );
+        assert_eq!((license().status, license().reports), (Status::Accused { deadline }, 1));
         assert_eq!((free(informer(1)), free(SPONSOR)), (14_000, FUNDS));
         assert_eq!(
             Reports::<Test>::get((0, LICENSEE, informer(1))),
-            Some(Report {
-                rank: 1,
-                b1: 14_000,
-                b2: None
-            })
+            Some(Report { rank: 1, b1: 14_000, b2: None })
         );
         assert_eq!(Commitments::<Test>::iter().count(), 0);
         assert_event(Event::LicenseeAccused {
@@ -98,15 +81,9 @@ fn rank_is_the_order_of_reveals_and_b1_ends_with_the_guaranteed_ranks() {
         let drafts = [1, 2, 3, 4].map(|number| Draft::new(DRAWN, informer(number)));
         drafts.iter().for_each(|draft| draft.commit().unwrap());
         go_to_period(1);
-        drafts
-            .iter()
-            .rev()
-            .for_each(|draft| draft.reveal().unwrap());
+        drafts.iter().rev().for_each(|draft| draft.reveal().unwrap());
 
-        assert_eq!(
-            [4, 3, 2, 1].map(informer).map(free),
-            [14_000, 6_000, 2_000, 0]
-        );
+        assert_eq!([4, 3, 2, 1].map(informer).map(free), [14_000, 6_000, 2_000, 0]);
         assert_eq!(license().reports, 4);
     });
 }
@@ -151,17 +128,11 @@ fn nobody_is_accused_before_accepting() {
 fn a_copied_reveal_pays_the_original_beneficiary() {
     World::licensed().run(|| {
         let draft = Draft::new(DRAWN, informer(1)).committed();
-        let diverted = Draft {
-            beneficiary: STRANGER,
-            ..draft.clone()
-        };
+        let diverted = Draft { beneficiary: STRANGER, ..draft.clone() };
         assert_noop!(diverted.reveal_as(STRANGER), Error::UnknownCommitment);
 
         assert_ok!(draft.reveal_as(STRANGER));
-        assert_eq!(
-            (free(informer(1)), free(STRANGER), free(SPONSOR)),
-            (14_000, FUNDS, FUNDS)
-        );
+        assert_eq!((free(informer(1)), free(STRANGER), free(SPONSOR)), (14_000, FUNDS, FUNDS));
     });
 }
 
@@ -171,12 +142,7 @@ fn a_revealed_token_is_worthless_in_a_later_period() {
         let draft = Draft::new(DRAWN, informer(1)).committed();
         assert_ok!(draft.reveal());
 
-        let stolen = Draft {
-            beneficiary: STRANGER,
-            period: 1,
-            ..draft
-        }
-        .committed();
+        let stolen = Draft { beneficiary: STRANGER, period: 1, ..draft }.committed();
         assert_noop!(stolen.reveal_as(STRANGER), Error::InvalidProof);
     });
 }
@@ -193,10 +159,7 @@ fn a_beneficiary_reports_a_license_once() {
 #[test]
 fn each_flaw_in_a_proof_has_its_own_error() {
     World::licensed().run(|| {
-        let guess = Draft {
-            token: Token([1; 32]),
-            ..Draft::new(DRAWN, informer(2))
-        };
+        let guess = Draft { token: Token([1; 32]), ..Draft::new(DRAWN, informer(2)) };
         assert_ok!(guess.commit());
         let draft = Draft::new(DRAWN, informer(1)).committed();
         assert_noop!(guess.reveal(), Error::InvalidProof);
@@ -207,18 +170,9 @@ fn each_flaw_in_a_proof_has_its_own_error() {
             assert_noop!(draft.reveal(), error);
         };
         refused(|d| d.period_path.truncate(2), Error::WrongPeriodPathLength);
-        refused(
-            |d| d.period_path.push(Node([0; 32])),
-            Error::WrongPeriodPathLength,
-        );
-        refused(
-            |d| d.version_path.truncate(2),
-            Error::WrongVersionPathLength,
-        );
-        refused(
-            |d| d.version_path.push(Node([0; 32])),
-            Error::WrongVersionPathLength,
-        );
+        refused(|d| d.period_path.push(Node([0; 32])), Error::WrongPeriodPathLength);
+        refused(|d| d.version_path.truncate(2), Error::WrongVersionPathLength);
+        refused(|d| d.version_path.push(Node([0; 32])), Error::WrongVersionPathLength);
         refused(|d| d.version_path.clear(), Error::WrongVersionPathLength);
         refused(|d| d.version = TERMS.versions, Error::VersionOutOfRange);
         refused(|d| d.version += 8, Error::VersionOutOfRange);
@@ -241,14 +195,7 @@ fn only_the_accused_version_may_leave_out_its_path() {
         go_to_period(2);
 
         assert_noop!(other.reveal(), Error::WrongVersionPathLength);
-        assert_noop!(
-            Draft {
-                version: DRAWN,
-                ..other
-            }
-            .reveal(),
-            Error::InvalidProof
-        );
+        assert_noop!(Draft { version: DRAWN, ..other }.reveal(), Error::InvalidProof);
         assert_ok!(accused.reveal());
         assert_eq!(free(informer(2)), 6_000);
     });
@@ -260,17 +207,11 @@ fn later_reports_are_paid_whatever_their_version_and_the_verdict() {
         report(OTHER, [1]);
         let accused = license().status;
         report(DRAWN, [2]);
-        assert_eq!(
-            (license().status, license().accusation.unwrap().version),
-            (accused, OTHER)
-        );
+        assert_eq!((license().status, license().accusation.unwrap().version), (accused, OTHER));
 
         assert_ok!(appeal(opening(DRAWN)));
         report(DRAWN, [3]);
-        assert_eq!(
-            (license().status, license().reports),
-            (Status::Exonerated, 3)
-        );
+        assert_eq!((license().status, license().reports), (Status::Exonerated, 3));
         assert_eq!([2, 3].map(informer).map(free), [6_000, 2_000]);
     });
 }
@@ -287,12 +228,7 @@ fn a_commitment_is_cleared_once_it_cannot_be_revealed() {
         }
 
         go_to_period(2);
-        assert_ok!(Argus::clear_commitment(
-            signed(STRANGER),
-            0,
-            0,
-            draft.commitment()
-        ));
+        assert_ok!(Argus::clear_commitment(signed(STRANGER), 0, 0, draft.commitment()));
         assert_eq!((free(SPONSOR), free(STRANGER)), (FUNDS, FUNDS));
         assert_event(Event::CommitmentCleared {
             campaign: 0,

@@ -12,10 +12,7 @@ fn a_framed_licensee_is_exonerated_and_gets_the_owners_bond() {
 
         assert_eq!(license().status, Status::Exonerated);
         assert_eq!(held(HoldReason::OwnerBond, OWNER), 0);
-        assert_eq!(
-            free(LICENSEE),
-            FUNDS - TERMS.licensee_bond + TERMS.owner_bond
-        );
+        assert_eq!(free(LICENSEE), FUNDS - TERMS.licensee_bond + TERMS.owner_bond);
         assert_event(Event::LicenseeExonerated {
             campaign: 0,
             licensee: LICENSEE,
@@ -46,10 +43,7 @@ fn an_appeal_with_the_accused_version_convicts() {
 fn an_appeal_must_open_the_evidence() {
     World::licensed().run(|| {
         report(DRAWN, [1]);
-        let with = |byte| Opening {
-            version: DRAWN,
-            blinding: Blinding([byte; 32]),
-        };
+        let with = |byte| Opening { version: DRAWN, blinding: Blinding([byte; 32]) };
         assert_noop!(appeal(opening(OTHER)), Error::WrongOpening);
         assert_noop!(appeal(with(8)), Error::WrongOpening);
         assert_noop!(appeal(with(0)), Error::InvalidBlinding);
@@ -132,16 +126,10 @@ fn a_late_accusation_gets_its_whole_window() {
 #[test]
 fn bonds_are_optional() {
     for (accused, verdict) in [(DRAWN, Status::Guilty), (OTHER, Status::Exonerated)] {
-        World::licensed()
-            .with(Terms {
-                owner_bond: 0,
-                licensee_bond: 0,
-                ..TERMS
-            })
-            .run(|| {
-                report(accused, [1]);
-                assert_ok!(appeal(opening(DRAWN)));
-                assert_eq!((license().status, free(LICENSEE)), (verdict, FUNDS));
-            });
+        World::licensed().with(Terms { owner_bond: 0, licensee_bond: 0, ..TERMS }).run(|| {
+            report(accused, [1]);
+            assert_ok!(appeal(opening(DRAWN)));
+            assert_eq!((license().status, free(LICENSEE)), (verdict, FUNDS));
+        });
     }
 }
