@@ -9,7 +9,7 @@ use argus_client::ARG;
 use serde_json::Value;
 use tokio::process::{Child, Command};
 
-use crate::user::{PHOTO, User, line_with, payouts, reference_payouts};
+use crate::user::{PHOTO, User, finish, line_with, payouts, reference_payouts};
 
 /// Checks the outcome of a demo against the story, the reference payouts and the files it kept.
 async fn assert_whole_story(user: &User, outcome: &Value, leak: &str) {
@@ -47,8 +47,14 @@ async fn the_demo_shares_a_recording_and_a_program_on_one_running_chain() {
     // The names say nothing of what the files are.
     fs::write(user.path("first"), crate::user::RECORDING).unwrap();
     fs::copy("/bin/bash", user.path("second")).unwrap();
-    let demo = async |file| user.json(&format!("demo {file} --out . --node {url}")).await;
-    let (recording, program) = tokio::join!(demo("first"), demo("second"));
+    let demo =
+        |file| user.command(&format!("demo {file} --json --out . --node {url}")).spawn().unwrap();
+    // The second waits until Alice has funded the cast of the first.
+    let mut first = demo("first");
+    line_with("The owner shares", first.stderr.as_mut().unwrap()).await;
+    let outputs: [_; 2] = tokio::join!(finish(first), finish(demo("second"))).into();
+    let [recording, program] =
+        outputs.map(|(json, _)| serde_json::from_str::<Value>(&json).unwrap());
 
     assert_whole_story(&user, &recording, "leak.mp3").await;
     assert_whole_story(&user, &program, "leak.elf").await;
