@@ -2,9 +2,8 @@
 
 IN_BUILD_ENV := scripts/in-build-env
 
-# Cargo unifies features for each invocation, and another selection of packages or targets can
-# compile hundreds of crates again. Every command here therefore selects the whole workspace, and
-# at least its examples, which bring in the same features as its tests.
+# Cargo unifies features for each invocation, and another selection of packages can
+# compile hundreds of crates again. Every command here therefore selects the whole workspace.
 WORKSPACE := --locked --workspace
 
 .PHONY: build demo test lint robustness metadata

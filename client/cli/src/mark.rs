@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 
 use anyhow::{Context, Result};
-use argus_watermark::{Mark, file};
+use argus_watermark::{Fidelity, Mark, file};
 
 use crate::output::{note, say};
 
@@ -34,7 +34,10 @@ impl Command {
         match self {
             Self::Embed { input, output, id } => {
                 // Parsed here, because clap would quote a mistyped mark in its error.
-                file::embed(&input, &output, &id.parse::<Mark>().context("--id")?)?;
+                let mark = id.parse::<Mark>().context("--id")?;
+                if file::embed(&input, &output, &mark)? != Fidelity::Full {
+                    note!("warning: the mark had to be stronger than usual, and may be noticed");
+                }
             }
             Self::Detect { file } => {
                 let Some(mark) = file::detect(&file)? else {

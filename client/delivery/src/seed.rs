@@ -71,3 +71,27 @@ impl LicenseSecrets {
         Zeroizing::new(Scalar::from_be_bytes_mod_order(&*wide))
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use argus_primitives::curve::encode_element;
+
+    use super::*;
+
+    /// A saved seed is worthless if these change. They were computed apart from this code, from the
+    /// table in `docs/delivery.md`.
+    #[test]
+    fn derived_secrets_never_change() {
+        let seed = Seed([1; 32]);
+        let license = seed.license(&Scope([2; 16]), &[3; 32]);
+        assert_eq!(license.mark(7).to_hex(), "0edf872035ef15b200102175fd684175");
+        assert_eq!(
+            hex::encode(seed.part_key(&Salt([4; 32]), 5).0),
+            "5172c28ed51eb509c217080c5eb285d0"
+        );
+        assert_eq!(
+            hex::encode(encode_element(*license.transfer_secret())),
+            "0c4ae7c352576a5238ba4b8ce3e33def5e43e64f535d5f845dae0303229a13c4"
+        );
+    }
+}

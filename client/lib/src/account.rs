@@ -12,9 +12,8 @@ use subxt_signer::sr25519::{self, Keypair};
 use crate::Error;
 
 /// An address on the chain. As text it is in SS58, and any network's prefix is read.
-#[derive(
-    Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Encode, Decode, Serialize, Deserialize,
-)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Encode, Decode, Serialize, Deserialize)]
 #[serde(try_from = "String", into = "String")]
 pub struct Account(pub [u8; 32]);
 

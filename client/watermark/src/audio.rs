@@ -43,7 +43,7 @@ use self::{
     segment::{Layout, Packer, Unpacker},
     source::Input,
 };
-use crate::{Error, Format, Mark, PrivateKey, Split, code};
+use crate::{Error, Fidelity, Format, Mark, PrivateKey, Split, code};
 
 /// Nobody reads back the copies of a split recording, so a trial mark has to read back at this
 /// share of their strength.
@@ -58,13 +58,14 @@ pub(crate) fn embed_recording(
     output: &mut File,
     mark: &Mark,
     format: Format,
-) -> Result<(), Error> {
+) -> Result<Fidelity, Error> {
     let original = Original::survey(Input::File(&input), format)?;
     original.weakest(|strength| {
         output.set_len(0).map_err(AudioError::Io)?;
         output.rewind().map_err(AudioError::Io)?;
         original.write_public(&mut *output, mark, strength)?;
-        Ok((reader::read(Input::File(output))?.as_ref() == Some(mark)).then_some(()))
+        Ok((reader::read(Input::File(output))?.as_ref() == Some(mark))
+            .then_some(strength.fidelity()))
     })
 }
 
@@ -75,12 +76,16 @@ pub(crate) fn detect_recording(input: File) -> Result<Option<Mark>, Error> {
     reader::read(Input::File(&input))
 }
 
-pub(crate) fn embed(content: &[u8], mark: &Mark, format: Format) -> Result<Vec<u8>, Error> {
+pub(crate) fn embed(
+    content: &[u8],
+    mark: &Mark,
+    format: Format,
+) -> Result<(Vec<u8>, Fidelity), Error> {
     let original = Original::survey(Input::Bytes(content), format)?;
     original.weakest(|strength| {
         let mut copy = Vec::new();
         original.write_public(Cursor::new(&mut copy), mark, strength)?;
-        Ok((detect(&copy)?.as_ref() == Some(mark)).then_some(copy))
+        Ok((detect(&copy)?.as_ref() == Some(mark)).then_some((copy, strength.fidelity())))
     })
 }
 

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use tempfile::NamedTempFile;
 
 use crate::format::Medium;
-use crate::{Error, Format, MAX_FILE_BYTES, Mark, PrivateKey, audio};
+use crate::{Error, Fidelity, Format, MAX_FILE_BYTES, Mark, PrivateKey, audio};
 
 /// How much of a file it takes to tell its format.
 const HEAD_BYTES: u64 = 1 << 16;
@@ -42,7 +42,7 @@ fn at<C: Into<Cause>>(path: &Path) -> impl Fn(C) -> FileError {
 /// Marks `input` with the public layer, and writes it in the format of `output`'s extension.
 ///
 /// A program stays a program, whatever its name.
-pub fn embed(input: &Path, output: &Path, mark: &Mark) -> Result<(), FileError> {
+pub fn embed(input: &Path, output: &Path, mark: &Mark) -> Result<Fidelity, FileError> {
     let source = Source::open(input).map_err(at(input))?;
     let extension = output.extension().unwrap_or_default().to_string_lossy();
     let format = match source.format.medium() {
@@ -51,12 +51,13 @@ pub fn embed(input: &Path, output: &Path, mark: &Mark) -> Result<(), FileError> 
     };
     if source.streams() {
         let mut draft = draft(output, false).map_err(at(output))?;
-        audio::embed_recording(source.file, draft.as_file_mut(), mark, format)
+        let fidelity = audio::embed_recording(source.file, draft.as_file_mut(), mark, format)
             .map_err(at(input))?;
-        return publish(draft, output).map_err(at(output));
+        return publish(draft, output).map(|()| fidelity).map_err(at(output));
     }
     let content = source.into_content().map_err(at(input))?;
-    write(output, &crate::embed(&content, mark, format).map_err(at(input))?)
+    let (copy, fidelity) = crate::embed_public(&content, mark, format).map_err(at(input))?;
+    write(output, &copy).map(|()| fidelity)
 }
 
 /// Reads the public layer of a file. `None` means that it is sound but has no readable mark.
@@ -129,6 +130,10 @@ impl Source {
 
 /// A new file beside `path`, which vanishes unless it is published.
 fn draft(path: &Path, executable: bool) -> io::Result<NamedTempFile> {
+    // Publishing renames over what is there, which must not happen to a device such as /dev/null.
+    if fs::metadata(path).is_ok_and(|existing| !existing.is_file()) {
+        return Err(io::Error::other("it is there already, and is not a regular file"));
+    }
     let path = std::path::absolute(path)?;
     let folder = path.parent().ok_or(io::ErrorKind::IsADirectory)?;
     // Checked here, or the error would be about a temporary name that means nothing to the user.

@@ -27,14 +27,20 @@ use rand::Rng;
 use rayon::prelude::*;
 
 use self::marker::Marker;
-use crate::{Error, Format, Mark, PrivateKey, SEGMENTS, Split, code};
+use crate::{Error, Fidelity, Format, Mark, PrivateKey, SEGMENTS, Split, code};
 
-pub(crate) fn embed(content: &[u8], mark: &Mark, format: Format) -> Result<Vec<u8>, Error> {
+pub(crate) fn embed(
+    content: &[u8],
+    mark: &Mark,
+    format: Format,
+) -> Result<(Vec<u8>, Fidelity), Error> {
     // What drowns the usual mark is close to pure noise, and hides a much stronger one.
-    for strength in [1.0, 2.0, 4.0] {
+    for (strength, fidelity) in
+        [(1.0, Fidelity::Full), (2.0, Fidelity::Reduced), (4.0, Fidelity::Reduced)]
+    {
         match marked_file(content, mark, None, strength, format) {
             Err(Error::Unmarkable) => {}
-            result => return result,
+            result => return Ok((result?, fidelity)),
         }
     }
     Err(Error::Unmarkable)

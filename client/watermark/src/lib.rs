@@ -46,14 +46,29 @@ pub struct Split {
     pub segments: Vec<[Vec<u8>; 2]>,
 }
 
+/// Whether a mark stayed within its medium's usual limit: 41 dB for pictures, 36 dB for recordings.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Fidelity {
+    /// It did.
+    Full,
+    /// It had to be stronger to be read back, as in very short or noisy content, and may be noticed.
+    Reduced,
+}
+
 /// Marks `content` with the public layer only, and encodes the result as `format`.
 ///
 /// The mark is read back from the encoded file, so success means that [`detect`] finds it.
+/// [`file::embed`] also tells whether that took a stronger mark than usual.
 pub fn embed(content: &[u8], mark: &Mark, format: Format) -> Result<Vec<u8>, Error> {
+    embed_public(content, mark, format).map(|(copy, _)| copy)
+}
+
+fn embed_public(content: &[u8], mark: &Mark, format: Format) -> Result<(Vec<u8>, Fidelity), Error> {
     match Format::of(content)?.medium() {
         Medium::Image => image::embed(content, mark, format),
         Medium::Audio => audio::embed(content, mark, format),
-        Medium::Executable => executable::embed(content, mark, format),
+        Medium::Executable => Ok((executable::embed(content, mark, format)?, Fidelity::Full)),
     }
 }
 

@@ -2,7 +2,11 @@
 
 use std::fs;
 
-use crate::user::{NOWHERE, PHOTO, RECORDING, User, payouts, reference_payouts};
+use image::{GrayImage, Luma};
+use rand::rngs::StdRng;
+use rand::{Rng, SeedableRng};
+
+use crate::user::{NOWHERE, PHOTO, RECORDING, User, finish, payouts, reference_payouts};
 
 const MARK: &str = "00112233445566778899aabbccddeeff";
 
@@ -14,6 +18,18 @@ async fn a_mark_is_read_back_from_the_format_that_the_extension_picks() {
         assert!(fs::read(user.path(name)).unwrap().starts_with(magic));
         fs::rename(user.path(name), user.path("found.bin")).unwrap();
         assert_eq!(user.run("mark detect found.bin").await, MARK);
+    }
+}
+
+#[tokio::test]
+async fn a_mark_that_had_to_be_stronger_comes_with_a_warning() {
+    let user = User::offline();
+    let mut rng = StdRng::seed_from_u64(1);
+    let noise = |_, _| Luma([rng.random()]);
+    GrayImage::from_fn(400, 400, noise).save(user.path("noise.png")).unwrap();
+    for (name, warns) in [("photo.png", false), ("noise.png", true)] {
+        let embed = user.command(&format!("mark embed {name} out.png --id {MARK}")).spawn();
+        assert_eq!(finish(embed.unwrap()).await.1.contains("stronger than usual"), warns);
     }
 }
 
@@ -64,6 +80,9 @@ async fn a_refused_embed_leaves_the_output_as_it_was() {
     let user = User::offline();
     fs::write(user.path("cut.png"), &PHOTO[..PHOTO.len() / 2]).unwrap();
     fs::write(user.path("out.png"), "precious").unwrap();
+    fs::create_dir(user.path("folder.png")).unwrap();
+    user.is_refused(&format!("mark embed photo.png folder.png --id {MARK}"), "not a regular file")
+        .await;
 
     user.is_refused(&format!("mark embed cut.png out.png --id {MARK}"), "damaged").await;
     user.is_refused("mark embed photo.png out.png --id 1234", "32 hex digits").await;

@@ -11,7 +11,7 @@ use super::{
     source::Source,
     spec::{Shape, full_scale},
 };
-use crate::{Error, PrivateKey, SEGMENTS};
+use crate::{Error, Fidelity, PrivateKey, SEGMENTS};
 
 /// How far the public layer stays below the sound in every period, in dB. The private layer
 /// and rounding fit in what is left above 36 dB.
@@ -36,6 +36,10 @@ impl Strength {
         let louder = [1.0, 1.2, 1.5].map(|gain| Self { gain, budget: 1.0 });
         let wider = [2.0, 4.0, 8.0, 20.0, 60.0, 200.0].map(|budget| Self { gain: 1.5, budget });
         louder.into_iter().chain(wider)
+    }
+
+    pub(super) fn fidelity(self) -> Fidelity {
+        if self.budget > 1.0 { Fidelity::Reduced } else { Fidelity::Full }
     }
 }
 

@@ -11,32 +11,13 @@ use zeroize::ZeroizeOnDrop;
 use crate::curve::{self, Point, SECOND_GENERATOR, Scalar};
 
 /// R = v·W − r·G as x ‖ y on BN254: it hides the version v, and opens to no other.
-#[derive(
-    Clone,
-    Copy,
-    Debug,
-    PartialEq,
-    Eq,
-    Encode,
-    Decode,
-    DecodeWithMemTracking,
-    MaxEncodedLen,
-    TypeInfo,
-)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo)]
 pub struct Evidence(pub [u8; 64]);
 
 /// r, the big-endian scalar that hides a version. Secret until an accusation is final.
-#[derive(
-    Clone,
-    PartialEq,
-    Eq,
-    ZeroizeOnDrop,
-    Encode,
-    Decode,
-    DecodeWithMemTracking,
-    MaxEncodedLen,
-    TypeInfo,
-)]
+#[derive(Clone, PartialEq, Eq, ZeroizeOnDrop)]
+#[derive(Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo)]
 pub struct Blinding(pub [u8; 32]);
 
 /// (v, r): the licensee's draw, and their only defense against an accusation.

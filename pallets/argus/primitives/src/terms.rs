@@ -6,18 +6,8 @@ use scale_info::TypeInfo;
 use crate::{Balance, BlockNumber, Schedule};
 
 /// The rules of a campaign. They apply to each of its licenses and never change.
-#[derive(
-    Clone,
-    Copy,
-    Debug,
-    PartialEq,
-    Eq,
-    Encode,
-    Decode,
-    DecodeWithMemTracking,
-    MaxEncodedLen,
-    TypeInfo,
-)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo)]
 pub struct Terms {
     /// N, the versions that a licensee draws from. An invented accusation is right once in N tries.
     pub versions: u32,

@@ -13,47 +13,18 @@ use crate::{CampaignId, Node, hash, tree};
 ///
 /// Without it, a thief could copy real roots into a faster decoy campaign and there collect the
 /// tokens of the real one's future periods.
-#[derive(
-    Clone,
-    Copy,
-    Debug,
-    PartialEq,
-    Eq,
-    Encode,
-    Decode,
-    DecodeWithMemTracking,
-    MaxEncodedLen,
-    TypeInfo,
-)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo)]
 pub struct Scope(pub [u8; 16]);
 
 /// Proof of holding a mark, valid for one period. Secret until that period is over.
-#[derive(
-    Clone,
-    PartialEq,
-    Eq,
-    ZeroizeOnDrop,
-    Encode,
-    Decode,
-    DecodeWithMemTracking,
-    MaxEncodedLen,
-    TypeInfo,
-)]
+#[derive(Clone, PartialEq, Eq, ZeroizeOnDrop)]
+#[derive(Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo)]
 pub struct Token(pub [u8; 32]);
 
 /// Binds a token to the account that will be paid for it, and shows neither.
-#[derive(
-    Clone,
-    Copy,
-    Debug,
-    PartialEq,
-    Eq,
-    Encode,
-    Decode,
-    DecodeWithMemTracking,
-    MaxEncodedLen,
-    TypeInfo,
-)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo)]
 pub struct Commitment(pub [u8; 32]);
 
 impl Scope {

@@ -11,18 +11,8 @@ use scale_info::TypeInfo;
 use crate::hash;
 
 /// A hash in a tree: an entry, an inner node or the root.
-#[derive(
-    Clone,
-    Copy,
-    Debug,
-    PartialEq,
-    Eq,
-    Encode,
-    Decode,
-    DecodeWithMemTracking,
-    MaxEncodedLen,
-    TypeInfo,
-)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo)]
 pub struct Node(pub [u8; 32]);
 
 /// Why a path cannot belong to a tree.
