@@ -4,7 +4,8 @@ use alloc::vec::Vec;
 
 use frame_support::genesis_builder_helper;
 use frame_support::weights::Weight;
-use pallet_argus::primitives::{Balance, BlockNumber};
+use pallet_argus::primitives::{Balance, BlockNumber, CampaignId};
+use pallet_argus::query::{CampaignView, Due, LicenseView, NextReward, Page, QueryError};
 use pallet_transaction_payment::{FeeDetails, RuntimeDispatchInfo};
 use sp_consensus_aura::SlotDuration;
 use sp_consensus_aura::sr25519::AuthorityId as AuraId;
@@ -22,8 +23,8 @@ use sp_session::OpaqueGeneratedSessionKeys;
 use sp_version::RuntimeVersion;
 
 use crate::{
-    Aura, Block, Executive, Grandpa, InherentDataExt, Runtime, RuntimeGenesisConfig, SessionKeys,
-    System, TransactionPayment, VERSION, genesis,
+    Argus, Aura, Block, Executive, Grandpa, InherentDataExt, Runtime, RuntimeGenesisConfig,
+    SessionKeys, System, TransactionPayment, VERSION, genesis,
 };
 
 sp_api::impl_runtime_apis! {
@@ -165,9 +166,55 @@ sp_api::impl_runtime_apis! {
         }
     }
 
+    impl argus_runtime_api::ArgusApi<Block> for Runtime {
+        fn campaign(campaign: CampaignId) -> Result<CampaignView, QueryError> {
+            Argus::query_campaign(campaign)
+        }
+
+        fn licenses(
+            campaign: CampaignId,
+            after: Option<AccountId32>,
+            limit: u32,
+        ) -> Result<Page<LicenseView>, QueryError> {
+            Argus::query_licenses(campaign, after, limit)
+        }
+
+        fn dues(
+            campaign: CampaignId,
+            informer: AccountId32,
+            after: Option<AccountId32>,
+            limit: u32,
+        ) -> Result<Page<Due>, QueryError> {
+            Argus::query_dues(campaign, informer, after, limit)
+        }
+
+        fn next_reward(
+            campaign: CampaignId,
+            licensee: AccountId32,
+        ) -> Result<NextReward, QueryError> {
+            Argus::query_next_reward(campaign, licensee)
+        }
+    }
+
+    #[cfg(feature = "runtime-benchmarks")]
+    impl frame_benchmarking::Benchmark<Block> for Runtime {
+        fn benchmark_metadata(
+            extra: bool,
+        ) -> (Vec<frame_benchmarking::BenchmarkList>, Vec<frame_support::traits::StorageInfo>) {
+            // The sizes of storage items go into proof sizes, which only a parachain has to limit.
+            (crate::benchmarks::list(extra), Vec::new())
+        }
+
+        fn dispatch_benchmark(
+            config: frame_benchmarking::BenchmarkConfig,
+        ) -> Result<Vec<frame_benchmarking::BenchmarkBatch>, alloc::string::String> {
+            crate::benchmarks::run(config)
+        }
+    }
+
     impl sp_genesis_builder::GenesisBuilder<Block> for Runtime {
         fn build_state(json: Vec<u8>) -> sp_genesis_builder::Result {
-            genesis_builder_helper::build_state::<RuntimeGenesisConfig>(json)
+            genesis::build(&json)
         }
 
         fn get_preset(id: &Option<PresetId>) -> Option<Vec<u8>> {

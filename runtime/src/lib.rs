@@ -10,8 +10,16 @@ extern crate alloc;
 include!(concat!(env!("OUT_DIR"), "/wasm_binary.rs"));
 
 mod apis;
+mod balances_weights;
+#[cfg(feature = "runtime-benchmarks")]
+mod benchmarks;
 mod config;
+mod fees;
 mod genesis;
+mod governance;
+#[cfg(test)]
+mod tests;
+mod validators;
 
 use alloc::borrow::Cow;
 use alloc::vec::Vec;
@@ -22,17 +30,33 @@ use sp_runtime::{AccountId32, MultiAddress, MultiSignature, generic};
 use sp_version::RuntimeVersion;
 
 pub use apis::RuntimeApi;
-pub use pallet_argus::primitives::DECIMALS;
+pub use pallet_argus::Lengths;
+pub use pallet_argus::primitives::{ARG, DECIMALS};
 
 /// The address format that wallets show: the generic one of Substrate.
 pub const SS58_PREFIX: u16 = 42;
 
+#[cfg(not(feature = "next-version"))]
 #[sp_version::runtime_version]
 pub const VERSION: RuntimeVersion = RuntimeVersion {
     spec_name: Cow::Borrowed("argus"),
     impl_name: Cow::Borrowed("argus"),
     authoring_version: 1,
     spec_version: 1,
+    impl_version: 1,
+    apis: apis::RUNTIME_API_VERSIONS,
+    transaction_version: 1,
+    system_version: 1,
+};
+
+// The macro takes only literals, so the version to rehearse an upgrade with is spelled out too.
+#[cfg(feature = "next-version")]
+#[sp_version::runtime_version]
+pub const VERSION: RuntimeVersion = RuntimeVersion {
+    spec_name: Cow::Borrowed("argus"),
+    impl_name: Cow::Borrowed("argus"),
+    authoring_version: 1,
+    spec_version: 2,
     impl_version: 1,
     apis: apis::RUNTIME_API_VERSIONS,
     transaction_version: 1,
@@ -104,6 +128,8 @@ mod runtime {
     pub type Timestamp = pallet_timestamp;
     #[runtime::pallet_index(2)]
     pub type Utility = pallet_utility;
+    #[runtime::pallet_index(3)]
+    pub type Multisig = pallet_multisig;
 
     #[runtime::pallet_index(10)]
     pub type Balances = pallet_balances;
@@ -114,9 +140,19 @@ mod runtime {
     pub type Aura = pallet_aura;
     #[runtime::pallet_index(21)]
     pub type Grandpa = pallet_grandpa;
+    #[runtime::pallet_index(22)]
+    pub type Session = pallet_session;
 
     #[runtime::pallet_index(30)]
     pub type Sudo = pallet_sudo;
+    #[runtime::pallet_index(31)]
+    pub type RankedCollective = pallet_ranked_collective;
+    #[runtime::pallet_index(32)]
+    pub type RankedPolls = pallet_referenda;
+    #[runtime::pallet_index(33)]
+    pub type Scheduler = pallet_scheduler;
+    #[runtime::pallet_index(34)]
+    pub type Preimage = pallet_preimage;
 
     #[runtime::pallet_index(40)]
     pub type Argus = pallet_argus;
@@ -125,5 +161,8 @@ mod runtime {
 /// The metadata that `argus-client` is generated from.
 #[cfg(feature = "std")]
 pub fn client_metadata() -> Option<Vec<u8>> {
-    Runtime::metadata_at_version(15).map(|metadata| metadata.to_vec())
+    // The governance delay is listed among the constants, and is read from storage.
+    let metadata =
+        sp_io::TestExternalities::default().execute_with(|| Runtime::metadata_at_version(15));
+    metadata.map(|metadata| metadata.to_vec())
 }

@@ -18,6 +18,8 @@
 
 extern crate alloc;
 
+#[cfg(any(test, feature = "runtime-benchmarks"))]
+mod benchmarking;
 mod campaign;
 mod funds;
 #[cfg(any(test, feature = "try-runtime"))]
@@ -26,6 +28,7 @@ mod license;
 #[cfg(test)]
 mod mock;
 mod payout;
+pub mod query;
 mod report;
 #[cfg(test)]
 mod tests;
@@ -36,12 +39,15 @@ mod weights;
 pub use argus_primitives as primitives;
 pub use pallet::*;
 pub use types::*;
-pub use weights::{EstimatedWeights, WeightInfo};
+pub use weights::{MeasuredWeights, WeightInfo};
 
 // The macro generates public items without docs.
 #[allow(missing_docs)]
 #[frame_support::pallet]
 pub mod pallet {
+    use alloc::format;
+    use alloc::string::String;
+
     use argus_primitives::{
         Balance, Blinding, BlockNumber, CampaignId, Commitment, Evidence, Node, Opening, Terms,
         Token,
@@ -73,7 +79,8 @@ pub mod pallet {
         #[pallet::constant]
         type CampaignDeposit: Get<Balance>;
 
-        /// Held from an owner for the record of a license, which is never erased once accepted.
+        /// Held from an owner for the records of a license and of its first 64 reports, which are
+        /// never erased once it is accepted.
         #[pallet::constant]
         type LicenseDeposit: Get<Balance>;
 
@@ -169,16 +176,26 @@ pub mod pallet {
         }
     }
 
-    #[pallet::genesis_build]
-    impl<T: Config> BuildGenesisConfig for GenesisConfig<T> {
-        fn build(&self) {
+    impl<T: Config> GenesisConfig<T> {
+        /// Names the setting that is out of range, if one is.
+        pub fn check(&self) -> Result<(), String> {
             for (field, blocks) in [
                 ("shortestPeriod", self.shortest_period),
                 ("shortestAppealWindow", self.shortest_appeal_window),
             ] {
-                let allowed = 1..=Terms::MAX_LENGTH;
-                assert!(allowed.contains(&blocks), "argus.{field} must be in {allowed:?}");
+                let most = Terms::MAX_LENGTH;
+                if !(1..=most).contains(&blocks) {
+                    return Err(format!("argus.{field}: must be from 1 to {most} blocks"));
+                }
             }
+            Ok(())
+        }
+    }
+
+    #[pallet::genesis_build]
+    impl<T: Config> BuildGenesisConfig for GenesisConfig<T> {
+        fn build(&self) {
+            self.check().expect("the genesis settings are in range");
             Shortest::<T>::put(Lengths {
                 period: self.shortest_period,
                 appeal_window: self.shortest_appeal_window,
@@ -401,6 +418,10 @@ pub mod pallet {
         /// - `period_path`: from the token's leaf to the root of `version`.
         /// - `version_path`: from there to the license's root. May be empty for the accused version.
         #[pallet::call_index(4)]
+        #[pallet::weight(match version_path.len() {
+            0 => T::WeightInfo::reveal_cached(),
+            depth => T::WeightInfo::reveal_first(depth as u32),
+        })]
         #[allow(clippy::too_many_arguments)]
         pub fn reveal_report(
             origin: OriginFor<T>,

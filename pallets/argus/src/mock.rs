@@ -41,7 +41,7 @@ impl crate::Config for Test {
     type CampaignDeposit = ConstU128<CAMPAIGN_DEPOSIT>;
     type LicenseDeposit = ConstU128<LICENSE_DEPOSIT>;
     type CommitmentDeposit = ConstU128<COMMITMENT_DEPOSIT>;
-    type WeightInfo = crate::EstimatedWeights<Test>;
+    type WeightInfo = crate::MeasuredWeights<Test>;
 }
 
 pub const EXISTENTIAL_DEPOSIT: Balance = 10;
@@ -110,13 +110,7 @@ impl World {
     }
 
     pub fn run(self, test: impl FnOnce()) {
-        let mut genesis = RuntimeGenesisConfig::default();
-        genesis.balances.balances =
-            [OWNER, LICENSEE, SPONSOR, STRANGER].map(|who| (who, FUNDS)).into();
-        genesis.argus.shortest_period = 10;
-        genesis.argus.shortest_appeal_window = 10;
-
-        sp_io::TestExternalities::new(genesis.build_storage().unwrap()).execute_with(|| {
+        genesis().execute_with(|| {
             go_to_block(START);
             let steps: [&dyn Fn() -> DispatchResult; 3] =
                 [&|| create(self.terms), &|| grant(LICENSEE), &|| accept(evidence(DRAWN))];
@@ -125,6 +119,14 @@ impl World {
             assert_ok!(Argus::do_try_state());
         });
     }
+}
+
+pub fn genesis() -> sp_io::TestExternalities {
+    let mut genesis = RuntimeGenesisConfig::default();
+    genesis.balances.balances = [OWNER, LICENSEE, SPONSOR, STRANGER].map(|who| (who, FUNDS)).into();
+    genesis.argus.shortest_period = 10;
+    genesis.argus.shortest_appeal_window = 10;
+    genesis.build_storage().unwrap().into()
 }
 
 pub fn signed(who: AccountId32) -> RuntimeOrigin {

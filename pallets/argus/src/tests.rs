@@ -4,6 +4,7 @@ mod campaign;
 mod invariants;
 mod license;
 mod payout;
+mod query;
 mod report;
 mod verdict;
 

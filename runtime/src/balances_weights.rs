@@ -1,0 +1,60 @@
+//! Written by `make weights`, from 320 runs of each benchmark on AMD EPYC.
+
+use core::marker::PhantomData;
+
+use frame_support::traits::Get;
+use frame_support::weights::Weight;
+
+/// Each call's measured time in picoseconds, and its counted storage accesses.
+pub struct MeasuredWeights<T>(PhantomData<T>);
+
+fn cost<T: frame_system::Config>(time: u64, reads: u64, writes: u64) -> Weight {
+    Weight::from_parts(time, 0).saturating_add(T::DbWeight::get().reads_writes(reads, writes))
+}
+
+impl<T: frame_system::Config> pallet_balances::WeightInfo for MeasuredWeights<T> {
+    fn transfer_allow_death() -> Weight {
+        cost::<T>(130_414_000, 1, 1)
+    }
+
+    fn transfer_keep_alive() -> Weight {
+        cost::<T>(100_340_000, 1, 1)
+    }
+
+    fn force_set_balance_creating() -> Weight {
+        cost::<T>(48_362_000, 1, 1)
+    }
+
+    fn force_set_balance_killing() -> Weight {
+        cost::<T>(48_753_000, 1, 1)
+    }
+
+    fn force_transfer() -> Weight {
+        cost::<T>(132_077_000, 2, 2)
+    }
+
+    fn transfer_all() -> Weight {
+        cost::<T>(125_217_000, 1, 1)
+    }
+
+    fn force_unreserve() -> Weight {
+        cost::<T>(40_240_000, 1, 1)
+    }
+
+    fn upgrade_accounts(u: u32) -> Weight {
+        let each = cost::<T>(33_009_312, 1, 1);
+        cost::<T>(287_440_279, 0, 0).saturating_add(each.saturating_mul(u.into()))
+    }
+
+    fn force_adjust_total_issuance() -> Weight {
+        cost::<T>(14_942_000, 0, 0)
+    }
+
+    fn burn_allow_death() -> Weight {
+        cost::<T>(82_583_000, 0, 0)
+    }
+
+    fn burn_keep_alive() -> Weight {
+        cost::<T>(51_277_000, 0, 0)
+    }
+}

@@ -1,0 +1,8 @@
+//! The whole runtime, driven block by block with signed transactions.
+
+mod fees;
+mod genesis;
+mod governance;
+mod stored;
+mod story;
+mod world;

@@ -1,0 +1,108 @@
+//! A chain without a node.
+
+use codec::Encode;
+use pallet_argus::primitives::{Balance, BlockNumber};
+use serde_json::{Value, json};
+use sp_consensus_aura::{AURA_ENGINE_ID, Slot};
+use sp_io::TestExternalities;
+use sp_keyring::{Ed25519Keyring, Sr25519Keyring};
+use sp_runtime::generic::{Era, SignedPayload};
+use sp_runtime::traits::Header as _;
+use sp_runtime::{AccountId32, ApplyExtrinsicResult, Digest, DigestItem, DispatchResult};
+
+pub use Sr25519Keyring::{Alice, Bob, Charlie, Dave, Eve, Ferdie};
+pub use pallet_argus::primitives::ARG;
+
+use crate::config::BLOCK_MILLIS;
+use crate::*;
+
+/// The genesis of a launched chain whose validators are Alice, Bob, Charlie and Dave.
+pub fn launch_settings() -> Value {
+    let validators = [Alice, Bob, Charlie, Dave].map(|who| json!([id(who), id(who), keys(who)]));
+    let balances = [Alice, Bob, Charlie, Dave, Eve, Ferdie].map(|who| (id(who), 10u128.pow(24)));
+    let mut genesis = serde_json::to_value(RuntimeGenesisConfig::default()).unwrap();
+    genesis["session"]["keys"] = json!(validators);
+    genesis["balances"]["balances"] = json!(balances);
+    genesis["argus"] = json!({ "shortestPeriod": 10, "shortestAppealWindow": 30 });
+    genesis
+}
+
+/// That chain, with block 1 open.
+pub fn launched() -> TestExternalities {
+    let mut chain = TestExternalities::default();
+    chain.execute_with(|| {
+        genesis::build(launch_settings().to_string().as_bytes()).unwrap();
+        open_block(1);
+    });
+    chain
+}
+
+pub fn id(who: Sr25519Keyring) -> AccountId32 {
+    who.to_account_id()
+}
+
+pub fn keys(who: Sr25519Keyring) -> SessionKeys {
+    let grandpa = Ed25519Keyring::iter().nth(who as usize).unwrap();
+    SessionKeys { aura: who.public().into(), grandpa: grandpa.public().into() }
+}
+
+pub fn free(who: &AccountId32) -> Balance {
+    Balances::free_balance(who)
+}
+
+pub fn open_block(number: BlockNumber) {
+    let slot = DigestItem::PreRuntime(AURA_ENGINE_ID, Slot::from(u64::from(number)).encode());
+    let parent = [number as u8; 32].into();
+    let digest = Digest { logs: vec![slot] };
+    Executive::initialize_block(&Header::new(
+        number,
+        [0; 32].into(),
+        [0; 32].into(),
+        parent,
+        digest,
+    ));
+    let time = pallet_timestamp::Call::set { now: u64::from(number) * BLOCK_MILLIS };
+    Executive::apply_extrinsic(Extrinsic::new_bare(time.into())).unwrap().unwrap();
+}
+
+pub fn go_to_block(number: BlockNumber) {
+    while System::block_number() < number {
+        open_block(Executive::finalize_block().number + 1);
+    }
+}
+
+pub fn pass_blocks(count: BlockNumber) {
+    go_to_block(System::block_number() + count);
+}
+
+pub fn sign(who: Sr25519Keyring, call: impl Into<RuntimeCall>) -> Extrinsic {
+    let extensions: Extensions = (
+        frame_system::CheckNonZeroSender::new(),
+        frame_system::CheckSpecVersion::new(),
+        frame_system::CheckTxVersion::new(),
+        frame_system::CheckGenesis::new(),
+        frame_system::CheckEra::from(Era::Immortal),
+        frame_system::CheckNonce::from(System::account_nonce(id(who))),
+        frame_system::CheckWeight::new(),
+        pallet_transaction_payment::ChargeTransactionPayment::from(0),
+        frame_metadata_hash_extension::CheckMetadataHash::new(false),
+    );
+    let payload = SignedPayload::new(call.into(), extensions).unwrap();
+    let signature = payload.using_encoded(|bytes| who.sign(bytes));
+    let (call, extensions, _) = payload.deconstruct();
+    Extrinsic::new_signed(call, id(who).into(), signature.into(), extensions)
+}
+
+/// Puts a call into the open block, if it has room.
+pub fn include(who: Sr25519Keyring, call: impl Into<RuntimeCall>) -> ApplyExtrinsicResult {
+    Executive::apply_extrinsic(sign(who, call))
+}
+
+/// Puts a call into the open block or, if that is full, into the next.
+pub fn send(who: Sr25519Keyring, call: impl Into<RuntimeCall>) -> DispatchResult {
+    let call = call.into();
+    include(who, call.clone()).unwrap_or_else(|_| {
+        pass_blocks(1);
+        include(who, call).unwrap()
+    })
+}
