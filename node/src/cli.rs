@@ -10,7 +10,7 @@ use sc_network::multiaddr::{Multiaddr, Protocol};
 use sc_network::{Litep2pNetworkBackend, NetworkWorker};
 use sc_service::ChainSpec;
 
-use crate::{chain_spec, service};
+use crate::{chain_spec, launch, service};
 
 const DEFAULT_PEER_PORT: u16 = 30333;
 
@@ -39,6 +39,10 @@ enum Command {
     /// Generate, inspect and insert keys.
     #[command(subcommand)]
     Key(sc_cli::KeySubcommand),
+    /// Make a validator's keys, and print its entry for the launch file.
+    Init(launch::InitCmd),
+    /// Turn a launch file into the raw chain spec of a new chain.
+    Genesis(launch::GenesisCmd),
     /// Print a chain spec.
     BuildSpec(sc_cli::BuildSpecCmd),
     /// Delete a chain's database.
@@ -50,6 +54,8 @@ impl Cli {
         match &self.command {
             None => self.run_node(),
             Some(Command::Key(command)) => command.run(&self),
+            Some(Command::Init(command)) => command.run(),
+            Some(Command::Genesis(command)) => command.run(),
             Some(Command::BuildSpec(command)) => self
                 .create_runner(command)?
                 .sync_run(|config| command.run(config.chain_spec, config.network)),
@@ -105,7 +111,7 @@ impl SubstrateCli for Cli {
     }
 
     fn support_url() -> String {
-        "docs/architecture.md in the Argus repository".into()
+        "docs/operators.md in the Argus repository".into()
     }
 
     fn copyright_start_year() -> i32 {

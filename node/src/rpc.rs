@@ -3,18 +3,19 @@
 use std::sync::Arc;
 
 use jsonrpsee::RpcModule;
+use jsonrpsee::core::RegisterMethodError;
 use pallet_transaction_payment_rpc::{TransactionPayment, TransactionPaymentApiServer};
-use sc_service::Error;
 use substrate_frame_rpc_system::{System, SystemApiServer};
 
 use crate::service::{Client, Pool};
 
-pub fn module(client: &Arc<Client>, pool: &Arc<Pool>) -> Result<RpcModule<()>, Error> {
-    let nonces = System::new(client.clone(), pool.clone()).into_rpc();
-    let fees = TransactionPayment::new(client.clone()).into_rpc();
-
+pub fn module(
+    client: &Arc<Client>,
+    pool: &Arc<Pool>,
+) -> Result<RpcModule<()>, RegisterMethodError> {
     let mut module = RpcModule::new(());
-    let merged = module.merge(nonces).and_then(|()| module.merge(fees));
-    merged.map_err(|error| Error::Application(error.into()))?;
+    module.merge(System::new(client.clone(), pool.clone()).into_rpc())?;
+    module.merge(TransactionPayment::new(client.clone()).into_rpc())?;
+    module.merge(argus_rpc::methods(client.clone())?)?;
     Ok(module)
 }

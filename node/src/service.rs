@@ -86,7 +86,9 @@ pub fn start<Network: NetworkBackend<Block, Hash>>(
         task_manager: &mut tasks,
         keystore: keystore.keystore(),
         transaction_pool: pool.clone(),
-        rpc_builder: Box::new(move |_| rpc::module(&client, &pool)),
+        rpc_builder: Box::new(move |_| {
+            rpc::module(&client, &pool).map_err(|error| Error::Application(error.into()))
+        }),
         network: network.clone(),
         system_rpc_tx,
         tx_handler_controller,
