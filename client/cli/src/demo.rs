@@ -23,6 +23,9 @@ use story::Story;
 
 const SAMPLE: &[u8] = include_bytes!("../../../samples/coffee.png");
 
+/// Where `make web` serves the campaign page.
+const PAGE: &str = "http://127.0.0.1:5180/";
+
 #[derive(clap::Args)]
 pub struct Args {
     /// The file to share [default: a built-in photo]
@@ -36,6 +39,9 @@ pub struct Args {
     /// Print the outcome as JSON, and the story on standard error
     #[arg(long)]
     json: bool,
+    /// Leave the chain running until Ctrl-C, and print the address of the campaign's page
+    #[arg(long)]
+    keep: bool,
 }
 
 impl Args {
@@ -67,6 +73,9 @@ impl Args {
         };
         let chain = Chain::connect(&url).await?;
         narrator.scene(&format!("A development chain runs at {url}"));
+        if self.keep {
+            narrator.tell(&format!("Watch it at {PAGE}?node={url}"));
+        }
 
         let folder = self.create_folder()?;
         let file = match &self.file {
@@ -75,9 +84,15 @@ impl Args {
         };
         let outcome = Story::play(chain, &narrator, &folder, &file, pace).await?;
         match self.json {
-            true => outcome.print_json(),
-            false => outcome.print(),
+            true => outcome.print_json()?,
+            false => outcome.print()?,
         }
+        if self.keep {
+            narrator.scene("The chain runs until Ctrl-C. `make web` serves the campaign's page at");
+            narrator.tell(&format!("{PAGE}?node={url}#/campaign/{}", outcome.campaign.id));
+            std::future::pending().await
+        }
+        Ok(())
     }
 
     fn create_folder(&self) -> Result<PathBuf> {

@@ -8,6 +8,7 @@ use argus_client::{Account, Arg, CampaignId, Chain, Informer, Progress};
 
 use crate::options::Role;
 use crate::output::{note, say};
+use crate::wallet::unless_printed;
 
 #[derive(clap::Subcommand)]
 pub enum Command {
@@ -29,7 +30,7 @@ pub enum Command {
 #[derive(clap::Args)]
 pub struct Payee {
     /// Use no key and no funds: be paid at this address, and print tickets for `argus sponsor`
-    #[arg(long, value_name = "ADDRESS", conflicts_with = "key_file")]
+    #[arg(long, value_name = "ADDRESS", conflicts_with_all = ["key_file", "print", "account"])]
     sponsored: Option<Account>,
     #[command(flatten)]
     role: Role,
@@ -49,8 +50,9 @@ impl Command {
             Self::Claim { campaign, payee } => {
                 let (informer, chain, account) = payee.informer().await?;
                 for licensee in reported(&chain, campaign, account).await? {
-                    let paid = informer.claim(campaign, licensee).await?;
-                    writeln!(payee.results(), "paid {} for reporting {licensee}", Arg(paid))?;
+                    if let Some(paid) = unless_printed(informer.claim(campaign, licensee).await)? {
+                        writeln!(payee.results(), "paid {} for reporting {licensee}", Arg(paid))?;
+                    }
                 }
             }
         }

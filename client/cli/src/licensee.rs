@@ -8,6 +8,7 @@ use argus_watermark::file;
 
 use crate::options::Role;
 use crate::output::{note, say};
+use crate::wallet::unless_printed;
 
 #[derive(clap::Subcommand)]
 pub enum Command {
@@ -43,9 +44,11 @@ impl Command {
         match self {
             Self::Accept { campaign, role } => {
                 let (licensee, _) = role.play(Licensee::new).await?;
-                licensee.accept(campaign).await?;
+                let accepted = unless_printed(licensee.accept(campaign).await)?;
                 note!("Back up the store: without it, you cannot appeal a false accusation.");
-                say!("accepted the license in campaign {campaign}")?;
+                if accepted.is_some() {
+                    say!("accepted the license in campaign {campaign}")?;
+                }
             }
             Self::Fetch { campaign, output, service, role } => {
                 let (licensee, _) = role.play(Licensee::new).await?;

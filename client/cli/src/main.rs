@@ -10,6 +10,7 @@ mod owner;
 mod rewards;
 mod sponsor;
 mod status;
+mod wallet;
 
 use std::io::{self, ErrorKind};
 use std::process::ExitCode;
@@ -58,6 +59,10 @@ fn main() -> ExitCode {
     run(Cli::parse().command).unwrap_or_else(|error| {
         // The reader has seen enough, as in `argus rewards … | head`.
         if error.downcast_ref::<io::Error>().is_some_and(|io| io.kind() == ErrorKind::BrokenPipe) {
+            return ExitCode::SUCCESS;
+        }
+        // All that was asked for is done: the call is printed.
+        if matches!(error.downcast_ref(), Some(argus_client::Error::LeftToWallet)) {
             return ExitCode::SUCCESS;
         }
         output::error(&error);

@@ -8,14 +8,19 @@ use anyhow::{Context, Result, bail};
 use argus_client::{Chain, Signer, Store};
 use zeroize::Zeroizing;
 
+use crate::output::note;
+use crate::wallet::Signing;
+
 /// Far longer than any mnemonic with its derivation path.
 const MAX_KEY_FILE_BYTES: u64 = 4_096;
 
 #[derive(clap::Args)]
 pub struct Node {
-    /// The node to use. It is trusted to say what is final
+    /// The node to use, which is trusted to say what is final. Of several, separated by commas,
+    /// the next takes over when one goes away
     #[arg(long, env = "ARGUS_NODE", value_name = "URL", default_value = "ws://127.0.0.1:9944")]
-    node: String,
+    #[arg(value_delimiter = ',')]
+    node: Vec<String>,
 }
 
 /// A key is never an argument, because those show in `ps` and in the shell's history.
@@ -41,14 +46,14 @@ pub struct Role {
     #[command(flatten)]
     pub node: Node,
     #[command(flatten)]
-    pub key: Key,
+    signing: Signing,
     #[command(flatten)]
     pub folder: Folder,
 }
 
 impl Node {
     pub async fn connect(&self) -> Result<Chain> {
-        Ok(Chain::connect(&self.node).await?)
+        Ok(Chain::connect_any(&self.node).await?.on_notice(|notice| note!("{notice}")))
     }
 }
 
@@ -90,7 +95,7 @@ impl Folder {
 impl Role {
     /// Plays a role, given its constructor. Local mistakes are found before the node is asked.
     pub async fn play<T>(&self, new: fn(Chain, Signer, Store) -> T) -> Result<(T, Chain)> {
-        let (signer, store) = (self.key.signer()?, self.folder.open()?);
+        let (signer, store) = (self.signing.signer()?, self.folder.open()?);
         let chain = self.node.connect().await?;
         Ok((new(chain.clone(), signer, store), chain))
     }

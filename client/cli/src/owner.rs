@@ -5,13 +5,15 @@ use std::path::PathBuf;
 
 use anyhow::{Context, Result, ensure};
 use argus_client::{
-    Account, Arg, BlockNumber, CampaignId, Informer, Owner, Service, Status, Terms,
+    Account, Arg, BlockNumber, CampaignId, Chain, Informer, Owner, Service, Signer, Status, Store,
+    Terms,
 };
 
 use crate::informer;
 use crate::options::{Folder, Node, Role};
 use crate::output::{self, note, say};
 use crate::rewards::Bounty;
+use crate::wallet::unless_printed;
 
 const DAY: BlockNumber = 24 * 60 * 60;
 
@@ -111,11 +113,10 @@ impl Command {
             Self::Grant { campaign, licensees, role } => {
                 let (owner, _) = role.play(Owner::new).await?;
                 for licensee in licensees {
-                    owner
-                        .grant(campaign, licensee)
-                        .await
-                        .with_context(|| format!("no license for {licensee}"))?;
-                    say!("offered a license to {licensee}")?;
+                    let granted = unless_printed(owner.grant(campaign, licensee).await);
+                    if granted.with_context(|| format!("no license for {licensee}"))?.is_some() {
+                        say!("offered a license to {licensee}")?;
+                    }
                 }
             }
             Self::Serve { campaign, listen, node, folder } => {
@@ -128,9 +129,12 @@ impl Command {
                 return Err(service.run().await.into());
             }
             Self::Trace { campaign, original, leak, report, role } => {
-                let (owner, _) = role.play(Owner::new).await?;
+                let both = |chain: Chain, signer: Signer, store: Store| {
+                    let owner = Owner::new(chain.clone(), signer.clone(), store.clone());
+                    (owner, Informer::new(chain, signer, store))
+                };
+                let ((owner, informer), _) = role.play(both).await?;
                 let mark = owner.trace(campaign, original, leak).await?;
-                let (informer, _) = role.play(Informer::new).await?;
                 let leak = informer.identify_mark(mark).await?;
                 say!("{}", leak.licensee)?;
                 if report {
@@ -147,10 +151,10 @@ impl Command {
                 let (owner, chain) = role.play(Owner::new).await?;
                 for licensee in licensees {
                     let license = chain.finalized().await?.license(campaign, licensee).await?;
-                    owner
-                        .settle(campaign, licensee)
-                        .await
-                        .with_context(|| format!("{licensee} is not settled"))?;
+                    let settled = unless_printed(owner.settle(campaign, licensee).await);
+                    if settled.with_context(|| format!("{licensee} is not settled"))?.is_none() {
+                        continue;
+                    }
                     match license.status {
                         Status::Offered => say!("withdrew the offer to {licensee}")?,
                         _ => say!("settled the license of {licensee}")?,
@@ -195,7 +199,12 @@ impl Create {
             shortest.appeal_window
         );
 
-        let campaign = owner.create_campaign(&self.file, terms, &self.url).await?;
+        let created = owner.create_campaign(&self.file, terms, &self.url).await;
+        let Some(campaign) = unless_printed(created)? else {
+            note!("Back up the store: it has the only copy of the seed.");
+            note!("Once the call is final, `argus status` shows the campaign's number.");
+            return Ok(());
+        };
         note!(
             "Created campaign {}. Back up the store: it has the only copy of the seed.",
             campaign.id

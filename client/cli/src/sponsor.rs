@@ -5,8 +5,9 @@ use std::io::{self, BufRead, Read};
 use anyhow::{Result, ensure};
 use argus_client::{Sponsor, Ticket};
 
-use crate::options::{Key, Node};
+use crate::options::Node;
 use crate::output::{self, say};
+use crate::wallet::{Signing, unless_printed};
 
 /// A reveal with the deepest paths takes about half of this.
 const MAX_LINE_BYTES: u64 = 4_096;
@@ -18,12 +19,12 @@ pub struct Args {
     #[command(flatten)]
     node: Node,
     #[command(flatten)]
-    key: Key,
+    signing: Signing,
 }
 
 impl Args {
     pub async fn run(self) -> Result<()> {
-        let signer = self.key.signer()?;
+        let signer = self.signing.signer()?;
         let sponsor = Sponsor::new(self.node.connect().await?, signer);
         if let Some(ticket) = self.ticket {
             return submit(&sponsor, ticket).await;
@@ -47,7 +48,9 @@ impl Args {
 }
 
 async fn submit(sponsor: &Sponsor, ticket: Ticket) -> Result<()> {
-    sponsor.submit(&ticket).await?;
+    if unless_printed(sponsor.submit(&ticket).await)?.is_none() {
+        return Ok(());
+    }
     let what = match ticket {
         Ticket::Commit { .. } => "a commitment",
         Ticket::Reveal(_) => "a reveal",

@@ -15,6 +15,7 @@ mod error;
 mod key_table;
 mod manifest;
 mod order;
+pub mod possession;
 mod seed;
 mod transfer;
 

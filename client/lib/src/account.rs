@@ -2,6 +2,7 @@
 
 use std::fmt;
 use std::str::FromStr;
+use std::sync::Arc;
 
 use codec::{Decode, Encode};
 use serde::{Deserialize, Serialize};
@@ -9,7 +10,7 @@ use subxt::utils::AccountId32;
 use subxt_signer::SecretUri;
 use subxt_signer::sr25519::{self, Keypair};
 
-use crate::Error;
+use crate::{Error, UnsignedCall};
 
 /// An address on the chain. As text it is in SS58, and any network's prefix is read.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -17,9 +18,15 @@ use crate::Error;
 #[serde(try_from = "String", into = "String")]
 pub struct Account(pub [u8; 32]);
 
-/// An sr25519 key.
+/// Who signs for an account: an sr25519 key, or a wallet elsewhere.
 #[derive(Clone)]
-pub struct Signer(pub(crate) Keypair);
+pub struct Signer(pub(crate) Custody);
+
+#[derive(Clone)]
+pub(crate) enum Custody {
+    Key(Box<Keypair>),
+    Wallet { account: Account, hand_over: Arc<dyn Fn(UnsignedCall) + Send + Sync> },
+}
 
 impl Account {
     pub(crate) fn id(self) -> AccountId32 {
@@ -41,16 +48,36 @@ impl Signer {
         }
         // The parsers' own errors can quote the secret.
         let uri = SecretUri::from_str(uri).map_err(|_| Error::InvalidKey)?;
-        Keypair::from_uri(&uri).map(Self).map_err(|_| Error::InvalidKey)
+        let key = Keypair::from_uri(&uri).map_err(|_| Error::InvalidKey)?;
+        Ok(Self(Custody::Key(Box::new(key))))
     }
 
-    /// The address that this key signs for.
+    /// An account whose key stays in a wallet, or a multisig.
+    ///
+    /// An operation does all that comes before its call, gives the call to `hand_over`, and ends
+    /// with [`Error::LeftToWallet`]. Only a report goes on: it hands over its commitment and, once
+    /// that is safe, its reveal. A call without a signature cannot be tried on the node first.
+    pub fn wallet(
+        account: Account,
+        hand_over: impl Fn(UnsignedCall) + Send + Sync + 'static,
+    ) -> Self {
+        Self(Custody::Wallet { account, hand_over: Arc::new(hand_over) })
+    }
+
+    /// The address that is signed for.
     pub fn account(&self) -> Account {
-        Account(self.0.public_key().0)
+        match &self.0 {
+            Custody::Key(key) => Account(key.public_key().0),
+            Custody::Wallet { account, .. } => *account,
+        }
     }
 
-    pub(crate) fn sign(&self, message: &[u8]) -> [u8; 64] {
-        self.0.sign(message).0
+    /// A signature, if the key is here.
+    pub(crate) fn sign(&self, message: &[u8]) -> Option<[u8; 64]> {
+        match &self.0 {
+            Custody::Key(key) => Some(key.sign(message).0),
+            Custody::Wallet { .. } => None,
+        }
     }
 }
 

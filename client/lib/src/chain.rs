@@ -1,23 +1,28 @@
 //! The connection to a node.
 
+mod link;
+mod notice;
 mod records;
 pub(crate) mod runtime;
 mod state;
 mod submit;
+mod unsigned;
 
 use std::sync::Arc;
 use std::time::Duration;
 
 use subxt::backend::LegacyBackend;
-use subxt::config::RpcConfigFor;
-use subxt::rpcs::{LegacyRpcMethods, RpcClient};
-use subxt::utils::MultiAddress;
+use subxt::rpcs::RpcClient;
+use subxt::utils::{H256, MultiAddress};
 use subxt::{OnlineClient, SubstrateConfig};
 use tokio::sync::Mutex;
 use tokio::time::{sleep, timeout};
 
+use link::{Link, Rpc};
+pub use notice::Notice;
 pub use records::{Campaign, Funds, License, Report, Shortest, Status};
 pub use state::State;
+pub use unsigned::UnsignedCall;
 
 use crate::error::root_cause;
 use crate::{Account, Balance, BlockNumber, Error, Signer};
@@ -28,10 +33,13 @@ const CONNECT_TIMEOUT: Duration = Duration::from_secs(20);
 const POLL_INTERVAL: Duration = Duration::from_millis(200);
 
 /// A connection to a node that is trusted to tell the truth. Clones share it.
+///
+/// When the node goes away, operations wait for it or for a standby, and then carry on.
 #[derive(Clone)]
 pub struct Chain {
     client: OnlineClient<SubstrateConfig>,
-    rpc: LegacyRpcMethods<RpcConfigFor<SubstrateConfig>>,
+    rpc: Rpc,
+    link: Arc<Link>,
     /// Held from choosing a nonce until the node has the call.
     sending: Arc<Mutex<()>>,
 }
@@ -39,27 +47,36 @@ pub struct Chain {
 impl Chain {
     /// Connects to a node's `ws://` or `wss://` address.
     pub async fn connect(url: &str) -> Result<Self, Error> {
-        let unreachable = |cause| Error::Unreachable { url: url.into(), cause };
-        let chain = timeout(CONNECT_TIMEOUT, Self::open(url))
-            .await
-            .map_err(|_| {
-                unreachable(format!("no answer in {} seconds", CONNECT_TIMEOUT.as_secs()))
-            })?
-            .map_err(|error| unreachable(root_cause(&*error)))?;
-        if !chain.finalized().await?.is_argus() {
-            return Err(Error::NotArgus { url: url.into() });
-        }
-        Ok(chain)
+        Self::connect_any([url]).await
     }
 
-    async fn open(url: &str) -> Result<Self, Box<dyn std::error::Error + Send + Sync>> {
-        let rpc = RpcClient::from_insecure_url(url).await?;
-        let backend = LegacyBackend::builder().build(rpc.clone());
-        Ok(Self {
-            client: OnlineClient::from_backend(Arc::new(backend)).await?,
-            rpc: LegacyRpcMethods::new(rpc),
-            sending: Arc::default(),
-        })
+    /// Connects to the first of `urls` that answers. The others stand by, and are trusted as much.
+    pub async fn connect_any(urls: impl IntoIterator<Item: Into<String>>) -> Result<Self, Error> {
+        let (link, url) = Link::open(urls.into_iter().map(Into::into).collect()).await?;
+        let link = Arc::new(link);
+        let rpc = RpcClient::new(link.clone());
+        let backend = Arc::new(LegacyBackend::builder().build(rpc.clone()));
+        // The link would wait for minutes on a server that takes connections and says nothing.
+        let client = match timeout(CONNECT_TIMEOUT, OnlineClient::from_backend(backend)).await {
+            Ok(Ok(client)) => client,
+            Ok(Err(error)) => return Err(Error::Unreachable { url, cause: root_cause(&error) }),
+            Err(_) => {
+                let cause = format!("no answer in {} seconds", CONNECT_TIMEOUT.as_secs());
+                return Err(Error::Unreachable { url, cause });
+            }
+        };
+
+        let chain = Self { client, rpc: Rpc::new(rpc), link, sending: Arc::default() };
+        match chain.finalized().await?.is_argus() {
+            true => Ok(chain),
+            false => Err(Error::NotArgus { url }),
+        }
+    }
+
+    /// Has `callback` told why an operation on this connection, or a clone of it, is held up.
+    pub fn on_notice(self, callback: impl Fn(Notice) + Send + Sync + 'static) -> Self {
+        self.link.listener.set(Arc::new(callback));
+        self
     }
 
     /// The state at the latest final block.
@@ -70,7 +87,7 @@ impl Chain {
     /// Waits until `block` is final, for as long as that takes, and returns the state then.
     pub async fn wait_for(&self, block: BlockNumber) -> Result<State, Error> {
         loop {
-            let state = self.finalized().await?;
+            let state = self.poll().await?;
             match block.saturating_sub(state.block()) {
                 0 => return Ok(state),
                 remaining => sleep(POLL_INTERVAL * remaining.min(50)).await,
@@ -88,8 +105,22 @@ impl Chain {
 
     /// The state at the best block, which a fork may yet replace.
     pub(crate) async fn best(&self) -> Result<State, Error> {
-        let hash = self.rpc.chain_get_block_hash(None).await.map_err(Error::node)?;
-        let hash = hash.ok_or_else(|| Error::Node { cause: "it has no best block".into() })?;
-        self.client.at_block(hash).await.map(State).map_err(Error::node)
+        self.client.at_block(self.hash_of(None).await?).await.map(State).map_err(Error::node)
+    }
+
+    /// The latest final state, for a loop that waits on it.
+    async fn poll(&self) -> Result<State, Error> {
+        // In this order, a slow answer cannot pass for a lag.
+        let best = self.rpc.chain_get_header(None).await.map_err(Error::node)?;
+        let state = self.finalized().await?;
+        let best = best.and_then(|header| header.number.try_into().ok());
+        self.link.listener.observe(state.block(), best.unwrap_or(0));
+        Ok(state)
+    }
+
+    /// The hash of a block on the best chain, or of its last.
+    async fn hash_of(&self, block: Option<BlockNumber>) -> Result<H256, Error> {
+        let hash = self.rpc.chain_get_block_hash(block.map(Into::into)).await;
+        hash.map_err(Error::node)?.ok_or_else(|| Error::Node { cause: "it lacks a block".into() })
     }
 }

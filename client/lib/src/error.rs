@@ -36,6 +36,9 @@ pub enum Error {
     CannotPayFee { account: Account },
     #[error("the call was sent, but is not final after {minutes} minutes")]
     NotFinal { minutes: u64 },
+    /// No failure: see [`Signer::wallet`](crate::Signer::wallet).
+    #[error("the call was left for a wallet to sign")]
+    LeftToWallet,
 
     #[error("there is no campaign {campaign}")]
     UnknownCampaign { campaign: CampaignId },

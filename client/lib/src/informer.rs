@@ -122,6 +122,8 @@ impl Informer {
         match &self.courier {
             Courier::Sponsor(hand_over) => hand_over(ticket),
             Courier::Itself(sponsor) => match sponsor.submit(&ticket).await {
+                // A report waits for its wallet as it would for a sponsor. A claim has no need to.
+                Err(Error::LeftToWallet) if !matches!(ticket, Ticket::Claim { .. }) => (),
                 Err(error) if !error.is_refusal(harmless) => return Err(error),
                 _ => (),
             },

@@ -44,7 +44,9 @@ pub use argus_primitives::{
     Token,
 };
 pub use argus_watermark::Mark;
-pub use chain::{Campaign, Chain, Funds, License, Report, Shortest, State, Status};
+pub use chain::{
+    Campaign, Chain, Funds, License, Notice, Report, Shortest, State, Status, UnsignedCall,
+};
 pub use error::Error;
 pub use informer::{Informer, Leak, Progress};
 pub use licensee::{LicensedCopy, Licensee};

@@ -9,9 +9,8 @@ use zeroize::Zeroizing;
 
 use crate::chain::runtime;
 use crate::public::Host;
-use crate::{
-    Campaign, CampaignId, Chain, Error, License, Signer, Status, Store, compute, service, store,
-};
+use crate::service::Request;
+use crate::{Campaign, CampaignId, Chain, Error, License, Signer, Status, Store, compute, store};
 
 /// Accepts a license, fetches its copy, and appeals a false accusation.
 pub struct Licensee {
@@ -124,11 +123,12 @@ impl Licensee {
         let saved = match store::read_if_there(&path)? {
             Some(saved) => saved,
             None => {
-                let opening = opening.clone();
-                let order = compute(move || Order::new(&opening, versions, &mut rand::rng())).await;
+                let drawn = opening.clone();
+                let order = compute(move || Order::new(&drawn, versions, &mut rand::rng())).await;
                 let order = order.map_err(Error::delivery)?;
                 let now = self.chain.finalized().await?.block();
-                let answer = service::ask(service, campaign, &self.signer, now, &order).await?;
+                let request = Request::new(campaign, &self.signer, opening, now, order.query());
+                let answer = request.send(service, order.answer_len()).await?;
                 let receipt = order.receive(&answer).map_err(Error::delivery)?;
                 self.store.keep_first(&path, &receipt.to_bytes())?
             }

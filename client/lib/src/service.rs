@@ -1,7 +1,8 @@
 //! The owner's service: PIR over JSON-RPC, and the campaign's public files over HTTP.
 
-mod files;
+mod monitor;
 mod request;
+mod routes;
 
 use std::net::{SocketAddr, TcpListener};
 use std::sync::Arc;
@@ -14,11 +15,12 @@ use jsonrpsee::types::error::{ErrorObject, ErrorObjectOwned};
 use tokio::sync::Semaphore;
 use tower_http::cors::CorsLayer;
 
-pub(crate) use request::ask;
-use request::{Base64, Request};
+use monitor::Monitor;
+use request::Base64;
+pub(crate) use request::Request;
 
 use crate::owner::CampaignFiles;
-use crate::{Campaign, CampaignId, Chain, Error, Store, compute};
+use crate::{Campaign, CampaignId, Chain, Error, Store, compute, public};
 
 /// Requests beyond these get HTTP 429. Each may hold a query of a few megabytes.
 const MAX_REQUESTS: u32 = 64;
@@ -34,7 +36,8 @@ const UNAVAILABLE: i32 = 2;
 
 /// Delivers one campaign's copies until it is dropped.
 ///
-/// It needs no signing key and saves nothing, so any number of replicas can share a store.
+/// It needs no signing key and saves nothing, so any number of replicas can share a store. It
+/// also answers `GET /health`, and `GET /metrics` for Prometheus.
 pub struct Service {
     address: SocketAddr,
     chain: Chain,
@@ -52,8 +55,10 @@ impl Service {
         let campaign = chain.finalized().await?.campaign(campaign).await?;
         let (files, seed) = CampaignFiles::open(store, &campaign)?;
         let query_len = KeyTable::query_len(campaign.terms.versions).map_err(Error::delivery)?;
+        let monitor = Monitor::new(chain.clone(), files.public().join(public::BUNDLE_PATH));
+        let monitor = Arc::new(monitor.expect("the metrics have valid names, each its own"));
         let desk = Desk {
-            chain: chain.clone(),
+            monitor: monitor.clone(),
             campaign,
             seed,
             salt: files.salt()?,
@@ -63,7 +68,14 @@ impl Service {
         let mut module = RpcModule::new(desk);
         module
             .register_async_method(request::METHOD, |params, desk, _| async move {
-                desk.answer(params.one()?).await
+                let answer = async { desk.clone().answer(params.one()?).await }.await;
+                let outcome = match &answer {
+                    Ok(_) => "answered",
+                    Err(error) if error.code() == UNAVAILABLE => "unavailable",
+                    Err(_) => "refused",
+                };
+                desk.monitor.requests.with_label_values(&[outcome]).inc();
+                answer
             })
             .expect("the module has no other method");
 
@@ -75,7 +87,7 @@ impl Service {
             .build();
         let middleware = tower::ServiceBuilder::new()
             .layer(CorsLayer::permissive())
-            .layer(files::layer(files.public()));
+            .layer(routes::layer(files.public(), monitor));
 
         let listen = |cause| Error::Listen { cause };
         listener.set_nonblocking(true).map_err(listen)?;
@@ -92,7 +104,8 @@ impl Service {
         self.address
     }
 
-    /// Serves until the node is lost, without which no request can be checked, and returns why.
+    /// Serves until no node has answered for ten minutes, and returns why. Without one, no request
+    /// can be checked.
     pub async fn run(self) -> Error {
         loop {
             if let Err(error) = self.chain.finalized().await {
@@ -105,7 +118,7 @@ impl Service {
 
 /// What it takes to answer a request.
 struct Desk {
-    chain: Chain,
+    monitor: Arc<Monitor>,
     campaign: Campaign,
     seed: Seed,
     salt: Salt,
@@ -114,9 +127,11 @@ struct Desk {
 
 impl Desk {
     async fn answer(self: Arc<Self>, request: Request) -> Result<Base64, ErrorObjectOwned> {
+        if request.campaign != self.campaign.id {
+            return Err(refused("this service is for another campaign"));
+        }
         // Evidence that is not final could be replaced on a fork, for a second version.
-        let state = self.chain.finalized().await.map_err(unavailable)?;
-        request.check(&self.campaign, state.block()).map_err(refused)?;
+        let state = self.monitor.finalized().await.map_err(unavailable)?;
         let license =
             state.license(self.campaign.id, request.licensee).await.map_err(
                 |error| match error {
@@ -124,13 +139,14 @@ impl Desk {
                     _ => unavailable(error),
                 },
             )?;
+        request.check(&self.campaign, &license, state.block()).map_err(refused)?;
         let evidence =
             license.evidence.ok_or_else(|| refused("the license has no final evidence"))?;
 
         // The permit goes with the work, which carries on if the licensee hangs up.
         let permit = self.answering.clone().acquire_owned().await.map_err(unavailable)?;
         let answer = compute(move || {
-            let _permit = permit;
+            let _working = (permit, self.monitor.answer_seconds.start_timer());
             let Campaign { scope, terms, .. } = &self.campaign;
             let table = KeyTable::new(
                 &self.seed,

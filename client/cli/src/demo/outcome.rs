@@ -12,7 +12,7 @@ use crate::output::{self, amount_json, say};
 use crate::status::{REPORT_HEADER, report_json, report_row};
 
 pub struct Outcome {
-    campaign: Campaign,
+    pub campaign: Campaign,
     cast: Cast,
     copies: Vec<PathBuf>,
     leak: PathBuf,

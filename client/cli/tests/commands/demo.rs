@@ -33,10 +33,17 @@ async fn assert_whole_story(user: &User, outcome: &Value, leak: &str) {
 }
 
 #[tokio::test]
-async fn the_demo_plays_a_whole_campaign_with_a_jpeg_on_its_own_node() {
+async fn the_demo_plays_a_whole_campaign_with_a_jpeg_and_keeps_its_own_node() {
     let user = User::offline();
     image::load_from_memory(PHOTO).unwrap().save(user.path("other.jpg")).unwrap();
-    assert_whole_story(&user, &user.json("demo other.jpg --out .").await, "leak.jpg").await;
+    let mut demo = user.command("demo other.jpg --out . --json --keep").spawn().unwrap();
+
+    let page = line_with("#/campaign/0", demo.stderr.as_mut().unwrap()).await;
+    let node = page.split(['=', '#']).nth(1).unwrap();
+    assert!(User::new("Alice", node).run("status 0").await.contains("Guilty"));
+    interrupt(&demo).await;
+    let outcome = serde_json::from_slice(&demo.wait_with_output().await.unwrap().stdout).unwrap();
+    assert_whole_story(&user, &outcome, "leak.jpg").await;
 }
 
 #[tokio::test]
@@ -70,6 +77,11 @@ async fn a_file_that_cannot_be_marked_is_refused_before_anything_starts() {
     user.is_refused("demo cut.png --out .", "cut.png: the PNG file is damaged").await;
 }
 
+async fn interrupt(demo: &Child) {
+    let kill = format!("kill -INT {}", demo.id().unwrap());
+    assert!(Command::new("sh").args(["-c", &kill]).status().await.unwrap().success());
+}
+
 /// A demo that is under way, and the address of its node.
 async fn start_demo(user: &User) -> (Child, String) {
     let mut demo = user.command("demo --out .").env("TMPDIR", user.path("")).spawn().unwrap();
@@ -83,9 +95,7 @@ async fn start_demo(user: &User) -> (Child, String) {
 async fn ctrl_c_stops_the_node() {
     let user = User::offline();
     let (mut demo, node) = start_demo(&user).await;
-    let kill = format!("kill -INT {}", demo.id().unwrap());
-    assert!(Command::new("sh").args(["-c", &kill]).status().await.unwrap().success());
-
+    interrupt(&demo).await;
     assert_eq!(demo.wait().await.unwrap().code(), Some(130));
     assert!(TcpStream::connect(node).is_err());
 }

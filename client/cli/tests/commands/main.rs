@@ -4,9 +4,11 @@
 
 mod demo;
 mod offline;
+mod operator;
 mod refusals;
 mod roles;
 mod user;
+mod wallet;
 
 #[path = "../../src/demo/node.rs"]
 mod node;

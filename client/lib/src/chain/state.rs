@@ -90,6 +90,11 @@ impl State {
         Ok(self.fetch(storage().argus().commitments(), key).await?.is_some())
     }
 
+    pub(super) async fn nonce(&self, account: Account) -> Result<u64, Error> {
+        let info = self.fetch(storage().system().account(), (account.id(),)).await?;
+        Ok(info.map_or(0, |info| info.nonce.into()))
+    }
+
     pub(crate) fn license_deposit(&self) -> Result<Balance, Error> {
         self.0.constants().entry(constants().argus().license_deposit()).map_err(Error::node)
     }

@@ -1,30 +1,41 @@
-//! Sending a call: sign it, try it, submit it, and wait until it is final.
+//! Sending a call: sign it, try it, submit it, and see it through until it is final.
 
 use std::time::Duration;
 
 use subxt::SubstrateConfig;
-use subxt::client::OnlineClientAtBlockImpl;
 use subxt::config::DefaultExtrinsicParamsBuilder;
-use subxt::error::{DispatchError, ExtrinsicError, TransactionEventsError};
+use subxt::error::DispatchError;
 use subxt::extrinsics::ExtrinsicEvents;
-use subxt::transactions::{Payload, SubmittableTransaction, TransactionProgress};
-use tokio::time::{sleep, timeout};
+use subxt::transactions::Payload;
+use subxt::utils::H256;
+use subxt_signer::sr25519::Keypair;
+use tokio::time::{Instant, sleep, timeout};
 
 use super::{Chain, POLL_INTERVAL, State};
-use crate::error::root_cause;
-use crate::{Error, Signer};
+use crate::account::Custody;
+use crate::{Account, BlockNumber, Error, Signer};
 
-/// A call that no block takes within this many blocks is void.
-const LIFETIME: u64 = 256;
+/// A signed call that no block takes within this many blocks is void.
+const LIFETIME: BlockNumber = 2_048;
 
 const FINALITY_MINUTES: u64 = 10;
 
 /// Another process with the same key can take a nonce between our asking and our sending.
 const ATTEMPTS: usize = 4;
 
-type Client = OnlineClientAtBlockImpl<SubstrateConfig>;
-type Signed = SubmittableTransaction<SubstrateConfig, Client>;
-type Pending = TransactionProgress<SubstrateConfig, Client>;
+/// How often the node is asked whether it still has a call that is not final.
+const CHECK_INTERVAL: Duration = Duration::from_secs(4);
+
+type Events = ExtrinsicEvents<SubstrateConfig>;
+
+/// A call that is on its way.
+struct Sent {
+    nonce: u64,
+    /// The latest final block before it was first sent.
+    since: BlockNumber,
+    /// Each signing of it. They share the nonce, so no more than one can take effect.
+    copies: Vec<Vec<u8>>,
+}
 
 impl Chain {
     /// Sends `call` and returns its events once it is final.
@@ -32,7 +43,7 @@ impl Chain {
         &self,
         signer: &Signer,
         call: impl Payload,
-    ) -> Result<ExtrinsicEvents<SubstrateConfig>, Error> {
+    ) -> Result<Events, Error> {
         self.submit_after(signer, call, || Ok(())).await
     }
 
@@ -44,77 +55,118 @@ impl Chain {
         signer: &Signer,
         call: impl Payload,
         save: impl Fn() -> Result<(), Error>,
-    ) -> Result<ExtrinsicEvents<SubstrateConfig>, Error> {
-        let pending = self.send(signer, &call, save).await?;
-        let block =
-            timeout(Duration::from_secs(60 * FINALITY_MINUTES), pending.wait_for_finalized())
-                .await
-                .map_err(|_| Error::NotFinal { minutes: FINALITY_MINUTES })?
-                .map_err(Error::node)?;
-        block.wait_for_success().await.map_err(|error| match error {
-            TransactionEventsError::ExtrinsicFailed(error) => refusal(&error),
-            other => Error::node(other),
+    ) -> Result<Events, Error> {
+        let key = match &signer.0 {
+            Custody::Key(key) => key,
+            Custody::Wallet { account, hand_over } => {
+                let call = self.unsigned(*account, &call).await?;
+                save()?;
+                hand_over(call);
+                return Err(Error::LeftToWallet);
+            }
+        };
+        for _ in 0..ATTEMPTS {
+            let sent = self.send(key, &call, &save).await?;
+            let patience = Duration::from_secs(60 * FINALITY_MINUTES);
+            let outcome = timeout(patience, self.follow(key, &call, sent)).await;
+            let outcome = outcome.map_err(|_| Error::NotFinal { minutes: FINALITY_MINUTES })?;
+            if let Some(events) = outcome? {
+                return Ok(events);
+            }
+        }
+        Err(Error::Node {
+            cause: "other calls of this account keep taking this one's place".into(),
         })
     }
 
     async fn send(
         &self,
-        signer: &Signer,
+        key: &Keypair,
         call: &impl Payload,
         save: impl Fn() -> Result<(), Error>,
-    ) -> Result<Pending, Error> {
+    ) -> Result<Sent, Error> {
         let _one_at_a_time = self.sending.lock().await;
-        let mut attempt = 1;
+        let since = self.wait_for(1).await?.block();
+        let nonce = self.next_nonce(key).await?;
+        let signed = self.prepare(key, call, nonce).await?;
+        save()?;
+        self.offer(&signed).await;
+        Ok(Sent { nonce, since, copies: vec![signed] })
+    }
+
+    /// Waits until the call's nonce is used in a final block. Gives `None` if another call used it.
+    async fn follow(
+        &self,
+        key: &Keypair,
+        call: &impl Payload,
+        mut sent: Sent,
+    ) -> Result<Option<Events>, Error> {
+        let mut checked = Instant::now();
         loop {
-            let signed = self.sign(signer, call).await?;
-            self.rehearse(signer, signed.encoded()).await?;
-            save()?;
-            match signed.submit_and_watch().await {
-                Ok(pending) => return Ok(pending),
-                Err(ExtrinsicError::ErrorSubmittingTransaction(_)) if attempt < ATTEMPTS => {
-                    attempt += 1
-                }
-                Err(error) => {
-                    return Err(Error::Node { cause: root_cause(&error) });
-                }
-            }
             sleep(POLL_INTERVAL).await;
+            let state = self.poll().await?;
+            if state.nonce(account(key)).await? > sent.nonce {
+                return self.outcome(&sent, state.block()).await;
+            }
+            if checked.elapsed() < CHECK_INTERVAL {
+                continue;
+            }
+            // A call is lost with a node that had not passed it on, when a full pool drops it, and
+            // when the runtime that it was signed for is replaced.
+            if self.next_nonce(key).await? <= sent.nonce {
+                let signed = self.prepare(key, call, sent.nonce).await?;
+                self.offer(&signed).await;
+                sent.copies.push(signed);
+            }
+            checked = Instant::now();
         }
     }
 
-    async fn sign(&self, signer: &Signer, call: &impl Payload) -> Result<Signed, Error> {
-        // The node's count includes the account's calls that wait in the pool.
-        let account = signer.account().id();
-        let nonce = self.rpc.system_account_next_index(&account).await.map_err(Error::node)?;
-
-        // Anchored to a final block, the call is valid on every fork. The latest one will not do
-        // for the rehearsal, because a block's state does not have its own hash.
-        let State(at) = self.wait_for(1).await?;
-        let header = at.block_header().await.map_err(Error::node)?;
-        let params = DefaultExtrinsicParamsBuilder::new().nonce(nonce).mortal_from_unchecked(
-            LIFETIME,
-            at.block_number() - 1,
-            header.parent_hash,
-        );
-        let signed = at.transactions().create_signed(call, &signer.0, params.build()).await;
-        signed.map_err(Error::node)
+    /// The pool's answer settles nothing. It also refuses a call that it has already, as it may
+    /// when the request was made again on a new connection.
+    async fn offer(&self, signed: &[u8]) {
+        let _accepted_or_not = self.rpc.author_submit_extrinsic(signed).await;
     }
 
-    /// Applies a signed call to a scratch copy of the best block, where a refusal costs nothing.
-    async fn rehearse(&self, signer: &Signer, signed: &[u8]) -> Result<(), Error> {
-        let State(best) = self.best().await?;
+    /// The node's count includes the account's calls that wait in its pool.
+    async fn next_nonce(&self, key: &Keypair) -> Result<u64, Error> {
+        self.rpc.system_account_next_index(&account(key).id()).await.map_err(Error::node)
+    }
+
+    /// Signs a call for the runtime of the best block, and tries it there.
+    async fn prepare(
+        &self,
+        key: &Keypair,
+        call: &impl Payload,
+        nonce: u64,
+    ) -> Result<Vec<u8>, Error> {
+        // Anchored to a final block, the call is valid on every fork. The latest one will not do
+        // for the rehearsal, because a block's state does not have its own hash. After a long
+        // stall the anchor has to move on regardless, or the call would be born expired.
+        let (finalized, best) = (self.finalized().await?.block(), self.best().await?);
+        let anchor = finalized.saturating_sub(1).max(best.block().saturating_sub(LIFETIME / 2));
+        let params = DefaultExtrinsicParamsBuilder::new().nonce(nonce).mortal_from_unchecked(
+            LIFETIME.into(),
+            anchor.into(),
+            self.hash_of(Some(anchor)).await?,
+        );
+        let signed = best.0.transactions().create_signed(call, key, params.build()).await;
+        let signed = signed.map_err(Error::node)?.into_encoded();
+        self.rehearse(&best, key, &signed).await?;
+        Ok(signed)
+    }
+
+    /// Applies a signed call to a scratch copy of a block, where a refusal costs nothing.
+    async fn rehearse(&self, State(at): &State, key: &Keypair, signed: &[u8]) -> Result<(), Error> {
         let outcome = self.rpc.state_call(
             "BlockBuilder_apply_extrinsic",
             Some(signed),
-            Some(best.block_hash()),
+            Some(at.block_hash()),
         );
         // An encoded Result<Result<(), DispatchError>, TransactionValidityError>.
         match &outcome.await.map_err(Error::node)?[..] {
-            [0, 1, error @ ..] => {
-                let error = DispatchError::decode_from(error, best.metadata());
-                Err(refusal(&error.map_err(Error::node)?))
-            }
-            [1, 0, 1] => Err(Error::CannotPayFee { account: signer.account() }),
+            [0, 1, error @ ..] => Err(refusal(error, at.metadata())),
+            [1, 0, 1] => Err(Error::CannotPayFee { account: account(key) }),
             [0, 0] => Ok(()),
             // No telling: another call of this account is ahead of it, or the block is full.
             [1, 0, 2 | 3 | 6] => Ok(()),
@@ -123,11 +175,48 @@ impl Chain {
             }),
         }
     }
+
+    /// Looks for the call in the final blocks up to `last`, and returns what it did there.
+    async fn outcome(&self, sent: &Sent, last: BlockNumber) -> Result<Option<Events>, Error> {
+        for block in sent.since + 1..=last {
+            let hash = self.hash_of(Some(block)).await?;
+            let body = self.rpc.chain_get_block(Some(hash)).await.map_err(Error::node)?;
+            let body =
+                body.ok_or_else(|| Error::Node { cause: format!("it lacks block {block}") })?;
+            let body: Vec<_> = body.block.extrinsics.into_iter().map(|bytes| bytes.0).collect();
+            if let Some(index) = body.iter().position(|bytes| sent.copies.contains(bytes)) {
+                return self.events(hash, body, index).await.map(Some);
+            }
+        }
+        Ok(None)
+    }
+
+    async fn events(&self, block: H256, body: Vec<Vec<u8>>, index: usize) -> Result<Events, Error> {
+        let at = self.client.at_block(block).await.map_err(Error::node)?;
+        let calls = at.extrinsics().from_bytes(body).await;
+        let call = calls.iter().nth(index).expect("the index was found in this body");
+        let events = call.map_err(Error::node)?.events().await.map_err(Error::node)?;
+        for event in events.iter() {
+            let event = event.map_err(Error::node)?;
+            if (event.pallet_name(), event.event_name()) == ("System", "ExtrinsicFailed") {
+                return Err(refusal(event.field_bytes(), at.metadata()));
+            }
+        }
+        Ok(events)
+    }
 }
 
-/// A dispatch error, with the explanation that the runtime's metadata gives for it.
-fn refusal(error: &DispatchError) -> Error {
-    if let DispatchError::Module(module) = error
+fn account(key: &Keypair) -> Account {
+    Account(key.public_key().0)
+}
+
+/// An encoded dispatch error, with the explanation that the runtime's metadata gives for it.
+fn refusal(encoded: &[u8], metadata: subxt::ArcMetadata) -> Error {
+    let error = match DispatchError::decode_from(encoded, metadata) {
+        Ok(error) => error,
+        Err(cause) => return Error::node(cause),
+    };
+    if let DispatchError::Module(module) = &error
         && let Ok(details) = module.details()
     {
         let variant = details.variant;

@@ -3,33 +3,55 @@
 //! A commitment follows from the mark, so the chain shows how far a report has come. Nothing is
 //! saved, and a report that was interrupted carries on where it was.
 
+use std::time::Duration;
+
+use tokio::time::sleep;
+
 use super::{Informer, Leak, Progress};
 use crate::{BlockNumber, Error, Report, Ticket};
 
 /// A call is not sent when its period has fewer blocks left, as it would likely arrive too late.
 const MARGIN: BlockNumber = 2;
 
+/// A report gives up when the node has failed to answer this many times in a row.
+const NODE_FAILURES: u32 = 3;
+
 impl Informer {
     /// Reports `leak`, and returns once the report is final and B1 is paid.
     ///
     /// If this informer has reported the license before, that report is returned.
     pub async fn report(&self, leak: &Leak) -> Result<Report, Error> {
+        let mut failures = 0;
         loop {
-            let state = self.chain.finalized().await?;
-            if let Some(report) =
-                state.report(leak.campaign.id, leak.licensee, self.account).await?
-            {
-                return Ok(report);
+            match self.attempt(leak).await {
+                Ok(Some(report)) => return Ok(report),
+                // However long finality stalls, the chain shows afterwards what became of the call.
+                Ok(None) | Err(Error::NotFinal { .. }) => failures = 0,
+                // A node that has taken over may not know the fork that the last one was on.
+                Err(Error::Node { .. }) if failures < NODE_FAILURES => {
+                    failures += 1;
+                    sleep(Duration::from_secs(1)).await;
+                }
+                Err(error) => return Err(error),
             }
-            let period = self.commit(leak).await?;
-            let reveal_from = leak.campaign.calendar.first_block(period + 1);
-            (self.progress)(Progress::Committed { period, reveal_from });
+        }
+    }
 
-            if let Some(report) = self.reveal(leak, period).await? {
-                return Ok(report);
-            }
+    /// Takes a report through one commitment. Returns `None` if its reveal period was missed.
+    async fn attempt(&self, leak: &Leak) -> Result<Option<Report>, Error> {
+        let state = self.chain.finalized().await?;
+        if let Some(report) = state.report(leak.campaign.id, leak.licensee, self.account).await? {
+            return Ok(Some(report));
+        }
+        let period = self.commit(leak).await?;
+        let reveal_from = leak.campaign.calendar.first_block(period + 1);
+        (self.progress)(Progress::Committed { period, reveal_from });
+
+        let report = self.reveal(leak, period).await?;
+        if report.is_none() {
             (self.progress)(Progress::Missed { period });
         }
+        Ok(report)
     }
 
     /// Commits unless a commitment can still be revealed, and returns its period.
@@ -73,7 +95,9 @@ impl Informer {
         // A token seen before its period is final could be committed by someone else on a fork.
         let mut state = self.chain.wait_for(calendar.first_block(period + 1)).await?;
         let license = state.license(campaign, leak.licensee).await?;
-        if state.has_commitment(campaign, period, commitment).await?
+        // Finality that resumes after a stall can arrive when the chain is past the reveal period.
+        if calendar.period_at(self.chain.best().await?.block()) == period + 1
+            && state.has_commitment(campaign, period, commitment).await?
             && let Some(reveal) = leak.reveal(period, self.account, &license)
         {
             // Someone may copy the reveal and get it in first, which pays us all the same.

@@ -2,7 +2,8 @@
 
 use std::time::Duration;
 
-use argus_delivery::Order;
+use argus_delivery::possession;
+use argus_primitives::Opening;
 use base64::prelude::{BASE64_STANDARD, Engine};
 use jsonrpsee::core::ClientError;
 use jsonrpsee::core::client::ClientT;
@@ -11,7 +12,7 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 use sha2::{Digest, Sha256};
 
 use crate::error::root_cause;
-use crate::{Account, BlockNumber, Campaign, CampaignId, Error, Signer, public};
+use crate::{Account, BlockNumber, Campaign, CampaignId, Error, License, Signer, Status, public};
 
 pub const METHOD: &str = "argus_deliver";
 
@@ -38,21 +39,47 @@ pub struct Request {
 pub struct Base64(pub Vec<u8>);
 
 impl Request {
-    fn new(campaign: &Campaign, signer: &Signer, expires: BlockNumber, query: &[u8]) -> Self {
+    /// A request made at block `now`. It is signed with the opening if the key is in a wallet.
+    pub fn new(
+        campaign: &Campaign,
+        signer: &Signer,
+        opening: &Opening,
+        now: BlockNumber,
+        query: &[u8],
+    ) -> Self {
+        let expires = now.saturating_add(MAX_LIFETIME / 2);
+        let statement = statement(campaign, expires, query);
+        let signature = (signer.sign(&statement).map(Vec::from))
+            .or_else(|| possession::sign(opening, &statement, &mut rand::rng()));
         Self {
             campaign: campaign.id,
             licensee: signer.account(),
             expires,
             query: Base64(query.to_vec()),
-            signature: Base64(signer.sign(&statement(campaign, expires, query)).to_vec()),
+            signature: Base64(signature.unwrap_or_default()),
         }
     }
 
-    /// Checks that the licensee made this request, lately, for this campaign.
-    pub fn check(&self, campaign: &Campaign, now: BlockNumber) -> Result<(), &'static str> {
-        if self.campaign != campaign.id {
-            return Err("this service is for another campaign");
-        }
+    /// Sends it to the service at `url`, and returns an answer of at most `answer_len` bytes.
+    pub async fn send(self, url: &str, answer_len: usize) -> Result<Vec<u8>, Error> {
+        let failed =
+            |error: ClientError| Error::Service { url: url.into(), cause: root_cause(&error) };
+        let client = HttpClient::builder()
+            .request_timeout(TIMEOUT)
+            .max_response_size(message_limit(answer_len))
+            .build(public::parse_url(url)?)
+            .map_err(failed)?;
+        let Base64(answer) = client.request(METHOD, [self]).await.map_err(failed)?;
+        Ok(answer)
+    }
+
+    /// Checks that the holder of `license` made this request, lately, for this campaign.
+    pub fn check(
+        &self,
+        campaign: &Campaign,
+        license: &License,
+        now: BlockNumber,
+    ) -> Result<(), &'static str> {
         match self.expires.checked_sub(now) {
             None => return Err("the request has expired"),
             Some(lifetime) if lifetime > MAX_LIFETIME => {
@@ -60,11 +87,17 @@ impl Request {
             }
             Some(_) => (),
         }
-        let statement = statement(campaign, self.expires, &self.query.0);
-        match self.signature.0[..].try_into() {
-            Ok(signature) if self.licensee.has_signed(&statement, signature) => Ok(()),
-            _ => Err("the request is not signed by the licensee"),
-        }
+        let (statement, signature) =
+            (statement(campaign, self.expires, &self.query.0), &self.signature.0);
+        let signed = match (signature[..].try_into(), license.evidence) {
+            (Ok(signature), _) => license.licensee.has_signed(&statement, signature),
+            // An appeal makes the opening public, and can follow as soon as there is an accusation.
+            (_, Some(evidence)) if license.status == Status::Normal => {
+                possession::verify(&evidence, &statement, signature)
+            }
+            _ => false,
+        };
+        signed.then_some(()).ok_or("the request is not signed by the licensee")
     }
 }
 
@@ -77,26 +110,6 @@ fn statement(campaign: &Campaign, expires: BlockNumber, query: &[u8]) -> Vec<u8>
 /// The most bytes in a JSON message that carries a payload of `len`.
 pub fn message_limit(len: usize) -> u32 {
     (len.div_ceil(3) * 4 + 4_096).try_into().unwrap_or(u32::MAX)
-}
-
-/// Sends `order` to the service at `url`, and returns the answer.
-pub async fn ask(
-    url: &str,
-    campaign: &Campaign,
-    signer: &Signer,
-    now: BlockNumber,
-    order: &Order,
-) -> Result<Vec<u8>, Error> {
-    let request =
-        Request::new(campaign, signer, now.saturating_add(MAX_LIFETIME / 2), order.query());
-    let failed = |error: ClientError| Error::Service { url: url.into(), cause: root_cause(&error) };
-    let client = HttpClient::builder()
-        .request_timeout(TIMEOUT)
-        .max_response_size(message_limit(order.answer_len()))
-        .build(public::parse_url(url)?)
-        .map_err(failed)?;
-    let Base64(answer) = client.request(METHOD, [request]).await.map_err(failed)?;
-    Ok(answer)
 }
 
 impl Serialize for Base64 {
@@ -114,7 +127,7 @@ impl<'de> Deserialize<'de> for Base64 {
 
 #[cfg(test)]
 mod tests {
-    use argus_primitives::{Calendar, Scope, Terms};
+    use argus_primitives::{Blinding, Calendar, Node, Scope, Terms};
 
     use super::*;
 
@@ -141,32 +154,83 @@ mod tests {
         }
     }
 
-    fn request() -> Request {
-        Request::new(&campaign(1), &Signer::from_uri("//Bob").unwrap(), 1_000, b"query")
+    const UNSIGNED: Result<(), &str> = Err("the request is not signed by the licensee");
+
+    fn bob() -> Signer {
+        Signer::from_uri("//Bob").unwrap()
+    }
+
+    fn wallet() -> Signer {
+        Signer::wallet(bob().account(), drop)
+    }
+
+    fn opening(version: u32) -> Opening {
+        Opening { version, blinding: Blinding([9; 32]) }
+    }
+
+    fn license(status: Status) -> License {
+        License {
+            licensee: bob().account(),
+            status,
+            reports: 0,
+            root: Node([0; 32]),
+            locked: 0,
+            settled: false,
+            evidence: opening(1).evidence(),
+            accused_version: None,
+        }
+    }
+
+    /// One that expires at block 1,000.
+    fn request(signer: &Signer) -> Request {
+        Request::new(&campaign(1), signer, &opening(1), 700, b"query")
+    }
+
+    fn check(request: &Request, now: BlockNumber) -> Result<(), &'static str> {
+        request.check(&campaign(1), &license(Status::Normal), now)
     }
 
     #[test]
     fn a_request_is_good_for_a_short_while() {
-        let check = |now| request().check(&campaign(1), now);
+        let check = |now| check(&request(&bob()), now);
         assert_eq!(check(399), Err("the request expires too late"));
         assert_eq!(check(400).and(check(1_000)), Ok(()));
         assert_eq!(check(1_001), Err("the request has expired"));
     }
 
     #[test]
-    fn the_signature_covers_the_whole_request() {
-        let unsigned = Err("the request is not signed by the licensee");
-        let forgeries: [fn(&mut Request); 4] = [
-            |request| request.licensee = Signer::from_uri("//Eve").unwrap().account(),
+    fn either_signature_covers_the_whole_request() {
+        let forgeries: [fn(&mut Request); 3] = [
             |request| request.expires += 1,
             |request| request.query.0[0] ^= 1,
             |request| request.signature.0.clear(),
         ];
-        for forge in forgeries {
-            let mut request = request();
-            forge(&mut request);
-            assert_eq!(request.check(&campaign(1), 900), unsigned);
+        for signer in [bob(), wallet()] {
+            assert_eq!(check(&request(&signer), 900), Ok(()));
+            for forge in forgeries {
+                let mut request = request(&signer);
+                forge(&mut request);
+                assert_eq!(check(&request, 900), UNSIGNED);
+            }
+            assert_eq!(
+                request(&signer).check(&campaign(2), &license(Status::Normal), 900),
+                UNSIGNED
+            );
         }
-        assert_eq!(request().check(&campaign(2), 900), unsigned);
+    }
+
+    #[test]
+    fn another_key_or_opening_does_not_sign_for_the_licensee() {
+        assert_eq!(check(&request(&Signer::from_uri("//Eve").unwrap()), 900), UNSIGNED);
+        let guessed = Request::new(&campaign(1), &wallet(), &opening(0), 700, b"query");
+        assert_eq!(check(&guessed, 900), UNSIGNED);
+    }
+
+    #[test]
+    fn an_opening_that_may_be_public_signs_nothing() {
+        for status in [Status::Accused { deadline: 2_000 }, Status::Exonerated, Status::Guilty] {
+            let check = |signer| request(&signer).check(&campaign(1), &license(status), 900);
+            assert_eq!((check(bob()), check(wallet())), (Ok(()), UNSIGNED));
+        }
     }
 }

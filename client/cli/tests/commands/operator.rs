@@ -1,0 +1,90 @@
+//! What an operator's tools read: the node's `argus_*` methods, and the service's health and metrics.
+
+use serde_json::{Value, json};
+
+use crate::user::{User, reference_payouts, start_node};
+
+fn http() -> reqwest::Client {
+    reqwest::Client::builder().no_proxy().build().unwrap()
+}
+
+/// The result of a JSON-RPC call, or the code of its error.
+async fn ask(url: &str, method: &str, params: Value) -> Result<Value, i64> {
+    let request = json!({ "jsonrpc": "2.0", "id": 1, "method": method, "params": params });
+    let post = http().post(url.replace("ws:", "http:")).header("content-type", "application/json");
+    let body = post.body(request.to_string()).send().await.unwrap().bytes().await.unwrap();
+    let mut answer: Value = serde_json::from_slice(&body).unwrap();
+    answer["error"]["code"].as_i64().map_or_else(|| Ok(answer["result"].take()), Err)
+}
+
+async fn get(url: String) -> (u16, String) {
+    let response = http().get(url).send().await.unwrap();
+    (response.status().as_u16(), response.text().await.unwrap())
+}
+
+#[tokio::test]
+async fn a_campaign_is_read_over_json_rpc_and_its_service_is_monitored() {
+    let (node, url) = start_node().await;
+    let [owner, licensee, offered, informer] =
+        ["Alice", "Bob", "Charlie", "Dave"].map(|name| User::new(name, &url));
+    let (_, _service) = owner.launch("--bounty 1000000 --versions 50 --period-length 10").await;
+    owner.run(&format!("owner grant 0 {} {}", licensee.address(), offered.address())).await;
+    licensee.run("licensee accept 0").await;
+    let copy = licensee.path(&licensee.run("licensee fetch 0").await);
+
+    let campaign = ask(&url, "argus_campaign", json!([0])).await.unwrap();
+    assert_eq!(campaign["owner"], owner.address());
+    assert_eq!(campaign["terms"]["bounty"], "1000000000000000000");
+    let [now, start] = ["now", "start"].map(|key| campaign[key].as_u64().unwrap());
+    assert_eq!(campaign["period"], (now - start) / 10);
+
+    let first = ask(&url, "argus_licenses", json!([0, null, 1])).await.unwrap();
+    let second = ask(&url, "argus_licenses", json!([0, first["next"]])).await.unwrap();
+    let mut statuses = [&first, &second].map(|page| page["items"][0]["status"].as_str().unwrap());
+    statuses.sort_unstable();
+    assert_eq!((statuses, &second["next"]), (["Normal", "Offered"], &Value::Null));
+
+    let (b1, b2) = reference_payouts(1).remove(0);
+    let reward = ask(&url, "argus_nextReward", json!([0, licensee.address()])).await;
+    assert_eq!(reward, Ok(json!({ "rank": 1, "b1": b1, "b2": b2 })));
+    informer.run(&format!("informer report {}", copy.display())).await;
+    let dues = ask(&url, "argus_dues", json!([0, informer.address()])).await.unwrap();
+    let due = json!({
+        "licensee": licensee.address(), "rank": 1, "b1": b1, "b2": b2,
+        "claimed": false, "claimable": false,
+    });
+    assert_eq!(dues, json!({ "items": [due], "next": null }));
+
+    for (method, params, code) in [
+        ("argus_campaign", json!([0, format!("0x{}", "1".repeat(64))]), 9000),
+        ("argus_campaign", json!([u32::MAX]), 9001),
+        ("argus_nextReward", json!([0, owner.address()]), 9002),
+        ("argus_licenses", json!([0, null, u32::MAX]), 9003),
+        ("argus_dues", json!([0, owner.address(), null, 0]), 9003),
+        ("argus_nextReward", json!([0, offered.address()]), 9004),
+        ("argus_licenses", json!([0, null, u64::MAX]), -32602),
+        ("argus_campaign", json!([-1]), -32602),
+        ("argus_campaign", json!([]), -32602),
+        ("argus_dues", json!([0, "Dave"]), -32602),
+        ("argus_dues", json!([0, "z".repeat(1_000_000)]), -32602),
+    ] {
+        assert_eq!(ask(&url, method, params).await, Err(code), "{method}");
+    }
+
+    let service = campaign["url"].as_str().unwrap();
+    assert_eq!(ask(service, "argus_deliver", json!([{}])).await, Err(-32602));
+    assert_eq!(get(format!("{service}/health")).await, (200, "ok\n".into()));
+    let (_, metrics) = get(format!("{service}/metrics")).await;
+    for line in [
+        "argus_service_healthy 1",
+        "argus_service_answer_seconds_count 1",
+        "argus_service_requests_total{outcome=\"answered\"} 1",
+        "argus_service_requests_total{outcome=\"refused\"} 1",
+    ] {
+        assert!(metrics.lines().any(|found| found == line), "no {line} in {metrics}");
+    }
+
+    drop(node);
+    assert_eq!(get(format!("{service}/health")).await.0, 503);
+    assert!(get(format!("{service}/metrics")).await.1.contains("argus_service_healthy 0"));
+}
