@@ -6,7 +6,13 @@ IN_BUILD_ENV := scripts/in-build-env
 # compile hundreds of crates again. Every command here therefore selects the whole workspace.
 WORKSPACE := --locked --workspace
 
-.PHONY: build demo test lint robustness metadata
+# Each of these compiles the runtime once more.
+WEIGH := argus-runtime-tools/weigh
+NEXT_RUNTIME := argus-runtime-tools/next-runtime
+
+NETWORK := four
+
+.PHONY: build demo test lint network test-network robustness metadata weights
 
 ## Leaves argus and argus-node in the debug folder of cargo's target folder.
 build:
@@ -21,10 +27,21 @@ test: build client/js/node_modules
 	$(IN_BUILD_ENV) cargo test $(WORKSPACE) --no-fail-fast
 	$(IN_BUILD_ENV) npm --prefix client/js test
 
-lint: client/js/node_modules
+## Starts four validators and a full node, or the paper's ten with `make network NETWORK=ten`.
+network: build zombienet/node_modules
+	$(IN_BUILD_ENV) npm --prefix zombienet start --silent -- $(NETWORK).toml
+
+## Plays a campaign on the four validators, with a fault in the middle of each report.
+test-network: build zombienet/node_modules
+	$(IN_BUILD_ENV) cargo build $(WORKSPACE) --features $(NEXT_RUNTIME) --bin next-runtime
+	$(IN_BUILD_ENV) npm --prefix zombienet test
+
+lint: client/js/node_modules zombienet/node_modules
 	cargo fmt --all --check
-	SKIP_WASM_BUILD=1 $(IN_BUILD_ENV) cargo clippy $(WORKSPACE) --all-targets -- --deny warnings
+	SKIP_WASM_BUILD=1 $(IN_BUILD_ENV) cargo clippy $(WORKSPACE) --all-targets \
+		--features $(WEIGH),$(NEXT_RUNTIME) -- --deny warnings
 	npm --prefix client/js run lint
+	npm --prefix zombienet run lint
 
 ## Prints what the marks survive, from real media in Debian's packages and real encoders.
 ## Installing apt is a way to get its package lists, which the scripts download from.
@@ -40,6 +57,13 @@ metadata:
 	$(IN_BUILD_ENV) cargo build $(WORKSPACE) --example metadata
 	$(IN_BUILD_ENV) sh -c '"$$ARGUS_BIN/examples/metadata" >client/lib/metadata.scale'
 
-client/js/node_modules: client/js/package-lock.json
-	npm --prefix client/js ci --ignore-scripts
+## Benchmarks every call, and rewrites the weights and docs/fees.md. Leave the machine idle meanwhile.
+weights: build
+	$(IN_BUILD_ENV) cargo build $(WORKSPACE) --features $(WEIGH) --bin weigh
+	$(IN_BUILD_ENV) weigh
+	cargo fmt --all
+	REWRITE_DOCS=1 $(IN_BUILD_ENV) cargo test $(WORKSPACE) --lib the_docs_give_the_present_figures
+
+%/node_modules: %/package-lock.json
+	npm --prefix $* ci --ignore-scripts
 	touch $@
