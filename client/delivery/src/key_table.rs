@@ -48,16 +48,16 @@ impl KeyTable {
     /// The owner's point A, followed by the PIR answer to `query`.
     pub fn answer(&self, query: Vec<u8>) -> Result<Vec<u8>, Error> {
         let query = Query::from_bytes(&self.shape, query)?;
-        let answer = query.answer(|version, record| record.copy_from_slice(&self.record(version)));
+        let answer = query.answer(|version, record| self.write_record(version, record));
         Ok([&self.sender, answer.as_bytes()].concat())
     }
 
-    fn record(&self, version: u32) -> Vec<u8> {
-        let mut keys = Zeroizing::new([[0; PartKey::LEN]; PARTS_OF_A_COPY]);
-        for (key, index) in keys.iter_mut().zip(bundle::parts_of(&self.secrets.mark(version))) {
+    fn write_record(&self, version: u32, record: &mut [u8]) {
+        let parts = bundle::parts_of(&self.secrets.mark(version));
+        for (key, index) in record.as_chunks_mut().0.iter_mut().zip(parts) {
             *key = self.part_keys[index].0;
         }
-        self.record_keys[version as usize].seal(keys.as_flattened())
+        self.record_keys[version as usize].seal(record);
     }
 }
 
