@@ -16,6 +16,7 @@ mod key_table;
 mod manifest;
 mod order;
 mod seed;
+mod sha256;
 mod transfer;
 
 pub use bundle::{Bundle, Salt};

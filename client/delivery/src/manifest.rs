@@ -1,8 +1,13 @@
 //! A license's N version roots, joined and nothing else.
 
+mod trees;
+
+use std::array;
+
 use argus_primitives::{Node, Scope, Terms, tree};
 use rayon::prelude::*;
 
+use crate::sha256::LANES;
 use crate::{Error, LicenseSecrets};
 
 /// The public list in which an informer finds a mark, without asking the owner.
@@ -12,8 +17,13 @@ pub struct Manifest(Vec<Node>);
 impl Manifest {
     /// Hashes the tree of every version's mark: 3·N·K hashes, on all cores.
     pub fn build(secrets: &LicenseSecrets, scope: &Scope, terms: &Terms) -> Self {
-        let root = |version| scope.version_root(secrets.mark(version).as_bytes(), terms.periods);
-        Self((0..terms.versions).into_par_iter().map(root).collect())
+        let mut roots = vec![Node([0; 32]); terms.versions as usize];
+        roots.par_chunks_mut(LANES).enumerate().for_each(|(batch, roots)| {
+            let marks = array::from_fn(|lane| secrets.mark((batch * LANES + lane) as u32));
+            let hashed = trees::version_roots(scope, &marks, terms.periods);
+            roots.copy_from_slice(&hashed[..roots.len()]);
+        });
+        Self(roots)
     }
 
     /// The bytes in a manifest of `versions`.

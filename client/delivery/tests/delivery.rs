@@ -124,6 +124,16 @@ fn a_bundle_must_match_its_hash_and_its_format() {
 }
 
 #[test]
+fn a_manifest_lists_the_root_of_every_version_in_order() {
+    let secrets = SEED.license(&SCOPE, &LICENSEE);
+    for versions in [2, 16, 37] {
+        let root = |version| SCOPE.version_root(secrets.mark(version).as_bytes(), 2).0;
+        let expected: Vec<_> = (0..versions).flat_map(root).collect();
+        assert_eq!(manifest(&LICENSEE, versions).to_bytes(), expected);
+    }
+}
+
+#[test]
 fn a_manifest_must_match_its_root_and_length() {
     let manifest = manifest(&LICENSEE, 5);
     let (bytes, root) = (manifest.to_bytes(), manifest.root());
