@@ -6,17 +6,19 @@
 //! licensee   Q_v = r·A
 //! ```
 
-use std::iter::successors;
+mod progression;
+
+use std::slice;
 
 use argus_primitives::curve::{self, Point, SECOND_GENERATOR, Scalar};
 use argus_primitives::{Blinding, Evidence, Opening};
-use ark_bn254::G1Projective;
 use ark_ec::{AffineRepr, CurveGroup};
 use rand::{CryptoRng, Rng};
-use sha2::{Digest, Sha256};
-use zeroize::Zeroizing;
+use rayon::prelude::*;
 
+use self::progression::{Progression, RUN_LEN};
 use crate::cipher::RecordKey;
+use crate::sha256::{Digests, Kernel, LANES, Messages, digest_in};
 
 /// A, as x ‖ y.
 pub(crate) type SenderPoint = [u8; 64];
@@ -41,36 +43,61 @@ pub(crate) fn send(
     evidence: &Evidence,
     versions: u32,
 ) -> Option<(SenderPoint, Vec<RecordKey>)> {
-    let sender = curve::encode_point(&(Point::generator() * secret).into_affine())?;
-    let step = (SECOND_GENERATOR * secret).into_affine();
-    let first = -(evidence.point()? * secret);
+    // arkworks multiplies a projective point faster than an affine one.
+    let times_secret = |point: Point| point.into_group() * secret;
+    let sender = curve::encode_point(&times_secret(Point::generator()).into_affine())?;
+    let step = times_secret(SECOND_GENERATOR).into_affine();
+    let first = -times_secret(evidence.point()?);
+    let shared = Progression::new(first, step, versions as usize);
 
-    let shared = successors(Some(first), |point| Some(*point + step)).take(versions as usize);
-    let shared = Zeroizing::new(shared.collect::<Vec<_>>());
-    let shared = Zeroizing::new(G1Projective::normalize_batch(&shared));
-    let keys =
-        (0..).zip(shared.iter()).map(|(index, point)| record_key(&sender, evidence, index, point));
-    Some((sender, keys.collect::<Option<_>>()?))
+    let transcript = Transcript::new(&sender, evidence);
+    let mut keys = vec![RecordKey([0; 32]); versions as usize];
+    keys.par_chunks_mut(RUN_LEN).enumerate().try_for_each(|(run, keys)| {
+        transcript.write_keys((run * RUN_LEN) as u32, &shared.run(run)?, keys)
+    })?;
+    Some((sender, keys))
 }
 
 /// The licensee's side: K_v.
 pub(crate) fn receive(opening: &Opening, sender: &SenderPoint) -> Option<RecordKey> {
     let shared = curve::decode_point(sender)? * opening.blinding.scalar()?;
-    record_key(sender, &opening.evidence()?, opening.version, &shared.into_affine())
+    let transcript = Transcript::new(sender, &opening.evidence()?);
+    let mut key = RecordKey([0; 32]);
+    transcript.write_keys(opening.version, &[shared.into_affine()], slice::from_mut(&mut key))?;
+    Some(key)
 }
 
-fn record_key(
-    sender: &SenderPoint,
-    evidence: &Evidence,
-    index: u32,
-    shared: &Point,
-) -> Option<RecordKey> {
-    let hash = Sha256::new_with_prefix("argus/record")
-        .chain_update(sender)
-        .chain_update(evidence.0)
-        .chain_update(index.to_le_bytes())
-        .chain_update(curve::encode_point(shared)?);
-    Some(RecordKey(hash.finalize().into()))
+/// What K_i is the hash of. Its first two blocks are the same for every i, and are hashed once.
+struct Transcript {
+    kernel: Kernel,
+    messages: Messages<4>,
+    halfway: Digests,
+}
+
+const INDEX_AT: usize = "argus/record".len() + size_of::<SenderPoint>() + size_of::<Evidence>();
+const SHARED_AT: usize = INDEX_AT + size_of::<u32>();
+
+impl Transcript {
+    fn new(sender: &SenderPoint, evidence: &Evidence) -> Self {
+        let kernel = Kernel::best();
+        let messages = Messages::new(|_| [b"argus/record", sender, &evidence.0, &[0; 4], &[0; 64]]);
+        Self { kernel, halfway: kernel.hash(&messages.blocks()[..2]), messages }
+    }
+
+    /// Fills `keys` with the K_i from i = `first` on, given their Q_i.
+    fn write_keys(&self, first: u32, shared: &[Point], keys: &mut [RecordKey]) -> Option<()> {
+        let mut messages = self.messages.clone();
+        let mut inputs = (first..=u32::MAX).zip(shared);
+        for keys in keys.chunks_mut(LANES) {
+            for (lane, (index, point)) in (0..keys.len()).zip(&mut inputs) {
+                messages.write_lane::<INDEX_AT>(lane, &index.to_le_bytes());
+                messages.write_lane::<SHARED_AT>(lane, &curve::encode_point(point)?);
+            }
+            let digests = self.kernel.resume(self.halfway, &messages.blocks()[2..]);
+            keys.iter_mut().enumerate().for_each(|(lane, key)| key.0 = digest_in(&digests, lane));
+        }
+        Some(())
+    }
 }
 
 #[cfg(test)]

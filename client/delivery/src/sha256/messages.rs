@@ -45,4 +45,15 @@ impl<const BLOCKS: usize> Messages<BLOCKS> {
         let last = &mut words[source.len()];
         last.0 = array::from_fn(|lane| carried[lane] | last.0[lane] & late_bytes);
     }
+
+    /// Overwrites whole words of one lane, from byte `AT` on.
+    #[inline]
+    pub fn write_lane<const AT: usize>(&mut self, lane: usize, bytes: &[u8]) {
+        const { assert!(AT.is_multiple_of(4)) };
+        for (words, &word) in
+            self.0.as_flattened_mut()[AT / 4..].iter_mut().zip(bytes.as_chunks().0)
+        {
+            words.0[lane] = u32::from_be_bytes(word);
+        }
+    }
 }
