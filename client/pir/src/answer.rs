@@ -1,83 +1,95 @@
 //! The server's work: the sum of every row times its ciphertext.
 
-use fhe_util::{transcode_from_bytes, transcode_to_bytes};
 use rayon::prelude::*;
 
-use crate::ring::{self, ANSWER_BITS, DEGREE, MODULUS, PLAIN_LEN, RING, packed_len};
+use crate::factor::Factor;
+use crate::kernel::{Kernel, Multiplier};
+use crate::packing::{pack, unpack};
+use crate::ring::{self, ANSWER_BITS, DEGREE, LANES, PLAIN_LEN, Stripe, ZERO, packed_len};
 use crate::shape::COLUMN_LEN;
 use crate::{Error, FORMAT_VERSION, Query, Shape};
+
+/// The rows that are in memory at once. A column's sums stay in the cache for this many.
+const BATCH_ROWS: usize = 8;
+
+/// Where b starts in a column of the answer.
+const B_START: usize = LANES * packed_len(ANSWER_BITS[0]);
 
 /// The wanted row, encrypted under the client's secret.
 pub struct Answer(Vec<u8>);
 
-/// One column's ciphertext while it is added up. A product has 100 bits, so the sum of all rows
-/// fits without reducing.
-type Sum = [Vec<u128>; 2];
+type Writer<'a> = &'a (dyn Fn(u32, &mut [u8]) + Sync);
 
 impl Query {
     /// Answers from the table whose records `write` produces, given an index and a buffer to fill.
     ///
-    /// Each record is asked for once, from several threads and in no fixed order.
+    /// Each record is asked for once, from several threads and in no fixed order. Memory grows with
+    /// the square root of the table, and not with the number of threads.
     pub fn answer(&self, write: impl Fn(u32, &mut [u8]) + Sync) -> Answer {
-        // Sums are large, so there is one set for each thread and not for each row.
-        let threads = rayon::current_num_threads();
-        let parts: Vec<_> = (0..threads.min(self.shape.rows()))
-            .into_par_iter()
-            .map(|first| self.add_up((first..self.shape.rows()).step_by(threads), &write))
-            .collect();
-
-        let mut bytes = Vec::with_capacity(self.shape.answer_len());
-        bytes.push(FORMAT_VERSION);
-        for column in 0..self.shape.columns() {
-            for (half, bits) in ANSWER_BITS.into_iter().enumerate() {
-                let total = |i: usize| parts.iter().map(|sums| sums[column][half][i]).sum();
-                let mut poly: Vec<_> = (0..DEGREE).map(|i| RING.q.reduce_u128(total(i))).collect();
-                RING.ntt.backward(&mut poly);
-                poly.iter_mut().for_each(|c| *c = ring::shrink(*c, bits));
-                bytes.extend(transcode_to_bytes(&poly, bits));
-            }
-        }
-        Answer(bytes)
+        // Entering the pool once saves waking it for every batch.
+        rayon::scope(|_| self.answer_from(&write))
     }
 
-    fn add_up(
-        &self,
-        rows: impl Iterator<Item = usize>,
-        write: &impl Fn(u32, &mut [u8]),
-    ) -> Vec<Sum> {
-        let Shape { records, record_len, per_row } = self.shape;
-        let mut sums = vec![[vec![0; DEGREE], vec![0; DEGREE]]; self.shape.columns()];
-        let mut data = vec![0; self.shape.columns() * PLAIN_LEN];
-        let mut plain = vec![0; DEGREE];
+    /// Not generic, so that it is optimized as this crate is and not as its caller.
+    fn answer_from(&self, write: Writer) -> Answer {
+        let kernel = Kernel::best();
+        let (rows, columns) = (self.shape.rows(), self.shape.columns());
+        let mut sums = vec![ZERO; columns * 2 * DEGREE];
+        let sums: &mut [[Stripe; 2]] = sums.as_chunks_mut().0.as_chunks_mut().0;
+        let mut batch: Vec<_> = (0..rows.min(BATCH_ROWS)).map(|_| Row::new(columns)).collect();
 
-        for row in rows {
-            data.fill(0);
-            let indices = (row * per_row..records).take(per_row);
-            for (index, record) in indices.zip(data.chunks_exact_mut(record_len)) {
-                write(index as u32, record);
-            }
-
-            let ciphertext = self.ciphertext(row);
-            for (sum, data) in sums.iter_mut().zip(data.chunks_exact(PLAIN_LEN)) {
-                encode(data, &mut plain);
-                for (sum, half) in sum.iter_mut().zip(&ciphertext) {
-                    for ((sum, &half), &plain) in sum.iter_mut().zip(half).zip(&plain) {
-                        *sum = u128::wrapping_add(*sum, u128::from(half) * u128::from(plain));
-                    }
-                }
-            }
+        for first in (0..rows).step_by(BATCH_ROWS) {
+            batch.truncate(rows - first);
+            batch.par_iter_mut().enumerate().for_each(|(i, row)| row.load(self, first + i, write));
+            sums.par_iter_mut().enumerate().for_each(|(i, sums)| add(kernel, sums, &batch, i));
         }
-        sums
+
+        let mut bytes = vec![FORMAT_VERSION; self.shape.answer_len()];
+        bytes[1..].par_chunks_mut(COLUMN_LEN).zip(sums).for_each(|(column, sums)| {
+            let (a, b) = column.split_at_mut(B_START);
+            for ((packed, sum), bits) in [a, b].into_iter().zip(sums).zip(ANSWER_BITS) {
+                (kernel.backward)(sum);
+                let coefficients = sum.iter().flat_map(|lanes| &lanes.0);
+                pack(coefficients.map(|&c| ring::shrink(c, bits)), bits, packed);
+            }
+        });
+        Answer(bytes)
     }
 }
 
-/// Turns table data into a transformed polynomial. Signed coefficients halve the noise.
-fn encode(data: &[u8], plain: &mut [u64]) {
-    for (coefficient, &pair) in plain.iter_mut().zip(data.as_chunks().0) {
-        let value = i64::from(i16::from_le_bytes(pair));
-        *coefficient = if value < 0 { MODULUS.wrapping_add_signed(value) } else { value as u64 };
+/// A row of the table, and the ciphertext that multiplies it.
+struct Row {
+    data: Vec<u8>,
+    ciphertext: Box<[Multiplier; 2]>,
+}
+
+impl Row {
+    fn new(columns: usize) -> Self {
+        let ciphertext = Box::new([[Factor::default(); DEGREE]; 2]);
+        Self { data: vec![0; columns * PLAIN_LEN], ciphertext }
     }
-    RING.ntt.forward(plain);
+
+    fn load(&mut self, query: &Query, row: usize, write: Writer) {
+        let Shape { records, record_len, per_row } = query.shape;
+        query.read_ciphertext(row, &mut self.ciphertext);
+        let indices = row * per_row..(row + 1) * per_row;
+        self.data.par_chunks_mut(record_len).zip(indices).for_each(|(record, index)| {
+            record.fill(0);
+            if index < records {
+                write(index as u32, record);
+            }
+        });
+    }
+}
+
+/// Adds one column of `rows` to its sums.
+// Inlined, the stripe would take stack at every level of rayon's recursion.
+#[inline(never)]
+fn add(kernel: Kernel, sums: &mut [Stripe; 2], rows: &[Row], column: usize) {
+    let mut work = [ZERO; DEGREE];
+    for row in rows {
+        (kernel.add_data)(sums, &mut work, &row.data.as_chunks().0[column], &row.ciphertext);
+    }
 }
 
 impl Answer {
@@ -92,19 +104,16 @@ impl Answer {
         &self.0
     }
 
-    /// Each column's ciphertext (a, b), modulo q again.
+    /// The coefficients of each column's a and b, modulo q again and in the order of a stripe.
     pub(crate) fn ciphertexts(
         &self,
         shape: &Shape,
-    ) -> Result<impl Iterator<Item = [Vec<u64>; 2]>, Error> {
-        let unpack = |packed, bits| {
-            let rounded = transcode_from_bytes(packed, bits);
-            rounded.into_iter().map(|c| ring::stretch(c, bits)).collect()
-        };
+    ) -> Result<impl Iterator<Item = [impl Iterator<Item = u64>; 2]>, Error> {
+        let read = |packed, bits| unpack(packed, bits).map(move |c| ring::stretch(c, bits));
         let columns = crate::body(&self.0, shape.answer_len())?.chunks_exact(COLUMN_LEN);
         Ok(columns.map(move |column| {
-            let (a, b) = column.split_at(packed_len(ANSWER_BITS[0]));
-            [unpack(a, ANSWER_BITS[0]), unpack(b, ANSWER_BITS[1])]
+            let (a, b) = column.split_at(B_START);
+            [read(a, ANSWER_BITS[0]), read(b, ANSWER_BITS[1])]
         }))
     }
 }

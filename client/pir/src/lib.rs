@@ -25,6 +25,9 @@
 //! Encryption Security Standard (2018) allows a modulus of 56 bits at 128-bit classical security.
 
 mod answer;
+mod factor;
+mod kernel;
+mod packing;
 mod query;
 mod ring;
 mod secret;

@@ -1,12 +1,18 @@
 //! The client's question: a ciphertext (a, b) for each row, with every a expanded from one seed.
+//!
+//! It is sent transformed, which is how the server needs it.
 
-use fhe_util::{transcode_from_bytes, transcode_to_bytes};
 use rand::{CryptoRng, Rng};
 use zeroize::Zeroizing;
 
-use crate::ring::{self, MODULUS, MODULUS_BITS, PLAIN_BITS, RING};
+use crate::factor::Factor;
+use crate::kernel::{Kernel, Multiplier};
+use crate::packing::{pack, unpack};
+use crate::ring::{self, DEGREE, LANES, MODULUS, MODULUS_BITS, PLAIN_BITS, ZERO};
 use crate::shape::{ROW_LEN, SEED_LEN};
 use crate::{Error, FORMAT_VERSION, Secret, Shape};
+
+const HEADER_LEN: usize = 1 + SEED_LEN;
 
 /// A request for one record that does not show which.
 pub struct Query {
@@ -23,19 +29,27 @@ impl Query {
     ) -> Result<(Self, Secret), Error> {
         let (wanted, _) = shape.locate(index)?;
         let secret = Secret::generate(rng);
-        let key = secret.transformed();
+        let kernel = Kernel::best();
+        let key = secret.multiplier(kernel);
         let seed: [u8; SEED_LEN] = rng.random();
 
-        let mut bytes = Vec::with_capacity(shape.query_len());
-        bytes.push(FORMAT_VERSION);
-        bytes.extend(seed);
-        for row in 0..shape.rows() {
-            // b = a·s + e + Δ·[row is wanted]
-            let mut b = RING.multiply(ring::uniform(&seed, row), &key);
-            let noise = Zeroizing::new(RING.q.reduce_vec_i64(&ring::small(rng)));
-            RING.q.add_vec(&mut b, &noise);
-            b[0] = RING.q.add(b[0], u64::from(row == wanted) * (MODULUS >> PLAIN_BITS));
-            bytes.extend(transcode_to_bytes(&b, MODULUS_BITS));
+        let mut bytes = vec![FORMAT_VERSION; shape.query_len()];
+        bytes[1..HEADER_LEN].copy_from_slice(&seed);
+        let (mut a, mut b) = ([ZERO; DEGREE], Zeroizing::new([ZERO; DEGREE]));
+        for (stripe, packed) in bytes[HEADER_LEN..].chunks_mut(LANES * ROW_LEN).enumerate() {
+            // b = a·s + e + Δ·[row is wanted], for one row in each lane
+            for (lane, row) in (stripe * LANES..shape.rows()).take(LANES).enumerate() {
+                a.iter_mut().zip(ring::uniform(&seed, row)).for_each(|(a, c)| a.0[lane] = c);
+                let noise = ring::small(rng);
+                b.iter_mut().zip(&*noise).for_each(|(b, &e)| b.0[lane] = ring::lift(e));
+                b[0].0[lane] += ring::stretch(u64::from(row == wanted), PLAIN_BITS);
+            }
+            (kernel.forward)(&mut b);
+            b.iter_mut().flat_map(|b| &mut b.0).for_each(|c| *c = ring::fold(*c, 2 * MODULUS));
+            (kernel.add_product)(&mut b, &a, &key);
+            for (lane, packed) in packed.chunks_mut(ROW_LEN).enumerate() {
+                pack(b.iter().map(|b| ring::fold(b.0[lane], MODULUS)), MODULUS_BITS, packed);
+            }
         }
         Ok((Self { shape: *shape, bytes }, secret))
     }
@@ -51,17 +65,13 @@ impl Query {
         &self.bytes
     }
 
-    /// The ciphertext of `row`, transformed for multiplying.
-    pub(crate) fn ciphertext(&self, row: usize) -> [Vec<u64>; 2] {
+    /// Prepares the ciphertext of `row` for multiplying.
+    pub(crate) fn read_ciphertext(&self, row: usize, [a, b]: &mut [Multiplier; 2]) {
         let seed = std::array::from_fn(|i| self.bytes[1 + i]);
-        let packed = &self.bytes[1 + SEED_LEN + row * ROW_LEN..][..ROW_LEN];
-        let mut b = transcode_from_bytes(packed, MODULUS_BITS);
-        // Fifty bits can hold a little more than the modulus.
-        RING.q.reduce_vec(&mut b);
+        a.iter_mut().zip(ring::uniform(&seed, row)).for_each(|(a, c)| *a = Factor::new(c));
 
-        [ring::uniform(&seed, row), b].map(|mut half| {
-            RING.ntt.forward(&mut half);
-            half
-        })
+        let packed = unpack(&self.bytes[HEADER_LEN + row * ROW_LEN..][..ROW_LEN], MODULUS_BITS);
+        // Fifty bits can hold a little more than the modulus.
+        b.iter_mut().zip(packed).for_each(|(b, c)| *b = Factor::new(ring::fold(c, MODULUS)));
     }
 }

@@ -1,12 +1,12 @@
 //! The ring Z_q[x] / (x^2048 + 1), and how data and ciphertexts are laid out in it.
 
+use std::iter::repeat_with;
 use std::sync::LazyLock;
 
-use fhe_math::ntt::NttOperator;
 use fhe_math::zq::Modulus;
 use rand::{CryptoRng, RngCore, SeedableRng};
 use rand_chacha::ChaCha20Rng;
-use zeroize::Zeroizing;
+use zeroize::{DefaultIsZeroes, Zeroizing};
 
 pub const DEGREE: usize = 2_048;
 
@@ -14,37 +14,38 @@ pub const DEGREE: usize = 2_048;
 pub const MODULUS: u64 = 0x3_ffff_ffff_c001;
 pub const MODULUS_BITS: usize = 50;
 
+/// Arithmetic modulo q, one number at a time.
+pub static Q: LazyLock<Modulus> =
+    LazyLock::new(|| Modulus::new(MODULUS).expect("the modulus is below 2^62"));
+
 /// The variance of the secret's and the noise's coefficients.
 pub const VARIANCE: usize = 11;
 
 /// Each coefficient carries two bytes of the table.
 pub const PLAIN_BITS: usize = 16;
-pub const PLAIN_LEN: usize = DEGREE * PLAIN_BITS / 8;
 
 /// An answer's ciphertexts (a, b) are rounded to this many bits. The error in a is multiplied by
 /// the secret, so a keeps more.
 pub const ANSWER_BITS: [usize; 2] = [27, 18];
 
-pub static RING: LazyLock<Ring> = LazyLock::new(|| {
-    let q = Modulus::new(MODULUS).expect("the modulus is below 2^62");
-    let ntt = NttOperator::new(&q, DEGREE).expect("the modulus is a prime, 1 mod twice the degree");
-    Ring { q, ntt }
-});
+/// The polynomials in a [`Stripe`].
+pub const LANES: usize = 8;
 
-pub struct Ring {
-    pub q: Modulus,
-    pub ntt: NttOperator,
-}
+/// The same coefficient of eight polynomials.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[repr(align(64))]
+pub struct Lanes(pub [u64; LANES]);
 
-impl Ring {
-    /// The product of `poly` and a factor that is already transformed.
-    pub fn multiply(&self, mut poly: Vec<u64>, transformed: &[u64]) -> Zeroizing<Vec<u64>> {
-        self.ntt.forward(&mut poly);
-        self.q.mul_vec(&mut poly, transformed);
-        self.ntt.backward(&mut poly);
-        Zeroizing::new(poly)
-    }
-}
+impl DefaultIsZeroes for Lanes {}
+
+/// Eight polynomials side by side, so that a vector instruction does the same to each and no
+/// value ever has to change lanes.
+pub type Stripe = [Lanes; DEGREE];
+
+pub const ZERO: Lanes = Lanes([0; LANES]);
+
+/// The bytes of the table that a stripe carries.
+pub const PLAIN_LEN: usize = LANES * packed_len(PLAIN_BITS);
 
 /// The bytes of a polynomial with `bits` for each coefficient.
 pub const fn packed_len(bits: usize) -> usize {
@@ -57,25 +58,41 @@ pub fn small(rng: &mut impl CryptoRng) -> Zeroizing<Vec<i64>> {
     Zeroizing::new(sample.expect("the variance is from 1 to 16"))
 }
 
-/// The uniform half of a row's ciphertext, which both sides expand from a seed.
+/// A small signed number as a residue below 2·q.
+#[inline(always)]
+pub fn lift(small: i64) -> u64 {
+    MODULUS.wrapping_add_signed(small)
+}
+
+/// Subtracts `bound` from a value that has reached it, without a branch.
+#[inline(always)]
+pub fn fold(value: u64, bound: u64) -> u64 {
+    let less = value.wrapping_sub(bound);
+    less.wrapping_add(bound & (less.cast_signed() >> 63).cast_unsigned())
+}
+
+/// The uniform half of a row's ciphertext, which both sides expand from a seed. The transform of a
+/// uniform polynomial is uniform, so this counts as transformed already.
 ///
 /// It is part of the wire format, so it relies on nothing but the ChaCha20 stream.
-pub fn uniform(seed: &[u8; 32], row: usize) -> Vec<u64> {
+pub fn uniform(seed: &[u8; 32], row: usize) -> impl Iterator<Item = u64> + use<> {
     let mut rng = ChaCha20Rng::from_seed(*seed);
     rng.set_stream(row as u64);
-    let candidates = std::iter::repeat_with(|| rng.next_u64() >> (64 - MODULUS_BITS));
-    candidates.filter(|&candidate| candidate < MODULUS).take(DEGREE).collect()
+    let candidates = repeat_with(move || rng.next_u64() >> (64 - MODULUS_BITS));
+    candidates.filter(|&candidate| candidate < MODULUS).take(DEGREE)
 }
 
-/// Rescales a coefficient from modulo q to modulo 2^`bits`.
-pub fn shrink(coefficient: u64, bits: usize) -> u64 {
-    let q = u128::from(MODULUS);
-    (((u128::from(coefficient) << bits) + q / 2) / q) as u64 & ((1 << bits) - 1)
+/// Rounds a residue below 2·q to its highest `bits`. q is so near 2^50 that a shift will do.
+#[inline]
+pub fn shrink(residue: u64, bits: usize) -> u64 {
+    let dropped = MODULUS_BITS - bits;
+    ((fold(residue, MODULUS) + (1 << (dropped - 1))) >> dropped) % (1 << bits)
 }
 
-/// Rescales a coefficient from modulo 2^`bits` to modulo q.
-pub fn stretch(coefficient: u64, bits: usize) -> u64 {
-    ((u128::from(coefficient) * u128::from(MODULUS) + (1 << (bits - 1))) >> bits) as u64
+/// The residue that [`shrink`] rounded to.
+#[inline]
+pub fn stretch(rounded: u64, bits: usize) -> u64 {
+    rounded << (MODULUS_BITS - bits)
 }
 
 #[cfg(test)]
@@ -94,7 +111,8 @@ mod tests {
         let from_noise =
             spread * Shape::MAX_ROWS as f64 * (largest_plain * step(MODULUS_BITS)).powi(2);
         let from_rounding_a = spread * step(ANSWER_BITS[0]).powi(2) / 12.0;
-        let margin = 0.5 - step(ANSWER_BITS[1]) / 2.0;
+        let from_shifting = ((1 << MODULUS_BITS) - MODULUS) as f64 * step(MODULUS_BITS);
+        let margin = 0.5 - step(ANSWER_BITS[1]) / 2.0 - from_shifting;
 
         let exponent = margin.powi(2) / (2.0 * (from_noise + from_rounding_a));
         let coefficients = (Shape::MAX_RECORD_LEN / 2 + 1) as f64;

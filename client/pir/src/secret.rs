@@ -3,7 +3,9 @@
 use rand::CryptoRng;
 use zeroize::{ZeroizeOnDrop, Zeroizing};
 
-use crate::ring::{self, DEGREE, PLAIN_BITS, RING};
+use crate::factor::Factor;
+use crate::kernel::{Kernel, Multiplier};
+use crate::ring::{self, DEGREE, MODULUS, PLAIN_BITS, PLAIN_LEN, Q, ZERO};
 use crate::{Answer, Error, Shape};
 
 /// Opens the answer to one query, and would show what that query asked for.
@@ -34,22 +36,32 @@ impl Secret {
     /// A dishonest server can make this anything, so the record needs its own authentication.
     pub fn open(&self, shape: &Shape, index: u32, answer: &Answer) -> Result<Vec<u8>, Error> {
         let (_, offset) = shape.locate(index)?;
-        let key = self.transformed();
+        let kernel = Kernel::best();
+        let key = self.multiplier(kernel);
 
-        let mut row = Zeroizing::new(Vec::new());
-        for [a, mut b] in answer.ciphertexts(shape)? {
-            RING.q.sub_vec(&mut b, &RING.multiply(a, &key));
-            row.extend(
-                b.into_iter().flat_map(|c| (ring::shrink(c, PLAIN_BITS) as u16).to_le_bytes()),
-            );
+        // Every column is opened, so that the time taken does not show where the record lies.
+        let mut row = Zeroizing::new(Vec::with_capacity(shape.columns() * PLAIN_LEN));
+        let (mut stripe, mut product) = ([ZERO; DEGREE], Zeroizing::new([ZERO; DEGREE]));
+        for [a, b] in answer.ciphertexts(shape)? {
+            stripe.iter_mut().flat_map(|lanes| &mut lanes.0).zip(a).for_each(|(c, a)| *c = a);
+            (kernel.forward)(&mut stripe);
+            product.fill(ZERO);
+            (kernel.add_product)(&mut product, &stripe, &key);
+            (kernel.backward)(&mut product);
+            for (b, &product) in b.zip(product.iter().flat_map(|lanes| &lanes.0)) {
+                let scaled = b + MODULUS - ring::fold(product, MODULUS);
+                row.extend((ring::shrink(scaled, PLAIN_BITS) as u16).to_le_bytes());
+            }
         }
         Ok(row[offset..][..shape.record_len].to_vec())
     }
 
-    pub(crate) fn transformed(&self) -> Zeroizing<Vec<u64>> {
-        let signed = Zeroizing::new(self.0.map(|byte| i64::from(byte as i8)));
-        let mut key = Zeroizing::new(RING.q.reduce_vec_i64(&*signed));
-        RING.ntt.forward(&mut key);
-        key
+    pub(crate) fn multiplier(&self, kernel: Kernel) -> Zeroizing<Multiplier> {
+        let mut stripe = Zeroizing::new([ZERO; DEGREE]);
+        for (lanes, byte) in stripe.iter_mut().zip(&self.0) {
+            lanes.0[0] = ring::lift(byte.cast_signed().into());
+        }
+        (kernel.forward)(&mut stripe);
+        Zeroizing::new(std::array::from_fn(|i| Factor::new(Q.reduce(stripe[i].0[0]))))
     }
 }

@@ -1,11 +1,11 @@
 //! How a table is cut into rows, and so how long its queries and answers are.
 
 use crate::Error;
-use crate::ring::{ANSWER_BITS, MODULUS_BITS, PLAIN_LEN, packed_len};
+use crate::ring::{ANSWER_BITS, LANES, MODULUS_BITS, PLAIN_LEN, packed_len};
 
 pub(crate) const SEED_LEN: usize = 32;
 pub(crate) const ROW_LEN: usize = packed_len(MODULUS_BITS);
-pub(crate) const COLUMN_LEN: usize = packed_len(ANSWER_BITS[0] + ANSWER_BITS[1]);
+pub(crate) const COLUMN_LEN: usize = LANES * packed_len(ANSWER_BITS[0] + ANSWER_BITS[1]);
 
 /// The size of a table. Client and server derive everything else from it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -50,7 +50,7 @@ impl Shape {
         self.records.div_ceil(self.per_row)
     }
 
-    /// The polynomials that hold a row.
+    /// The stripes that hold a row.
     pub(crate) fn columns(&self) -> usize {
         (self.per_row * self.record_len).div_ceil(PLAIN_LEN)
     }

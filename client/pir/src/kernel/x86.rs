@@ -1,0 +1,47 @@
+//! The kernels for x86-64. Their arithmetic is private, so that nothing skips the checks here.
+
+mod avx2;
+mod ifma;
+
+use super::{Kernel, Multiplier, transform};
+use crate::ring::{PLAIN_LEN, Stripe};
+
+/// The kernel with this arithmetic, compiled for these features, if the processor has them.
+macro_rules! kernel {
+    ($arithmetic:ty, $($feature:tt),+) => {{
+        $(#[target_feature(enable = $feature)])+
+        fn forward(stripe: &mut Stripe) {
+            transform::forward::<$arithmetic>(stripe);
+        }
+        $(#[target_feature(enable = $feature)])+
+        fn backward(stripe: &mut Stripe) {
+            transform::backward::<$arithmetic>(stripe);
+        }
+        $(#[target_feature(enable = $feature)])+
+        fn add_product(sum: &mut Stripe, stripe: &Stripe, multiplier: &Multiplier) {
+            transform::add_product::<$arithmetic>(sum, stripe, multiplier);
+        }
+        $(#[target_feature(enable = $feature)])+
+        fn add_data(
+            sums: &mut [Stripe; 2],
+            work: &mut Stripe,
+            data: &[u8; PLAIN_LEN],
+            ciphertext: &[Multiplier; 2],
+        ) {
+            transform::add_data::<$arithmetic>(sums, work, data, ciphertext);
+        }
+
+        // SAFETY: the functions are handed out only if the processor has the features they enable.
+        ($(is_x86_feature_detected!($feature))&&+).then_some(Kernel {
+            forward: |stripe| unsafe { forward(stripe) },
+            backward: |stripe| unsafe { backward(stripe) },
+            add_product: |sum, stripe, multiplier| unsafe { add_product(sum, stripe, multiplier) },
+            add_data: |sums, work, data, halves| unsafe { add_data(sums, work, data, halves) },
+        })
+    }};
+}
+
+/// The kernels that this processor can run, from the fastest down.
+pub fn kernels() -> impl Iterator<Item = Kernel> {
+    [kernel!(ifma::Ifma, "avx512ifma"), kernel!(avx2::Avx2, "avx2", "fma")].into_iter().flatten()
+}
