@@ -11,11 +11,11 @@
 use std::iter::once;
 use std::ops::Range;
 
-use argus_watermark::{Mark, SEGMENTS};
+use argus_watermark::SEGMENTS;
 use rand::{CryptoRng, Rng};
 use sha2::{Digest, Sha256};
 
-use crate::cipher::PartKey;
+use crate::cipher::ShortKey;
 use crate::{Error, Seed};
 
 const MAGIC: &[u8; 8] = b"ARGUSBDL";
@@ -24,8 +24,8 @@ const VERSION: u8 = 1;
 /// The parts in a bundle.
 pub(crate) const PARTS: usize = 1 + 2 * SEGMENTS;
 
-/// The parts in one copy.
-pub(crate) const PARTS_OF_A_COPY: usize = 1 + SEGMENTS;
+/// The part that every copy needs.
+pub(crate) const LAYOUT_INDEX: usize = 0;
 
 /// Binds keys to one bundle, which is made before its campaign has a number.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -104,12 +104,12 @@ impl Bundle {
         self.salt
     }
 
-    /// Assembles the copy that a record's keys open.
-    pub(crate) fn open(&self, keys: &[PartKey]) -> Option<Vec<u8>> {
-        let open = |key: &PartKey, index: usize| key.open(&self.bytes[self.parts[index].clone()]);
+    /// Assembles the copy that these part keys open.
+    pub(crate) fn open(&self, keys: &[ShortKey]) -> Option<Vec<u8>> {
+        let open = |key: &ShortKey, index: usize| key.open(&self.bytes[self.parts[index].clone()]);
         let (layout_key, segment_keys) = keys.split_first()?;
-        let layout = open(layout_key, 0)?;
-        // A record does not say which variant a key is for. The tag does.
+        let layout = open(layout_key, LAYOUT_INDEX)?;
+        // A wrap does not say which variant a key is for. The tag does.
         let variants = segment_keys.iter().enumerate().map(|(segment, key)| {
             [false, true].into_iter().find_map(|bit| open(key, variant_index(segment, bit)))
         });
@@ -130,12 +130,7 @@ impl Salt {
     }
 }
 
-/// The indices of the parts that make up the copy with `mark`.
-pub(crate) fn parts_of(mark: &Mark) -> impl Iterator<Item = usize> + use<> {
-    let bits = argus_watermark::select(mark).into_iter().enumerate();
-    once(0).chain(bits.map(|(segment, bit)| variant_index(segment, bit)))
-}
-
-fn variant_index(segment: usize, bit: bool) -> usize {
+/// The part that holds one variant of a segment.
+pub(crate) fn variant_index(segment: usize, bit: bool) -> usize {
     1 + 2 * segment + usize::from(bit)
 }

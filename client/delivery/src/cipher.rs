@@ -6,15 +6,15 @@ use zeroize::ZeroizeOnDrop;
 /// What sealing adds to a message.
 pub const TAG_LEN: usize = 16;
 
-/// Opens one part of a bundle. It is short because every record holds hundreds.
+/// Opens one part of a bundle, or one wrap. It is short because every record holds over a hundred.
 #[derive(Clone, ZeroizeOnDrop)]
-pub struct PartKey(pub [u8; Self::LEN]);
+pub struct ShortKey(pub [u8; Self::LEN]);
 
 /// K_i, which opens one record of a key table.
 #[derive(Clone, ZeroizeOnDrop)]
 pub struct RecordKey(pub [u8; 32]);
 
-impl PartKey {
+impl ShortKey {
     pub const LEN: usize = 16;
 
     pub fn seal(&self, message: &[u8]) -> Vec<u8> {
@@ -67,7 +67,7 @@ mod tests {
     /// The published vectors for a zero key, nonce and block.
     #[test]
     fn sealing_is_plain_aes_gcm_with_the_tag_at_the_end() {
-        let part = PartKey([0; 16]).seal(&[0; 16]);
+        let part = ShortKey([0; 16]).seal(&[0; 16]);
         assert_eq!(
             hex::encode(part),
             "0388dace60b6a392f328c2b971b2fe78ab6e47d42cec13bdf53a67b21257bddf"
@@ -82,6 +82,6 @@ mod tests {
 
     #[test]
     fn a_message_shorter_than_a_tag_does_not_open() {
-        assert!((0..TAG_LEN).all(|len| PartKey([0; 16]).open(&[0; TAG_LEN][..len]).is_none()));
+        assert!((0..TAG_LEN).all(|len| ShortKey([0; 16]).open(&[0; TAG_LEN][..len]).is_none()));
     }
 }

@@ -30,7 +30,7 @@ pub enum Error {
     /// No keys can be made for this evidence.
     #[error("the evidence is not a point of the curve, or was made without a blinding")]
     InvalidEvidence,
-    /// The answer does not start with the owner's point, or a saved one is cut short.
+    /// The answer does not start with the owner's point, or is cut short.
     #[error("the owner's answer is malformed")]
     MalformedAnswer,
     /// The answer gives no properly marked copy. Saying which part failed could tell the owner

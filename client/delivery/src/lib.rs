@@ -3,8 +3,8 @@
 //! 1. The owner seals both variants of every segment into one public [`Bundle`], and publishes a
 //!    [`Manifest`] for each license.
 //! 2. The licensee [`draw`]s a version and puts its evidence on the chain.
-//! 3. For that evidence the owner makes a [`KeyTable`]. Record i holds the segment keys of
-//!    version i, and oblivious transfer leaves the licensee the key to just one record.
+//! 3. For that evidence the owner makes a [`KeyTable`]. Record i leads to the segment keys
+//!    of version i, and oblivious transfer leaves the licensee the key to just one record.
 //! 4. The licensee fetches that record by PIR ([`Order`]) and opens the copy ([`Receipt`]).
 //!
 //! Everything here takes values and returns values. Networks and files are in `argus-client`.
@@ -12,6 +12,7 @@
 mod bundle;
 mod cipher;
 mod error;
+mod groups;
 mod key_table;
 mod manifest;
 mod order;

@@ -9,6 +9,7 @@ use argus_primitives::{Opening, Scope, curve};
 use rand::CryptoRng;
 use zeroize::Zeroizing;
 
+use crate::groups::{self, WRAPS_LEN};
 use crate::transfer::{self, SenderPoint};
 use crate::{Bundle, Error, Manifest, key_table};
 
@@ -24,6 +25,7 @@ pub struct Receipt {
     shape: Shape,
     secret: Secret,
     sender: SenderPoint,
+    wraps: Vec<u8>,
     answer: Answer,
 }
 
@@ -42,7 +44,7 @@ impl Order {
 
     /// The bytes in the owner's answer.
     pub fn answer_len(&self) -> usize {
-        size_of::<SenderPoint>() + self.shape.answer_len()
+        size_of::<SenderPoint>() + WRAPS_LEN + self.shape.answer_len()
     }
 
     /// Takes the owner's answer, checking its form and nothing of its content.
@@ -57,8 +59,9 @@ impl Receipt {
         if curve::decode_point(sender).is_none() {
             return Err(Error::MalformedAnswer);
         }
+        let (wraps, answer) = answer.split_at_checked(WRAPS_LEN).ok_or(Error::MalformedAnswer)?;
         let answer = Answer::from_bytes(&shape, answer.to_vec())?;
-        Ok(Self { shape, secret, sender: *sender, answer })
+        Ok(Self { shape, secret, sender: *sender, wraps: wraps.to_vec(), answer })
     }
 
     /// Restores a saved receipt.
@@ -69,7 +72,8 @@ impl Receipt {
 
     /// The PIR secret followed by the answer, for saving.
     pub fn to_bytes(&self) -> Zeroizing<Vec<u8>> {
-        Zeroizing::new([&self.secret.as_bytes()[..], &self.sender, self.answer.as_bytes()].concat())
+        let Self { secret, sender, wraps, answer, .. } = self;
+        Zeroizing::new([&secret.as_bytes()[..], sender, wraps, answer.as_bytes()].concat())
     }
 
     /// The licensee's copy, if its mark is the one that the manifest has for the drawn version.
@@ -96,6 +100,7 @@ impl Receipt {
     fn assemble(&self, opening: &Opening, bundle: &Bundle) -> Option<Vec<u8>> {
         let record = self.secret.open(&self.shape, opening.version, &self.answer).ok()?;
         let key = transfer::receive(opening, &self.sender)?;
-        bundle.open(&key_table::open_record(&key, &record)?)
+        let copy_keys = Zeroizing::new(key.open(&record)?);
+        bundle.open(&groups::unwrap(&copy_keys, &self.wraps)?)
     }
 }

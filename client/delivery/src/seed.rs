@@ -10,7 +10,7 @@ use sha2::Sha256;
 use zeroize::{ZeroizeOnDrop, Zeroizing};
 
 use crate::Salt;
-use crate::cipher::PartKey;
+use crate::cipher::ShortKey;
 
 /// The owner's secret. Whoever has it can open the bundle and report any license.
 #[derive(Clone, ZeroizeOnDrop)]
@@ -46,8 +46,13 @@ impl Seed {
     }
 
     /// The key of the part at `index` in the bundle with this salt.
-    pub(crate) fn part_key(&self, salt: &Salt, index: usize) -> PartKey {
-        PartKey(self.derive(&[b"argus/part", &salt.0, &(index as u32).to_le_bytes()]))
+    pub(crate) fn part_key(&self, salt: &Salt, index: usize) -> ShortKey {
+        ShortKey(self.derive(&[b"argus/part", &salt.0, &(index as u32).to_le_bytes()]))
+    }
+
+    /// The key of the wrap at `index`, for the bundle with this salt.
+    pub(crate) fn group_key(&self, salt: &Salt, index: usize) -> ShortKey {
+        ShortKey(self.derive(&[b"argus/group", &salt.0, &(index as u32).to_le_bytes()]))
     }
 
     fn derive<const N: usize>(&self, purpose: &[&[u8]]) -> [u8; N] {
@@ -88,6 +93,10 @@ mod tests {
         assert_eq!(
             hex::encode(seed.part_key(&Salt([4; 32]), 5).0),
             "5172c28ed51eb509c217080c5eb285d0"
+        );
+        assert_eq!(
+            hex::encode(seed.group_key(&Salt([4; 32]), 6).0),
+            "7317f30184a1933d4dba08a8520943c9"
         );
         assert_eq!(
             hex::encode(encode_element(*license.transfer_secret())),

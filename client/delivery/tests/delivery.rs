@@ -61,6 +61,13 @@ fn one_of_ten_thousand_versions_arrives_as_if_it_were_marked_directly() {
 }
 
 #[test]
+fn an_order_among_ten_thousand_versions_moves_under_two_megabytes() {
+    let (opening, _) = draw(10_000, &mut rng());
+    let order = Order::new(&opening, 10_000, &mut rng()).unwrap();
+    assert!(order.query().len() + order.answer_len() < 2_000_000);
+}
+
+#[test]
 fn the_record_of_another_version_stays_sealed() {
     let (drawn, evidence) = draw(4, &mut rng());
     for version in (0..4).filter(|&version| version != drawn.version) {
@@ -75,13 +82,15 @@ fn the_record_of_another_version_stays_sealed() {
 fn whichever_part_is_wrong_the_error_is_the_same() {
     let (opening, evidence) = draw(4, &mut rng());
     let honest = order(&opening, &evidence, 4, |_| ()).unwrap();
-    let garbled = order(&opening, &evidence, 4, |answer| answer[65..].fill(7)).unwrap();
+    let bad_wraps = order(&opening, &evidence, 4, |answer| answer[64..2_000].fill(7)).unwrap();
+    let bad_record = order(&opening, &evidence, 4, |answer| answer[170_000..].fill(7)).unwrap();
     let other_bundle = Bundle::seal(PHOTO, &Seed::from_bytes(&[9; 32]), &mut rng()).unwrap();
     let (ours, other_marks) = (manifest(&LICENSEE, 4), manifest(&[9; 32], 4));
 
     assert!(honest.open(&opening, &BUNDLE, &ours, &SCOPE, 2).is_ok());
     for (receipt, bundle, manifest) in [
-        (&garbled, &*BUNDLE, &ours),
+        (&bad_wraps, &*BUNDLE, &ours),
+        (&bad_record, &*BUNDLE, &ours),
         (&honest, &other_bundle, &ours),
         (&honest, &*BUNDLE, &other_marks),
     ] {
@@ -96,6 +105,7 @@ fn an_answer_of_the_wrong_form_gives_no_receipt() {
     let spoiled = |spoil| order(&opening, &evidence, 4, spoil).err();
     assert!(matches!(spoiled(|answer| answer.clear()), Some(Error::MalformedAnswer)));
     assert!(matches!(spoiled(|answer| answer[63] ^= 1), Some(Error::MalformedAnswer)));
+    assert!(matches!(spoiled(|answer| answer.truncate(99)), Some(Error::MalformedAnswer)));
     assert!(matches!(spoiled(|answer| answer.push(0)), Some(Error::Pir(_))));
 }
 
