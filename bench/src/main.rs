@@ -1,0 +1,49 @@
+//! Measures Argus beside its baselines. `docs/performance.md` explains the figures.
+//!
+//! With no arguments it runs every benchmark, and with names only those.
+
+mod clock;
+mod growth;
+mod license;
+mod pir;
+mod report;
+mod streaming;
+mod traffic;
+mod transfer;
+mod tree;
+
+use std::env;
+
+use anyhow::{Context, Result, ensure};
+
+use crate::report::Report;
+
+type Benchmark = fn(&mut Report) -> Result<()>;
+
+const BENCHMARKS: &[(&str, Benchmark)] = &[
+    // This one is first because it reads the peak memory of the whole process.
+    ("streaming", streaming::measure),
+    ("tree", tree::measure),
+    ("transfer", transfer::measure),
+    ("pir", pir::measure),
+    ("traffic", traffic::measure),
+    ("growth", growth::measure),
+];
+
+fn main() -> Result<()> {
+    let known: Vec<_> = BENCHMARKS.iter().map(|&(name, _)| name).collect();
+    let chosen: Vec<_> = env::args().skip(1).collect();
+    for name in &chosen {
+        ensure!(known.contains(&&**name), "no benchmark {name}; there are {}", known.join(", "));
+    }
+
+    let mut report = Report::new()?;
+    println!("all cores: {}", rayon::current_num_threads());
+    for &(name, measure) in BENCHMARKS {
+        if chosen.is_empty() || chosen.iter().any(|chosen| chosen == name) {
+            println!("\n{name}");
+            measure(&mut report).with_context(|| format!("cannot measure {name}"))?;
+        }
+    }
+    report.finish()
+}

@@ -1,0 +1,45 @@
+//! The PIR server's speed on a table that it has never seen, against the public Rust ones.
+
+mod peers;
+
+use anyhow::{Result, ensure};
+use argus_pir::{Query, Shape};
+use rand::RngCore;
+
+use crate::report::{Report, Target, megabytes};
+use crate::{clock, license};
+
+/// A table that fills the plaintexts of every peer exactly, so that none works on padding. It is
+/// four times a key table, which spreads their fixed costs.
+const RECORDS: u32 = 8_192;
+const RECORD_LEN: usize = 10_240;
+const TABLE_LEN: usize = RECORDS as usize * RECORD_LEN;
+
+pub fn measure(report: &mut Report) -> Result<()> {
+    let mut rng = license::rng();
+    let mut table = vec![0; TABLE_LEN];
+    rng.fill_bytes(&mut table);
+    let record = |index: u32| &table[index as usize * RECORD_LEN..][..RECORD_LEN];
+
+    let (shape, wanted) = (Shape::new(RECORDS, RECORD_LEN)?, RECORDS / 3);
+    let (query, secret) = Query::new(&shape, wanted, &mut rng)?;
+    let serve = || {
+        let query = Query::from_bytes(&shape, query.as_bytes().to_vec())?;
+        Ok(query.answer(|index, buffer| buffer.copy_from_slice(record(index))))
+    };
+    ensure!(secret.open(&shape, wanted, &serve()?)? == record(wanted), "the record is wrong");
+
+    let speed = |seconds: f64| format!("{:.0} MB/s", megabytes(TABLE_LEN) / seconds);
+    let ours = clock::on_one_core(21, serve)?.as_secs_f64();
+    report.figure("ours, one core", speed(ours));
+
+    let mut fastest = f64::INFINITY;
+    for peer in peers::measure(&report.folder().join("peers"))? {
+        let total = peer.preprocessing + peer.answer;
+        report
+            .figure(peer.name, format!("{} ({} once prepared)", speed(total), speed(peer.answer)));
+        fastest = fastest.min(total);
+    }
+    report.ratio("pir", fastest / ours, Target::AtLeast(10.0));
+    Ok(())
+}
