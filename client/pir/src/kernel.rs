@@ -68,9 +68,9 @@ mod tests {
     use crate::ring::{LANES, MODULUS, Q, ZERO};
 
     /// Residues below `bound`: the largest in lane 0, and random ones in the others.
-    fn stripe(bound: u64, rng: &mut ChaCha8Rng) -> Stripe {
+    fn stripe(bound: u64, rng: &mut ChaCha8Rng) -> Box<Stripe> {
         let mut residue = |lane| if lane == 0 { bound - 1 } else { rng.random_range(0..bound) };
-        array::from_fn(|_| Lanes(array::from_fn(&mut residue)))
+        Box::new(array::from_fn(|_| Lanes(array::from_fn(&mut residue))))
     }
 
     fn polynomial(stripe: &Stripe, lane: usize) -> Vec<u64> {
@@ -92,10 +92,11 @@ mod tests {
         };
 
         for kernel in Kernel::tuned().chain([portable::KERNEL]) {
-            let (mut x, mut y, mut product) = (x, y, [ZERO; DEGREE]);
+            let (mut x, mut y, mut product) = (x.clone(), y.clone(), [ZERO; DEGREE]);
             (kernel.forward)(&mut x);
             (kernel.forward)(&mut y);
-            (kernel.add_product)(&mut product, &x, &y.map(|y| Factor::new(y.0[1] % MODULUS)));
+            let multiplier = array::from_fn(|i| Factor::new(y[i].0[1] % MODULUS));
+            (kernel.add_product)(&mut product, &x, &multiplier);
             (kernel.backward)(&mut product);
             assert!((0..LANES).all(|lane| polynomial(&product, lane) == expected(lane)));
         }
@@ -105,7 +106,7 @@ mod tests {
     fn every_kernel_adds_data_as_the_portable_one_does() {
         let residues = |kernel: Kernel| {
             let mut rng = ChaCha8Rng::seed_from_u64(1);
-            let mut sums = vec![stripe(2 * MODULUS, &mut rng); 2];
+            let mut sums = vec![*stripe(2 * MODULUS, &mut rng); 2];
             let mut factor = |_| Factor::new(rng.random_range(0..MODULUS));
             let ciphertext = [array::from_fn(&mut factor), array::from_fn(&mut factor)];
             let both = sums.first_chunk_mut().unwrap();
