@@ -12,7 +12,7 @@ NEXT_RUNTIME := argus-runtime-tools/next-runtime
 
 NETWORK := four
 
-.PHONY: build demo test lint network test-network robustness metadata weights
+.PHONY: build demo test lint network test-network bench robustness metadata weights
 
 ## Leaves argus and argus-node in the debug folder of cargo's target folder.
 build:
@@ -38,10 +38,17 @@ test-network: build zombienet/node_modules
 
 lint: client/js/node_modules zombienet/node_modules
 	cargo fmt --all --check
+	cargo fmt --check --manifest-path bench/spiral/Cargo.toml
 	SKIP_WASM_BUILD=1 $(IN_BUILD_ENV) cargo clippy $(WORKSPACE) --all-targets \
 		--features $(WEIGH),$(NEXT_RUNTIME) -- --deny warnings
+	cargo clippy --locked --manifest-path bench/spiral/Cargo.toml -- --deny warnings
 	npm --prefix client/js run lint
 	npm --prefix zombienet run lint
+
+## Measures Argus beside its baselines, on an idle machine. `make bench ONLY="tree pir"` picks some.
+bench: build
+	scripts/require openssl 'command -v openssl' ffmpeg 'command -v ffmpeg'
+	$(IN_BUILD_ENV) argus-bench $(ONLY)
 
 ## Prints what the marks survive, from real media in Debian's packages and real encoders.
 ## Installing apt is a way to get its package lists, which the scripts download from.

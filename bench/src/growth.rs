@@ -1,4 +1,4 @@
-//! How the owner's work and the traffic grow with N, as a table and a plot.
+//! How the owner's work, the traffic and a reveal's weight grow with N, as a table and a plot.
 
 use std::path::Path;
 use std::time::Duration;
@@ -7,9 +7,10 @@ use anyhow::Result;
 use argus_primitives::Terms;
 use plotters::prelude::*;
 
-use crate::clock;
+use crate::chain::{self, Node};
 use crate::license::License;
 use crate::report::{Report, megabytes};
+use crate::{clock, costs};
 
 const VERSIONS: [u32; 9] = [10, 30, 100, 300, 1_000, 3_000, 10_000, 30_000, Terms::MAX_VERSIONS];
 
@@ -17,20 +18,28 @@ const VERSIONS: [u32; 9] = [10, 30, 100, 300, 1_000, 3_000, 10_000, 30_000, Term
 type Curve = (&'static str, Vec<f64>);
 
 pub fn measure(report: &mut Report) -> Result<()> {
-    let mut curves =
-        ["Set-up of a license (ms)", "Answer to an order (ms)", "Query and answer (MB)"]
-            .map(|title| (title, Vec::new()));
-    for versions in VERSIONS {
+    let mut curves = [
+        "Set-up of a license (ms)",
+        "Answer to an order (ms)",
+        "Query and answer (MB)",
+        "Weight of a first reveal (ms)",
+    ]
+    .map(|title| (title, Vec::new()));
+    let weights = chain::run(async |node: &Node| {
+        let weight = async |versions| costs::first_reveal(node, versions).await;
+        futures::future::try_join_all(VERSIONS.map(weight)).await
+    })?;
+    for (versions, weight) in VERSIONS.into_iter().zip(weights) {
         let license = License::new(versions)?;
         let order = license.order()?;
         let set_up = clock::on_all_cores(3, || Ok(license.set_up()))?;
         let answer = clock::on_all_cores(9, || license.answer(&order))?;
         let traffic = megabytes(order.query().len() + order.answer_len());
 
-        let figures = format!("{set_up:>8.1?} {answer:>8.1?} {traffic:>5.2} MB");
-        report.figure(format!("N = {versions}: set-up, answer, traffic"), figures);
+        let figures = format!("{set_up:>8.1?} {answer:>8.1?} {traffic:>5.2} MB {weight:>9.3?}");
+        report.figure(format!("N = {versions}: set-up, answer, traffic, weight"), figures);
         let milliseconds = |time: Duration| time.as_secs_f64() * 1e3;
-        let values = [milliseconds(set_up), milliseconds(answer), traffic];
+        let values = [milliseconds(set_up), milliseconds(answer), traffic, milliseconds(weight)];
         curves.iter_mut().zip(values).for_each(|((_, curve), value)| curve.push(value));
     }
 

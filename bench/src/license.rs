@@ -10,6 +10,18 @@ use rand_chacha::ChaCha20Rng;
 pub const VERSIONS: u32 = 10_000;
 pub const PERIODS: u32 = 1_000;
 
+pub const TERMS: Terms = Terms {
+    versions: VERSIONS,
+    periods: PERIODS,
+    period_length: 40,
+    appeal_window: 10_000,
+    bounty: 1_000 * ARG,
+    guaranteed: 1_000 * ARG,
+    ranks: 20,
+    owner_bond: ARG,
+    licensee_bond: ARG,
+};
+
 pub const PHOTO: &[u8] = include_bytes!("../../samples/coffee.png");
 
 const SCOPE: Scope = Scope([1; 16]);
@@ -30,17 +42,7 @@ pub fn rng() -> ChaCha20Rng {
 
 impl License {
     pub fn new(versions: u32) -> Result<Self> {
-        let terms = Terms {
-            versions,
-            periods: PERIODS,
-            period_length: 10,
-            appeal_window: 10,
-            bounty: ARG,
-            guaranteed: ARG,
-            ranks: 20,
-            owner_bond: 0,
-            licensee_bond: 0,
-        };
+        let terms = Terms { versions, ..TERMS };
         let mut rng = rng();
         let seed = Seed::generate(&mut rng);
         let salt = Bundle::seal(PHOTO, &seed, &mut rng)?.salt();

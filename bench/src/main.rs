@@ -2,12 +2,19 @@
 //!
 //! With no arguments it runs every benchmark, and with names only those.
 
+mod campaign;
+mod chain;
 mod clock;
+mod costs;
+mod delivery;
 mod growth;
 mod license;
+mod marks;
 mod pir;
 mod report;
+mod roster;
 mod streaming;
+mod throughput;
 mod traffic;
 mod transfer;
 mod tree;
@@ -26,8 +33,13 @@ const BENCHMARKS: &[(&str, Benchmark)] = &[
     ("tree", tree::measure),
     ("transfer", transfer::measure),
     ("pir", pir::measure),
+    ("delivery", delivery::measure),
+    ("throughput", throughput::measure),
+    ("costs", costs::measure),
     ("traffic", traffic::measure),
+    ("marks", marks::measure),
     ("growth", growth::measure),
+    ("roster", roster::measure),
 ];
 
 fn main() -> Result<()> {

@@ -32,6 +32,9 @@ const CONNECT_TIMEOUT: Duration = Duration::from_secs(20);
 /// How often the node is asked while the awaited block could come at any moment.
 const POLL_INTERVAL: Duration = Duration::from_millis(200);
 
+/// The storage entries that one request lists. A node allows 1,000.
+const PAGE: u32 = 500;
+
 /// A connection to a node that is trusted to tell the truth. Clones share it.
 ///
 /// When the node goes away, operations wait for it or for a standby, and then carry on.
@@ -55,7 +58,7 @@ impl Chain {
         let (link, url) = Link::open(urls.into_iter().map(Into::into).collect()).await?;
         let link = Arc::new(link);
         let rpc = RpcClient::new(link.clone());
-        let backend = Arc::new(LegacyBackend::builder().build(rpc.clone()));
+        let backend = Arc::new(LegacyBackend::builder().storage_page_size(PAGE).build(rpc.clone()));
         // The link would wait for minutes on a server that takes connections and says nothing.
         let client = match timeout(CONNECT_TIMEOUT, OnlineClient::from_backend(backend)).await {
             Ok(Ok(client)) => client,

@@ -1,9 +1,12 @@
 //! A campaign's public files, from a host that nobody has to trust.
 
+use std::fs::File;
+use std::io::Read;
 use std::path::PathBuf;
 use std::time::Duration;
 
 use argus_delivery::{Bundle, Manifest};
+use rayon::prelude::*;
 use reqwest::{Client, Url};
 
 use crate::error::root_cause;
@@ -55,6 +58,20 @@ impl<'a> Host<'a> {
     pub async fn manifest(&mut self, root: Node) -> Result<Manifest, Error> {
         let manifest = self.obtain_manifest(root).await?;
         self.save().map(|()| manifest)
+    }
+
+    /// Looks through the cached manifests of these licenses, on all cores, and says of each whether it
+    /// lists `entry`, or `None` if it is not cached.
+    ///
+    /// Checking a manifest takes far longer than reading it, so this is only a hint.
+    pub async fn skim(&self, roots: Vec<Node>, entry: Node) -> Vec<Option<bool>> {
+        let cache = self.store.cache_folder();
+        let len = Manifest::len_for(self.campaign.terms.versions);
+        let lists_entry = move |buffer: &mut Vec<u8>, root: &Node| {
+            File::open(cache.join(manifest_path(root))).ok()?.read_exact(buffer).ok()?;
+            Some(buffer.as_chunks().0.contains(&entry.0))
+        };
+        compute(move || roots.par_iter().map_init(|| vec![0; len], lists_entry).collect()).await
     }
 
     /// The whole bundle and one manifest. If either is refused, neither is cached.

@@ -87,16 +87,16 @@ impl<T: Config<Currency: Mutate<AccountId32>>> Case<T> {
         Ok(case)
     }
 
-    /// With commitments for informers 0 and 1, in the period of their reveals.
+    /// With commitments for informers 0 and 1 and for the sponsor, in the period of their reveals.
     fn committed(self) -> Result<Self, DispatchError> {
         let case = self.licensed()?;
         case.go_to_period(LAST_PERIOD);
-        for number in [0, 1] {
+        for payee in [informer(0), informer(1), case.sponsor.clone()] {
             Pallet::<T>::do_commit_report(
                 case.sponsor.clone(),
                 0,
                 LAST_PERIOD,
-                commitment(number),
+                commitment(&payee),
             )?;
         }
         case.go_to_period(LAST_PERIOD + 1);
@@ -105,7 +105,9 @@ impl<T: Config<Currency: Mutate<AccountId32>>> Case<T> {
 
     fn accused(self) -> Result<Self, DispatchError> {
         let case = self.committed()?;
-        Pallet::<T>::do_reveal_report(0, case.licensee.clone(), informer(0), case.proof())?;
+        let (sender, licensee) = (case.sponsor.clone(), case.licensee.clone());
+        Pallet::<T>::do_reveal_report(sender, 0, licensee, informer(0), case.proof())
+            .map_err(|refusal| refusal.error)?;
         Ok(case)
     }
 
@@ -119,7 +121,7 @@ impl<T: Config<Currency: Mutate<AccountId32>>> Case<T> {
         }
     }
 
-    /// Multiplying takes an addition for each bit that is set.
+    /// With these bits set, no step of the multiplication can skip its addition.
     fn opening(&self) -> Opening {
         let mut blinding = [0xff; 32];
         blinding[0] = 0x2f;
@@ -153,8 +155,15 @@ fn informer(number: u32) -> AccountId32 {
     account("informer", number, 0)
 }
 
-fn commitment(number: u32) -> Commitment {
-    Token(TOKEN).commit(0, LAST_PERIOD, informer(number).as_ref())
+fn commitment(payee: &AccountId32) -> Commitment {
+    Token(TOKEN).commit(0, LAST_PERIOD, payee.as_ref())
+}
+
+/// The sender's account is paid for by the transaction's extensions, so it is not counted again.
+fn signed<T: Config>(who: &AccountId32) -> RawOrigin<AccountId32> {
+    let account = frame_system::Account::<T>::hashed_key_for(who);
+    frame_benchmarking::benchmarking::add_to_whitelist(account.into());
+    RawOrigin::Signed(who.clone())
 }
 
 fn stranger() -> RawOrigin<AccountId32> {
@@ -168,9 +177,10 @@ mod benchmarks {
     #[benchmark]
     fn create_campaign() -> Result<(), BenchmarkError> {
         let case = Case::<T>::new(DEEPEST)?;
+        let sender = signed::<T>(&case.owner);
 
         #[extrinsic_call]
-        _(RawOrigin::Signed(case.owner.clone()), case.terms, [1; 32], longest_url());
+        _(sender, case.terms, [1; 32], longest_url());
 
         assert!(Campaigns::<T>::contains_key(0));
         Ok(())
@@ -179,9 +189,10 @@ mod benchmarks {
     #[benchmark]
     fn grant_license() -> Result<(), BenchmarkError> {
         let case = Case::<T>::new(DEEPEST)?.created()?;
+        let sender = signed::<T>(&case.owner);
 
         #[extrinsic_call]
-        _(RawOrigin::Signed(case.owner.clone()), 0, case.licensee.clone(), Node([4; 32]));
+        _(sender, 0, case.licensee.clone(), Node([4; 32]));
 
         assert_eq!(case.license().status, Status::Offered);
         Ok(())
@@ -191,9 +202,10 @@ mod benchmarks {
     fn accept_license() -> Result<(), BenchmarkError> {
         let case = Case::<T>::new(DEEPEST)?.created()?.offered()?;
         let evidence = case.opening().evidence().ok_or("the blinding is valid")?;
+        let sender = signed::<T>(&case.licensee);
 
         #[extrinsic_call]
-        _(RawOrigin::Signed(case.licensee.clone()), 0, evidence);
+        _(sender, 0, evidence);
 
         assert_eq!(case.license().status, Status::Normal);
         Ok(())
@@ -202,10 +214,11 @@ mod benchmarks {
     #[benchmark]
     fn commit_report() -> Result<(), BenchmarkError> {
         let case = Case::<T>::new(DEEPEST)?.created()?;
-        let commitment = commitment(0);
+        let commitment = commitment(&informer(0));
+        let sender = signed::<T>(&case.sponsor);
 
         #[extrinsic_call]
-        _(RawOrigin::Signed(case.sponsor.clone()), 0, 0, commitment);
+        _(sender, 0, 0, commitment);
 
         assert!(Commitments::<T>::contains_key((0, 0, commitment)));
         Ok(())
@@ -235,6 +248,20 @@ mod benchmarks {
         reveal_report(stranger(), 0, licensee, version, token, payee, period_path, Path::new());
 
         assert!(T::Currency::balance(&informer(1)) > 0);
+        Ok(())
+    }
+
+    #[benchmark]
+    fn reveal_own(d: Linear<1, DEEPEST>) -> Result<(), BenchmarkError> {
+        let case = Case::<T>::new(d)?.committed()?;
+        let report::Proof { version, token, period_path, version_path } = case.proof();
+        let (licensee, payee) = (case.licensee.clone(), case.sponsor.clone());
+        let sender = signed::<T>(&payee);
+
+        #[extrinsic_call]
+        reveal_report(sender, 0, licensee, version, token, payee, period_path, version_path);
+
+        assert!(T::Currency::balance(&case.sponsor) > 10 * BOUNTY);
         Ok(())
     }
 
@@ -293,7 +320,7 @@ mod benchmarks {
     #[benchmark]
     fn clear_commitment() -> Result<(), BenchmarkError> {
         Case::<T>::new(DEEPEST)?.committed()?.go_to_end();
-        let commitment = commitment(0);
+        let commitment = commitment(&informer(0));
 
         #[extrinsic_call]
         _(stranger(), 0, LAST_PERIOD, commitment);

@@ -432,10 +432,9 @@ pub mod pallet {
             beneficiary: AccountId32,
             period_path: Path,
             version_path: Path,
-        ) -> DispatchResult {
-            ensure_signed(origin)?;
+        ) -> DispatchResultWithPostInfo {
             let proof = report::Proof { version, token, period_path, version_path };
-            Self::do_reveal_report(campaign, licensee, beneficiary, proof)
+            Self::do_reveal_report(ensure_signed(origin)?, campaign, licensee, beneficiary, proof)
         }
 
         /// Answers an accusation by opening the license's evidence. Anyone may send it.

@@ -3,6 +3,7 @@
 use argus_primitives::{
     Balance, Blinding, BlockNumber, Commitment, Evidence, Node, Opening, Scope, Terms, Token, tree,
 };
+use frame_support::dispatch::DispatchResultWithPostInfo;
 use frame_support::traits::fungible::{InspectHold, Mutate};
 use frame_support::traits::{ConstU128, VariantCountOf};
 use frame_support::{assert_ok, derive_impl};
@@ -292,6 +293,10 @@ impl Draft {
     }
 
     pub fn reveal_as(&self, sender: AccountId32) -> DispatchResult {
+        self.dispatch_reveal(sender).map(drop).map_err(|refusal| refusal.error)
+    }
+
+    pub fn dispatch_reveal(&self, sender: AccountId32) -> DispatchResultWithPostInfo {
         let Self {
             campaign, licensee, version, token, beneficiary, period_path, version_path, ..
         } = self.clone();

@@ -7,7 +7,7 @@ use sp_runtime::{AccountId32, ArithmeticError};
 
 use crate::{
     Accusation, Commitments, Config, Deposit, Error, Event, HoldReason, License, Licenses, Pallet,
-    Path, Report, Reports, Status,
+    Path, Report, Reports, Status, WeightInfo,
 };
 
 /// The claim that a token belongs to one version of a license.
@@ -40,11 +40,12 @@ impl<T: Config> Pallet<T> {
     }
 
     pub(crate) fn do_reveal_report(
+        sender: AccountId32,
         id: CampaignId,
         licensee: AccountId32,
         beneficiary: AccountId32,
         proof: Proof,
-    ) -> DispatchResult {
+    ) -> DispatchResultWithPostInfo {
         let (campaign, calendar) = Self::campaign(id)?;
         let mut license = Self::license(id, &licensee)?;
         let key = (id, &licensee, &beneficiary);
@@ -54,7 +55,8 @@ impl<T: Config> Pallet<T> {
 
         let period = calendar.period_at(Self::now()).checked_sub(1);
         let period = period.ok_or(Error::<T>::UnknownCommitment)?;
-        Self::take_commitment(id, period, proof.token.commit(id, period, beneficiary.as_ref()))?;
+        let commitment = proof.token.commit(id, period, beneficiary.as_ref());
+        let depositor = Self::take_commitment(id, period, commitment)?;
         let version_root = Self::verify(&proof, period, &campaign.terms, &license)?;
 
         let version = proof.version;
@@ -70,6 +72,11 @@ impl<T: Config> Pallet<T> {
         let b1 = Self::schedule(&campaign)?.b1(rank);
         let paid = Self::pay_informer(&campaign, &mut license, &beneficiary, b1)?;
 
+        // The sender's account is read and written for the fee anyway. If it is also the depositor's
+        // and the beneficiary's, two of the accounts that the call was charged for are not touched.
+        let is_own = sender == depositor && sender == beneficiary;
+        let weight = is_own.then(|| T::WeightInfo::reveal_own(proof.version_path.len() as u32));
+
         Reports::<T>::insert(key, Report { rank, b1: paid, b2: None });
         Licenses::<T>::insert(id, &licensee, license);
         Self::deposit_event(Event::ReportRevealed {
@@ -80,7 +87,7 @@ impl<T: Config> Pallet<T> {
             rank,
             paid,
         });
-        Ok(())
+        Ok(weight.into())
     }
 
     pub(crate) fn do_clear_commitment(
@@ -100,11 +107,16 @@ impl<T: Config> Pallet<T> {
         Ok(())
     }
 
-    /// Removes a commitment and returns its deposit.
-    fn take_commitment(id: CampaignId, period: u32, commitment: Commitment) -> DispatchResult {
+    /// Removes a commitment, releases its deposit, and says whose that was.
+    fn take_commitment(
+        id: CampaignId,
+        period: u32,
+        commitment: Commitment,
+    ) -> Result<AccountId32, DispatchError> {
         let deposit = Commitments::<T>::take((id, period, commitment));
         let deposit = deposit.ok_or(Error::<T>::UnknownCommitment)?;
-        Self::release(HoldReason::Commitment, &deposit.depositor, deposit.amount)
+        Self::release(HoldReason::Commitment, &deposit.depositor, deposit.amount)?;
+        Ok(deposit.depositor)
     }
 
     /// Checks that the token is the license's for `period`, and returns its version root.

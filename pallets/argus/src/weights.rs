@@ -17,6 +17,8 @@ pub trait WeightInfo {
     fn reveal_first(d: u32) -> Weight;
     /// A reveal of the accused version, with no `version_path`.
     fn reveal_cached() -> Weight;
+    /// A reveal whose sender made the commitment and is its beneficiary.
+    fn reveal_own(d: u32) -> Weight;
     fn appeal() -> Weight;
     fn confirm_guilty() -> Weight;
     fn claim_bounty() -> Weight;

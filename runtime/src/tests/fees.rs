@@ -158,7 +158,7 @@ fn every_record_is_paid_for() {
     use pallet_argus::WeightInfo;
     type Measured = <Runtime as Config>::WeightInfo;
     let burned =
-        TransactionPayment::weight_to_fee(Measured::commit_report() + Measured::reveal_cached());
+        TransactionPayment::weight_to_fee(Measured::commit_report() + Measured::reveal_own(0));
     assert!(report <= burned, "{report} > {burned}");
 }
 

@@ -96,6 +96,11 @@ async fn tampered_files_and_false_leaks_cost_nothing() {
     informer.fails("informer report made-up.png", 2, "in no manifest").await;
     assert_eq!(informer.funds().await, before.1);
 
+    // A cached manifest that has rotted is fetched again.
+    fs::write(informer.find("v1/manifests"), [0; 640]).unwrap();
+    let mut reporting = informer.command(report).spawn().unwrap();
+    crate::user::line_with("This is the copy of", reporting.stderr.as_mut().unwrap()).await;
+
     User::new("Bob", &url).is_refused("licensee fetch 0", "does not hold the opening").await;
     assert_serves_only_public_files(&owner).await;
 }

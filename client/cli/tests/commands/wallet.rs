@@ -3,8 +3,6 @@
 use std::net::TcpListener;
 
 use argus_client::Chain;
-use subxt::dynamic::{self, Value};
-use subxt::ext::scale_value::{self, ValueDef};
 use subxt::{OnlineClient, SubstrateConfig};
 use subxt_signer::sr25519::Keypair;
 use tokio::io::{AsyncBufReadExt, BufReader};
@@ -49,15 +47,7 @@ impl Wallet {
     /// Sends the call with these bytes, and says whether it succeeded.
     async fn sign(&self, hex: &str) -> bool {
         let at = self.node.at_current_block().await.unwrap();
-        let metadata = at.metadata();
-        let (bytes, kind) = (hex::decode(hex).unwrap(), metadata.outer_enums().call_enum_ty());
-        let call = scale_value::scale::decode_as_type(&mut &bytes[..], kind, metadata.types());
-        let ValueDef::Variant(pallet) = call.unwrap().remove_context().value else { panic!() };
-        let Some(Value { value: ValueDef::Variant(call), .. }) = pallet.values.into_values().next()
-        else {
-            panic!()
-        };
-        let call = dynamic::transaction(pallet.name, call.name, call.values);
+        let call = at.transactions().from_call_data_bytes(&hex::decode(hex).unwrap()).unwrap();
         let sent = at.transactions().sign_and_submit_then_watch_default(&call, &self.key).await;
         sent.unwrap().wait_for_finalized_success().await.is_ok()
     }

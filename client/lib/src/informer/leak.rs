@@ -29,19 +29,30 @@ impl Leak {
         // later campaign of their own, to lure other informers away.
         campaigns.sort_by_key(|campaign| campaign.calendar.end() <= state.block());
 
-        // A manifest that could not be checked may be the one with the mark.
+        // A manifest that could not be had may be the one with the mark.
         let mut obstacle = None;
-        for campaign in campaigns {
-            let version_root = campaign.scope.version_root(mark.as_bytes(), campaign.terms.periods);
-            let mut host = Host::new(store, &campaign);
-            for License { licensee, root, .. } in accepted_licenses(chain, campaign.id).await? {
-                match host.manifest(root).await {
-                    Ok(manifest) => {
-                        if let Some((version, version_path)) = manifest.find(&version_root) {
+        // The cache is taken at its word first. Only if the mark is nowhere is all of it checked.
+        for trust_cache in [true, false] {
+            for campaign in &campaigns {
+                let entry = campaign.scope.version_root(mark.as_bytes(), campaign.terms.periods);
+                let mut host = Host::new(store, campaign);
+                let licenses = accepted_licenses(chain, campaign.id).await?;
+                let hints = host.skim(licenses.iter().map(|it| it.root).collect(), entry).await;
+
+                for (License { licensee, root, .. }, hint) in licenses.into_iter().zip(hints) {
+                    let worth_reading =
+                        if trust_cache { hint != Some(false) } else { hint.is_some() };
+                    if !worth_reading {
+                        continue;
+                    }
+                    match host.manifest(root).await.map(|manifest| manifest.find(&entry)) {
+                        Ok(Some((version, version_path))) => {
+                            let campaign = campaign.clone();
                             return Ok(Self { campaign, licensee, version, version_path, mark });
                         }
+                        Ok(None) => (),
+                        Err(error) => obstacle = Some(error),
                     }
-                    Err(error) => obstacle = Some(error),
                 }
             }
         }

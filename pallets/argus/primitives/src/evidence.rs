@@ -2,13 +2,12 @@
 
 use core::fmt;
 
-use ark_ec::{AffineRepr, CurveGroup};
 use ark_ff::Zero;
 use codec::{Decode, DecodeWithMemTracking, Encode, MaxEncodedLen};
 use scale_info::TypeInfo;
 use zeroize::ZeroizeOnDrop;
 
-use crate::curve::{self, Point, SECOND_GENERATOR, Scalar};
+use crate::curve::{self, Point, Scalar};
 
 /// R = v·W − r·G as x ‖ y on BN254: it hides the version v, and opens to no other.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -46,9 +45,7 @@ impl Blinding {
 impl Opening {
     /// The evidence that this opens, if the blinding is valid.
     pub fn evidence(&self) -> Option<Evidence> {
-        let hidden = SECOND_GENERATOR.mul_bigint([u64::from(self.version)]);
-        let point = hidden - Point::generator() * self.blinding.scalar()?;
-        curve::encode_point(&point.into_affine()).map(Evidence)
+        curve::encode_point(&curve::hide(self.version, self.blinding.scalar()?)).map(Evidence)
     }
 }
 

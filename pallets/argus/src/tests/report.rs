@@ -238,3 +238,18 @@ fn a_commitment_is_cleared_once_it_cannot_be_revealed() {
         assert_noop!(draft.clear(), Error::UnknownCommitment);
     });
 }
+
+#[test]
+fn a_reveal_weighs_less_only_if_one_account_deposits_sends_and_is_paid() {
+    for (beneficiary, sender, is_lighter) in [
+        (SPONSOR, SPONSOR, true),
+        (SPONSOR, STRANGER, false),
+        (STRANGER, SPONSOR, false),
+        (STRANGER, STRANGER, false),
+    ] {
+        World::licensed().run(|| {
+            let revealed = Draft::new(DRAWN, beneficiary).committed().dispatch_reveal(sender);
+            assert_eq!(revealed.unwrap().actual_weight.is_some(), is_lighter);
+        });
+    }
+}

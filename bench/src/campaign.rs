@@ -1,0 +1,64 @@
+//! A campaign for the sample photo, set up through the library as an owner would.
+
+use std::fs;
+use std::net::TcpListener;
+
+use anyhow::Result;
+use argus_client::{ARG, Campaign, Owner, Service, Signer, Store};
+use argus_primitives::Opening;
+use futures::{StreamExt, TryStreamExt, stream};
+use subxt::dynamic;
+use subxt_signer::sr25519::Keypair;
+use tempfile::TempDir;
+
+use crate::chain::{self, Node};
+use crate::license::{self, PHOTO, TERMS};
+
+/// The grants that are under way at once, so that hashing goes on while others wait for finality.
+const GRANTS_AT_ONCE: usize = 32;
+
+pub struct Served {
+    pub campaign: Campaign,
+    pub owner: Owner,
+    pub folder: TempDir,
+    _service: Service,
+}
+
+impl Served {
+    pub async fn create(node: &Node) -> Result<Self> {
+        let folder = tempfile::tempdir()?;
+        let (photo, store) =
+            (folder.path().join("photo"), Store::open(folder.path().join("owner"))?);
+        fs::write(&photo, PHOTO)?;
+        let listener = TcpListener::bind("127.0.0.1:0")?;
+        let url = format!("http://{}", listener.local_addr()?);
+
+        let owner = Owner::new(node.chain.clone(), Signer::from_uri("//Alice")?, store.clone());
+        let campaign = owner.create_campaign(photo, TERMS, &url).await?;
+        let _service = Service::start(node.chain.clone(), &store, campaign.id, listener).await?;
+        Ok(Self { campaign, owner, folder, _service })
+    }
+
+    pub async fn grant(&self, licensees: &[Keypair]) -> Result<()> {
+        let grants =
+            licensees.iter().map(|key| self.owner.grant(self.campaign.id, chain::account(key)));
+        Ok(stream::iter(grants).buffer_unordered(GRANTS_AT_ONCE).try_collect().await?)
+    }
+}
+
+/// Funds new accounts.
+pub async fn fund(node: &Node, keys: &[Keypair]) -> Result<()> {
+    node.send_as_alice(keys.iter().map(|key| chain::transfer(key.public_key().0, 100 * ARG))).await
+}
+
+/// Has each licensee accept in campaign 0, as their first call, and returns what they drew.
+pub async fn accept(node: &Node, licensees: &[Keypair]) -> Result<Vec<Opening>> {
+    let mut rng = license::rng();
+    let (openings, evidence): (Vec<_>, Vec<_>) =
+        licensees.iter().map(|_| argus_delivery::draw(TERMS.versions, &mut rng)).unzip();
+    let accept =
+        |evidence: [u8; 64]| dynamic::transaction("Argus", "accept_license", (0, evidence));
+    let calls = licensees.iter().zip(evidence).map(|(key, evidence)| (key, 0, accept(evidence.0)));
+    node.flood(&node.sign(calls).await?).await?;
+    Ok(openings)
+}
