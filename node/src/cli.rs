@@ -1,10 +1,10 @@
 //! The command line, and where its defaults differ from the SDK's.
 
 use std::net::Ipv4Addr;
-use std::{io, process, thread};
+use std::{env, io, process, thread};
 
 use argus_runtime::OpaqueBlock;
-use sc_cli::{Result, RunCmd, SubstrateCli};
+use sc_cli::{KeySubcommand, Result, RunCmd, SubstrateCli};
 use sc_network::config::NetworkBackendType;
 use sc_network::multiaddr::{Multiaddr, Protocol};
 use sc_network::{Litep2pNetworkBackend, NetworkWorker};
@@ -38,7 +38,7 @@ pub struct Cli {
 enum Command {
     /// Generate, inspect and insert keys.
     #[command(subcommand)]
-    Key(sc_cli::KeySubcommand),
+    Key(KeySubcommand),
     /// Make a validator's keys, and print its entry for the launch file.
     Init(launch::InitCmd),
     /// Turn a launch file into the raw chain spec of a new chain.
@@ -53,6 +53,12 @@ impl Cli {
     pub fn run(self) -> Result<()> {
         match &self.command {
             None => self.run_node(),
+            // The SDK asks for a chain even when the key goes to a file or to standard output.
+            Some(Command::Key(KeySubcommand::GenerateNodeKey(command)))
+                if !env::args_os().any(|arg| names_base_path(&arg.to_string_lossy())) =>
+            {
+                command.common.run()
+            }
             Some(Command::Key(command)) => command.run(&self),
             Some(Command::Init(command)) => command.run(),
             Some(Command::Genesis(command)) => command.run(),
@@ -91,6 +97,10 @@ impl Cli {
             .map_err(sc_cli::Error::Service)
         })
     }
+}
+
+fn names_base_path(arg: &str) -> bool {
+    arg.starts_with("--base-path") || arg == "--default-base-path"
 }
 
 impl SubstrateCli for Cli {

@@ -31,7 +31,7 @@ fn explain(error: Error) -> String {
         Error::NetworkKeyNotFound(path) => format!(
             "this validator has no network key, which is what its peers know it by\n  \
              help: restore it from a backup or, on a first start, make one:\n    \
-             mkdir -p '{folder}' && argus-node key generate-node-key --file '{file}'",
+             umask 077 && mkdir -p '{folder}' && argus-node key generate-node-key --file '{file}'",
             folder = path.parent().unwrap_or(&path).display(),
             file = path.display(),
         ),

@@ -3,6 +3,7 @@
 mod fees;
 mod genesis;
 mod governance;
+mod metadata;
 mod stored;
 mod story;
 mod world;

@@ -356,7 +356,7 @@ pub mod pallet {
     impl<T: Config> Pallet<T> {
         /// Starts a campaign in this block, with the sender as its owner. Holds a deposit.
         ///
-        /// - `terms`: the rules for each license.
+        /// - `terms`: the rules for each license. Lengths are in blocks, and amounts in 10⁻¹² ARG.
         /// - `bundle_hash`: the SHA-256 of the sealed content.
         /// - `url`: where `/v1/bundle` and `/v1/manifests/{root}` are served.
         #[pallet::call_index(0)]
@@ -369,10 +369,12 @@ pub mod pallet {
             Self::do_create_campaign(ensure_signed(origin)?, terms, bundle_hash, url)
         }
 
-        /// Offers `licensee` a license, before the last period is over. Only the owner may.
+        /// Offers a license, and holds its bounty, the owner's bond and a deposit. Only the owner
+        /// may, before the last period is over.
         ///
-        /// Holds the bounty, the owner's bond and a deposit. `root` is the root of the license's
-        /// manifest.
+        /// - `campaign`: the campaign's number.
+        /// - `licensee`: who may accept it.
+        /// - `root`: the root of the license's manifest.
         #[pallet::call_index(1)]
         pub fn grant_license(
             origin: OriginFor<T>,
@@ -383,10 +385,11 @@ pub mod pallet {
             Self::do_grant_license(ensure_signed(origin)?, campaign, licensee, root)
         }
 
-        /// Accepts the license offered to the sender, and holds the licensee's bond.
+        /// Accepts the license offered to the sender, and holds the licensee's bond. Save the
+        /// version v and the blinding r first: there is no appeal without them, and no second try.
         ///
-        /// `evidence` is R = v·W − r·G. Save the version v and the blinding r first: there is no
-        /// appeal without them, and no second evidence.
+        /// - `campaign`: the campaign's number.
+        /// - `evidence`: R = v·W − r·G on BN254, as x ‖ y.
         #[pallet::call_index(2)]
         pub fn accept_license(
             origin: OriginFor<T>,
@@ -396,9 +399,11 @@ pub mod pallet {
             Self::do_accept_license(ensure_signed(origin)?, campaign, evidence)
         }
 
-        /// Commits to a report in the current `period`, to reveal it in the next. Holds a deposit.
+        /// Commits to a report, to reveal it in the next period. Holds a deposit. Anyone may send it.
         ///
-        /// `commitment` is H("argus/commit" ‖ campaign ‖ period ‖ token ‖ beneficiary).
+        /// - `campaign`: the campaign's number.
+        /// - `period`: the current period, counted from 0.
+        /// - `commitment`: SHA-256 of "argus/commit" ‖ campaign ‖ period ‖ token ‖ beneficiary.
         #[pallet::call_index(3)]
         pub fn commit_report(
             origin: OriginFor<T>,
@@ -409,13 +414,16 @@ pub mod pallet {
             Self::do_commit_report(ensure_signed(origin)?, campaign, period, commitment)
         }
 
-        /// Reveals a report committed in the period before: accuses `licensee`, pays B1 to
-        /// `beneficiary`, and returns the commitment's deposit. Anyone may send it.
+        /// Reveals a report committed in the period before: accuses the licensee, pays the first part
+        /// of the reward (B1), and returns the deposit. Anyone may send it, but only once a block of
+        /// the current period is final: a token seen earlier could still be committed by a thief.
         ///
-        /// Send it only once a block of the current period is final. A token seen earlier could
-        /// still be committed by a thief.
-        ///
-        /// - `period_path`: from the token's leaf to the root of `version`.
+        /// - `campaign`: the campaign's number.
+        /// - `licensee`: whose copy leaked.
+        /// - `version`: the place of the leaked version in the license's manifest.
+        /// - `token`: the mark's token for the period of the commitment.
+        /// - `beneficiary`: who is paid, as in the commitment.
+        /// - `period_path`: the siblings from the token's leaf up to the root of `version`.
         /// - `version_path`: from there to the license's root. May be empty for the accused version.
         #[pallet::call_index(4)]
         #[pallet::weight(match version_path.len() {
@@ -437,10 +445,14 @@ pub mod pallet {
             Self::do_reveal_report(ensure_signed(origin)?, campaign, licensee, beneficiary, proof)
         }
 
-        /// Answers an accusation by opening the license's evidence. Anyone may send it.
+        /// Answers an accusation by opening the license's evidence. Another version than the accused
+        /// one exonerates, and the same one convicts. Anyone may send it, but only once the
+        /// accusation is final: an owner who learns the version sooner can frame for sure.
         ///
-        /// Another `version` than the accused one exonerates, and the same one convicts. Send it
-        /// only once the accusation is final: an owner who learns the version can frame for sure.
+        /// - `campaign`: the campaign's number.
+        /// - `licensee`: who is accused.
+        /// - `version`: v, the version that the licensee drew.
+        /// - `blinding`: r, which hides it in the evidence.
         #[pallet::call_index(5)]
         pub fn appeal(
             origin: OriginFor<T>,
@@ -454,6 +466,9 @@ pub mod pallet {
         }
 
         /// Convicts a licensee whose appeal window has passed. Anyone may send it.
+        ///
+        /// - `campaign`: the campaign's number.
+        /// - `licensee`: who is accused.
         #[pallet::call_index(6)]
         pub fn confirm_guilty(
             origin: OriginFor<T>,
@@ -464,7 +479,12 @@ pub mod pallet {
             Self::do_confirm_guilty(campaign, licensee)
         }
 
-        /// Pays `informer` B2, at any time after collection has ended. Anyone may send it.
+        /// Pays an informer the second part of the reward (B2), at any time after collection has
+        /// ended. Anyone may send it.
+        ///
+        /// - `campaign`: the campaign's number.
+        /// - `licensee`: who was reported.
+        /// - `informer`: the report's beneficiary, who is paid.
         #[pallet::call_index(7)]
         pub fn claim_bounty(
             origin: OriginFor<T>,
@@ -477,9 +497,11 @@ pub mod pallet {
         }
 
         /// Releases the bonds, and all of the bounty that no informer is owed. Anyone may send it
-        /// once collection has ended and no case is open.
+        /// once collection has ended and no case is open. The owner may also use it at any time to
+        /// withdraw an offer that is not yet accepted.
         ///
-        /// The owner may also use it at any time to withdraw an offer that is not yet accepted.
+        /// - `campaign`: the campaign's number.
+        /// - `licensee`: whose license is settled.
         #[pallet::call_index(8)]
         pub fn settle_license(
             origin: OriginFor<T>,
@@ -491,6 +513,10 @@ pub mod pallet {
 
         /// Removes a commitment that can no longer be revealed, and returns its deposit to whoever
         /// paid it. Anyone may send it.
+        ///
+        /// - `campaign`: the campaign's number.
+        /// - `period`: the period that it was committed in.
+        /// - `commitment`: the commitment.
         #[pallet::call_index(9)]
         pub fn clear_commitment(
             origin: OriginFor<T>,

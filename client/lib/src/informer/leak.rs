@@ -39,20 +39,27 @@ impl Leak {
                 let licenses = accepted_licenses(chain, campaign.id).await?;
                 let hints = host.skim(licenses.iter().map(|it| it.root).collect(), entry).await;
 
+                // Stopping at the match would show the host, by its last request, who is accused.
+                let mut found = None;
                 for (License { licensee, root, .. }, hint) in licenses.into_iter().zip(hints) {
                     let worth_reading =
                         if trust_cache { hint != Some(false) } else { hint.is_some() };
                     if !worth_reading {
                         continue;
                     }
-                    match host.manifest(root).await.map(|manifest| manifest.find(&entry)) {
-                        Ok(Some((version, version_path))) => {
-                            let campaign = campaign.clone();
-                            return Ok(Self { campaign, licensee, version, version_path, mark });
-                        }
-                        Ok(None) => (),
+                    match host.manifest(root).await {
+                        Ok(manifest) => found = found.or(Some(licensee).zip(manifest.find(&entry))),
                         Err(error) => obstacle = Some(error),
                     }
+                }
+                if let Some((licensee, (version, version_path))) = found {
+                    return Ok(Self {
+                        campaign: campaign.clone(),
+                        licensee,
+                        version,
+                        version_path,
+                        mark,
+                    });
                 }
             }
         }
