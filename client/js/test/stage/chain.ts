@@ -1,0 +1,86 @@
+// A development node on free loopback ports, and its funded accounts.
+
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { createInterface } from 'node:readline';
+
+import { connect } from '@argus/js';
+import { type ApiPromise, Keyring } from '@polkadot/api';
+
+import { finalState } from '../../src/state.js';
+
+export const ARG = 10n ** 12n;
+
+/** For a whole test. Generous, since other work may have the machine. */
+export const PATIENCE = { timeout: 900_000 };
+
+const FLAGS = ['--dev', '--port=0', '--no-prometheus', '--no-telemetry', '--no-mdns'];
+
+export const key = (name: string) => new Keyring({ type: 'sr25519' }).addFromUri(`//${name}`);
+
+export interface Node {
+  url: string;
+  port: number;
+  /** Halts the process, and leaves its connections open. */
+  freeze: () => void;
+  stop: () => Promise<void>;
+}
+
+export async function startNode(port = 0, ...flags: string[]): Promise<Node> {
+  const node = spawn(
+    'argus-node',
+    [...FLAGS, `--rpc-port=${port}`, '--exit-with-stdin', ...flags],
+    {
+      env: { PATH: process.env.PATH },
+    },
+  );
+  const log: string[] = [];
+  const exit = once(node, 'close');
+  const chosen = await new Promise<string>((resolve, reject) => {
+    exit.then(() => reject(new Error(`argus-node stopped:\n${log.join('\n')}`)), reject);
+    createInterface(node.stderr).on('line', (line) => {
+      log.push(line);
+      const found = /JSON-RPC server: addr=.*?127\.0\.0\.1:(\d+)/.exec(line)?.[1];
+      if (found) resolve(found);
+    });
+  });
+  const stop = async () => {
+    node.kill('SIGCONT');
+    node.kill('SIGINT');
+    await exit;
+  };
+  return {
+    url: `ws://127.0.0.1:${chosen}`,
+    port: Number(chosen),
+    freeze: () => node.kill('SIGSTOP'),
+    stop,
+  };
+}
+
+/** A node, and a connection to it. */
+export async function startChain(...flags: string[]): Promise<Node & { api: ApiPromise }> {
+  const node = await startNode(0, ...flags);
+  const api = await connect(node.url).catch(async (error: unknown) => {
+    await node.stop();
+    throw error;
+  });
+  return { ...node, api, stop: () => api.disconnect().then(node.stop) };
+}
+
+/**
+ * Plays a campaign that has to end within a test. If the machine is so busy that the campaign closes
+ * first, it is played again with more periods.
+ */
+export async function beforeClosing<T>(
+  api: ApiPromise,
+  { periods, periodLength }: { periods: number; periodLength: number },
+  play: (periods: number) => Promise<T>,
+): Promise<T> {
+  const { block: start } = await finalState(api);
+  try {
+    return await play(periods);
+  } catch (error) {
+    if ((await finalState(api)).block < start + (periods - 1) * periodLength) throw error;
+    return play(4 * periods);
+  }
+}
