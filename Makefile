@@ -12,18 +12,23 @@ NEXT_RUNTIME := argus-runtime-tools/next-runtime
 
 NETWORK := four
 
-.PHONY: build demo test lint network test-network bench robustness metadata weights
+.PHONY: build demo web test lint network test-network bench robustness metadata weights
 
 ## Leaves argus and argus-node in the debug folder of cargo's target folder.
 build:
 	$(IN_BUILD_ENV) cargo build $(WORKSPACE) --bins --examples
 
-## Plays a whole campaign. `make demo FILE=photo.jpg` shares a file of your own.
+## Plays a whole campaign. FILE=photo.jpg shares a file of your own, and KEEP=1 leaves the chain running.
 demo: build
-	$(IN_BUILD_ENV) argus demo $(if $(FILE),"$(FILE)")
+	$(IN_BUILD_ENV) argus demo $(if $(KEEP),--keep) $(if $(FILE),"$(FILE)")
+
+## Serves the campaign page at http://127.0.0.1:5180.
+web: client/js/node_modules
+	npm --prefix client/js run web
 
 test: build client/js/node_modules
-	scripts/require ffmpeg 'command -v ffmpeg'
+	scripts/require ffmpeg 'command -v ffmpeg' \
+		chromium 'command -v chromium || command -v chromium-browser || command -v google-chrome'
 	$(IN_BUILD_ENV) cargo test $(WORKSPACE) --no-fail-fast
 	$(IN_BUILD_ENV) npm --prefix client/js test
 
@@ -60,9 +65,10 @@ robustness:
 	scripts/robustness-executables
 
 ## Run this after changing the runtime's calls, storage, events or errors.
-metadata:
+metadata: client/js/node_modules
 	$(IN_BUILD_ENV) cargo build $(WORKSPACE) --example metadata
 	$(IN_BUILD_ENV) sh -c '"$$ARGUS_BIN/examples/metadata" >client/lib/metadata.scale'
+	npm --prefix client/js run generate
 
 ## Benchmarks every call, and rewrites the weights and docs/fees.md. Leave the machine idle meanwhile.
 weights: build
