@@ -14,21 +14,24 @@ use crate::config::Weights;
 use crate::fees::{Congestion, STORAGE_PRICE};
 use crate::*;
 
+fn reveal(periods: u32, versions: u32) -> Call<Runtime> {
+    let path = |count: u32| Path::truncate_from(vec![Node([0; 32]); count.ilog2() as usize]);
+    Call::reveal_report {
+        campaign: 0,
+        licensee: id(Bob),
+        version: 0,
+        token: Token([0; 32]),
+        beneficiary: id(Dave),
+        period_path: path(periods),
+        version_path: path(versions),
+    }
+}
+
 /// A transfer, and each call with its longest arguments.
 pub fn largest_calls() -> Vec<(&'static str, RuntimeCall)> {
     let (campaign, period, version, commitment) = (0, 0, 0, Commitment([0; 32]));
     let (terms, url) = (story::TERMS, Url::truncate_from(vec![0; Url::bound()]));
     let [licensee, informer] = [|| id(Bob), || id(Dave)];
-    let path = |count: u32| Path::truncate_from(vec![Node([0; 32]); count.ilog2() as usize]);
-    let reveal = |versions| Call::reveal_report {
-        campaign,
-        licensee: licensee(),
-        version,
-        token: Token([0; 32]),
-        beneficiary: informer(),
-        period_path: path(Terms::MAX_PERIODS),
-        version_path: path(versions),
-    };
     let blinding = Blinding([0; 32]);
     let argus = [
         ("`create_campaign`", Call::create_campaign { terms, bundle_hash: [0; 32], url }),
@@ -38,8 +41,8 @@ pub fn largest_calls() -> Vec<(&'static str, RuntimeCall)> {
         ),
         ("`accept_license`", Call::accept_license { campaign, evidence: Evidence([0; 64]) }),
         ("`commit_report`", Call::commit_report { campaign, period, commitment }),
-        ("`reveal_report`, first", reveal(Terms::MAX_VERSIONS)),
-        ("`reveal_report`, cached path", reveal(1)),
+        ("`reveal_report`, first", reveal(Terms::MAX_PERIODS, Terms::MAX_VERSIONS)),
+        ("`reveal_report`, cached path", reveal(Terms::MAX_PERIODS, 1)),
         ("`appeal`", Call::appeal { campaign, licensee: licensee(), version, blinding }),
         ("`confirm_guilty`", Call::confirm_guilty { campaign, licensee: licensee() }),
         (
@@ -154,11 +157,17 @@ fn every_record_is_paid_for() {
     assert!(license <= <Runtime as Config>::LicenseDeposit::get());
     assert!(price::<Commitments<Runtime>>() <= <Runtime as Config>::CommitmentDeposit::get());
 
-    // A report past those is paid for by the fee that it burns, even inside a batch.
+    // A report past those is paid for by the fees that it burns. They are least inside a batch,
+    // which shares the signature and the base weight, and with empty paths.
     use pallet_argus::WeightInfo;
     type Measured = <Runtime as Config>::WeightInfo;
-    let burned =
-        TransactionPayment::weight_to_fee(Measured::commit_report() + Measured::reveal_own(0));
+    let weight = Measured::commit_report() + Measured::reveal_own(0);
+    let commit = Call::commit_report { campaign: 0, period: 0, commitment: Commitment([0; 32]) };
+    let calls = [commit, reveal(1, 1)].map(RuntimeCall::from);
+    let burned = launched().execute_with(|| {
+        TransactionPayment::weight_to_fee(weight)
+            + TransactionPayment::length_to_fee(calls.encoded_size() as u32)
+    });
     assert!(report <= burned, "{report} > {burned}");
 }
 
