@@ -2,5 +2,14 @@
 
 fn main() {
     #[cfg(feature = "std")]
-    substrate_wasm_builder::WasmBuilder::build_using_defaults();
+    {
+        // The builder looks for Cargo.lock above the target folder. `cargo install` has that folder
+        // elsewhere, and the runtime would be built from the newest of every dependency.
+        let workspace = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
+        #[allow(unsafe_code, reason = "no other thread has been started")]
+        unsafe {
+            std::env::set_var("WASM_BUILD_WORKSPACE_HINT", workspace)
+        };
+        substrate_wasm_builder::WasmBuilder::build_using_defaults();
+    }
 }

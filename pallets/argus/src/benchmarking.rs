@@ -329,5 +329,25 @@ mod benchmarks {
         Ok(())
     }
 
+    #[benchmark]
+    fn publish_manifest(n: Linear<2, { Terms::MAX_VERSIONS }>) -> Result<(), BenchmarkError> {
+        let mut case = Case::<T>::new(DEEPEST)?;
+        case.terms.versions = n;
+        let Case { owner, licensee, .. } = &case;
+        let manifest = Manifest::truncate_from(vec![Node([5; 32]); n as usize]);
+        let evidence = case.opening().evidence().ok_or("the blinding is valid")?;
+        Pallet::<T>::do_create_campaign(owner.clone(), case.terms, [1; 32], longest_url())?;
+        let root = tree::root(manifest.to_vec());
+        Pallet::<T>::do_grant_license(owner.clone(), 0, licensee.clone(), root)?;
+        Pallet::<T>::do_accept_license(licensee.clone(), 0, evidence)?;
+        frame_system::Pallet::<T>::note_extrinsic(manifest.encode());
+
+        #[extrinsic_call]
+        _(stranger(), 0, licensee.clone(), manifest);
+
+        assert!(Published::<T>::contains_key(0, licensee));
+        Ok(())
+    }
+
     impl_benchmark_test_suite!(Pallet, crate::mock::genesis(), crate::mock::Test);
 }

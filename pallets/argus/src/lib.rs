@@ -25,6 +25,7 @@ mod funds;
 #[cfg(any(test, feature = "try-runtime"))]
 mod invariants;
 mod license;
+mod manifest;
 #[cfg(test)]
 mod mock;
 mod payout;
@@ -154,6 +155,12 @@ pub mod pallet {
         Report,
     >;
 
+    /// The latest block in which a license's manifest was published, by campaign and licensee. One
+    /// of that block's transactions ends with the manifest.
+    #[pallet::storage]
+    pub type Published<T> =
+        StorageDoubleMap<_, Twox64Concat, CampaignId, Blake2_128Concat, AccountId32, BlockNumber>;
+
     /// The settings in which chains with this runtime differ.
     #[pallet::genesis_config]
     pub struct GenesisConfig<T: Config> {
@@ -264,6 +271,8 @@ pub mod pallet {
         CommitmentCleared { campaign: CampaignId, period: u32, commitment: Commitment },
         /// `amount` was too small to create the account of `payee`, so it stays with the payer.
         PayoutSkipped { payee: AccountId32, amount: Balance },
+        /// This block has the license's manifest.
+        ManifestPublished { campaign: CampaignId, licensee: AccountId32 },
     }
 
     #[pallet::error]
@@ -310,7 +319,7 @@ pub mod pallet {
         CollectionOver,
         /// No such commitment. A reveal needs one to its token and beneficiary, from the period just before.
         UnknownCommitment,
-        /// The license has not been accepted, so its licensee cannot be accused.
+        /// The license has not been accepted, and cannot be reported or published until it is.
         NotAccepted,
         /// The version must be below the campaign's `versions`.
         VersionOutOfRange,
@@ -342,6 +351,10 @@ pub mod pallet {
         AlreadySettled,
         /// The commitment can still be revealed.
         StillRevealable,
+        /// The manifest does not have an entry for each version, or does not hash to the license's root.
+        WrongManifest,
+        /// The manifest has to be the end of its transaction, which is where readers look for it.
+        ManifestNotLast,
     }
 
     #[pallet::hooks]
@@ -526,6 +539,24 @@ pub mod pallet {
         ) -> DispatchResult {
             ensure_signed(origin)?;
             Self::do_clear_commitment(campaign, period, commitment)
+        }
+
+        /// Puts the manifest of an accepted license into this block, where informers can read it when
+        /// its host is gone. Anyone may send it. Only the block's number is kept in storage.
+        ///
+        /// - `campaign`: the campaign's number.
+        /// - `licensee`: whose license it is.
+        /// - `manifest`: the root of each version, in order.
+        #[pallet::call_index(10)]
+        #[pallet::weight(T::WeightInfo::publish_manifest(manifest.len() as u32))]
+        pub fn publish_manifest(
+            origin: OriginFor<T>,
+            campaign: CampaignId,
+            licensee: AccountId32,
+            manifest: Manifest,
+        ) -> DispatchResult {
+            ensure_signed(origin)?;
+            Self::do_publish_manifest(campaign, licensee, manifest)
         }
     }
 }

@@ -3,6 +3,7 @@
 mod campaign;
 mod invariants;
 mod license;
+mod manifest;
 mod payout;
 mod query;
 mod report;

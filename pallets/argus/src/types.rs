@@ -13,6 +13,9 @@ pub type Url = BoundedVec<u8, ConstU32<256>>;
 /// an error instead of failing to decode.
 pub type Path = BoundedVec<Node, ConstU32<32>>;
 
+/// A license's version roots.
+pub type Manifest = BoundedVec<Node, ConstU32<{ Terms::MAX_VERSIONS }>>;
+
 /// The length of a period and of an appeal window.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Encode, Decode, MaxEncodedLen, TypeInfo)]
 pub struct Lengths {

@@ -24,4 +24,6 @@ pub trait WeightInfo {
     fn claim_bounty() -> Weight;
     fn settle_license() -> Weight;
     fn clear_commitment() -> Weight;
+    /// A manifest of `n` versions.
+    fn publish_manifest(n: u32) -> Weight;
 }

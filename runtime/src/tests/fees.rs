@@ -3,8 +3,13 @@ use std::fmt::Write;
 use codec::Encode;
 use frame_support::dispatch::GetDispatchInfo;
 use frame_support::traits::{Get, StorageInfoTrait};
-use pallet_argus::primitives::{Balance, Blinding, Commitment, Evidence, Node, Terms, Token};
-use pallet_argus::{Call, Campaigns, Commitments, Config, Lengths, Licenses, Path, Reports, Url};
+use pallet_argus::primitives::{
+    APPEAL_RESERVE, Balance, Blinding, Commitment, Evidence, Node, Terms, Token,
+};
+use pallet_argus::{
+    Call, Campaigns, Commitments, Config, Lengths, Licenses, Manifest, Path, Published, Reports,
+    Url,
+};
 use pallet_transaction_payment::{Multiplier, MultiplierUpdate, NextFeeMultiplier};
 use sp_runtime::traits::Convert;
 
@@ -33,6 +38,10 @@ pub fn largest_calls() -> Vec<(&'static str, RuntimeCall)> {
     let (terms, url) = (story::TERMS, Url::truncate_from(vec![0; Url::bound()]));
     let [licensee, informer] = [|| id(Bob), || id(Dave)];
     let blinding = Blinding([0; 32]);
+    let publish = |versions: u32| {
+        let manifest = Manifest::truncate_from(vec![Node([0; 32]); versions as usize]);
+        Call::publish_manifest { campaign, licensee: licensee(), manifest }
+    };
     let argus = [
         ("`create_campaign`", Call::create_campaign { terms, bundle_hash: [0; 32], url }),
         (
@@ -51,6 +60,8 @@ pub fn largest_calls() -> Vec<(&'static str, RuntimeCall)> {
         ),
         ("`settle_license`", Call::settle_license { campaign, licensee: licensee() }),
         ("`clear_commitment`", Call::clear_commitment { campaign, period, commitment }),
+        ("`publish_manifest`, N = 10,000", publish(10_000)),
+        ("`publish_manifest`, N = 65,536", publish(Terms::MAX_VERSIONS)),
     ];
     let transfer =
         pallet_balances::Call::transfer_keep_alive { dest: informer().into(), value: ARG };
@@ -152,7 +163,9 @@ fn every_record_is_paid_for() {
         STORAGE_PRICE * Balance::from(32 + Map::storage_info()[0].max_size.unwrap())
     }
     let report = price::<Reports<Runtime>>();
-    let license = price::<Licenses<Runtime>>() + Balance::from(Terms::MAX_RANKS) * report;
+    let license = price::<Licenses<Runtime>>()
+        + price::<Published<Runtime>>()
+        + Balance::from(Terms::MAX_RANKS) * report;
     assert!(price::<Campaigns<Runtime>>() <= <Runtime as Config>::CampaignDeposit::get());
     assert!(license <= <Runtime as Config>::LicenseDeposit::get());
     assert!(price::<Commitments<Runtime>>() <= <Runtime as Config>::CommitmentDeposit::get());
@@ -183,11 +196,17 @@ fn blocking_an_appeal_is_ruinous_and_the_docs_give_the_present_figures() {
             let signed = sign(Eve, call.clone());
             let info = signed.get_dispatch_info();
             let weight = info.total_weight() + Weights::get().get(info.class).base_extrinsic;
+            assert!(
+                frame_system::CheckWeight::<Runtime>::do_validate(&info, signed.encoded_size())
+                    .is_ok(),
+                "{name}"
+            );
             let (micros, bytes) = (weight.ref_time() as f64 / 1e6, signed.encoded_size());
             let (fee, ratio) = (in_arg(fee(&call)), micros / *transfer.get_or_insert(micros));
             writeln!(tables, "| {name} | {micros:.0} | {bytes} | {fee:.5} | {ratio:.1} |").unwrap();
         }
         NextFeeMultiplier::<Runtime>::put(Congestion::max());
+        assert!(fee(&appeal()) <= APPEAL_RESERVE);
         in_arg(fee(&appeal()))
     });
 

@@ -93,7 +93,11 @@ declare module '@polkadot/api-base/types/errors' {
        **/
       InvalidProof: AugmentedError<ApiType>;
       /**
-       * The license has not been accepted, so its licensee cannot be accused.
+       * The manifest has to be the end of its transaction, which is where readers look for it.
+       **/
+      ManifestNotLast: AugmentedError<ApiType>;
+      /**
+       * The license has not been accepted, and cannot be reported or published until it is.
        **/
       NotAccepted: AugmentedError<ApiType>;
       /**
@@ -144,6 +148,10 @@ declare module '@polkadot/api-base/types/errors' {
        * `versions` must be from 2 to 65,536.
        **/
       VersionsOutOfRange: AugmentedError<ApiType>;
+      /**
+       * The manifest does not have an entry for each version, or does not hash to the license's root.
+       **/
+      WrongManifest: AugmentedError<ApiType>;
       /**
        * The version and blinding do not open the license's evidence.
        **/

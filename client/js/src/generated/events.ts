@@ -56,6 +56,10 @@ declare module '@polkadot/api-base/types/events' {
        **/
       LicenseWithdrawn: AugmentedEvent<ApiType, [campaign: u32, licensee: AccountId32], { campaign: u32, licensee: AccountId32 }>;
       /**
+       * This block has the license's manifest.
+       **/
+      ManifestPublished: AugmentedEvent<ApiType, [campaign: u32, licensee: AccountId32], { campaign: u32, licensee: AccountId32 }>;
+      /**
        * `amount` was too small to create the account of `payee`, so it stays with the payer.
        **/
       PayoutSkipped: AugmentedEvent<ApiType, [payee: AccountId32, amount: u128], { payee: AccountId32, amount: u128 }>;

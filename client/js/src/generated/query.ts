@@ -36,6 +36,11 @@ declare module '@polkadot/api-base/types/storage' {
        **/
       licenses: AugmentedQuery<ApiType, (arg1: u32 | AnyNumber | Uint8Array, arg2: AccountId32 | string | Uint8Array) => Observable<Option<PalletArgusLicense>>, [u32, AccountId32]>;
       /**
+       * The latest block in which a license's manifest was published, by campaign and licensee. One
+       * of that block's transactions ends with the manifest.
+       **/
+      published: AugmentedQuery<ApiType, (arg1: u32 | AnyNumber | Uint8Array, arg2: AccountId32 | string | Uint8Array) => Observable<Option<u32>>, [u32, AccountId32]>;
+      /**
        * Every accepted report, by campaign, licensee and informer.
        **/
       reports: AugmentedQuery<ApiType, (arg1: u32 | AnyNumber | Uint8Array, arg2: AccountId32 | string | Uint8Array, arg3: AccountId32 | string | Uint8Array) => Observable<Option<PalletArgusReport>>, [u32, AccountId32, AccountId32]>;

@@ -88,6 +88,15 @@ declare module '@polkadot/api-base/types/submittable' {
        **/
       grantLicense: AugmentedSubmittable<(campaign: u32 | AnyNumber | Uint8Array, licensee: AccountId32 | string | Uint8Array, root: ArgusPrimitivesTreeNode | string | Uint8Array) => SubmittableExtrinsic<ApiType>, [u32, AccountId32, ArgusPrimitivesTreeNode]>;
       /**
+       * Puts the manifest of an accepted license into this block, where informers can read it when
+       * its host is gone. Anyone may send it. Only the block's number is kept in storage.
+       * 
+       * - `campaign`: the campaign's number.
+       * - `licensee`: whose license it is.
+       * - `manifest`: the root of each version, in order.
+       **/
+      publishManifest: AugmentedSubmittable<(campaign: u32 | AnyNumber | Uint8Array, licensee: AccountId32 | string | Uint8Array, manifest: Vec<ArgusPrimitivesTreeNode> | (ArgusPrimitivesTreeNode | string | Uint8Array)[]) => SubmittableExtrinsic<ApiType>, [u32, AccountId32, Vec<ArgusPrimitivesTreeNode>]>;
+      /**
        * Reveals a report committed in the period before: accuses the licensee, pays the first part
        * of the reward (B1), and returns the deposit. Anyone may send it, but only once a block of
        * the current period is final: a token seen earlier could still be committed by a thief.

@@ -72,7 +72,13 @@ declare module '@polkadot/types/lookup' {
       readonly period: u32;
       readonly commitment: ArgusPrimitivesTokenCommitment;
     } & Struct;
-    readonly type: 'CreateCampaign' | 'GrantLicense' | 'AcceptLicense' | 'CommitReport' | 'RevealReport' | 'Appeal' | 'ConfirmGuilty' | 'ClaimBounty' | 'SettleLicense' | 'ClearCommitment';
+    readonly isPublishManifest: boolean;
+    readonly asPublishManifest: {
+      readonly campaign: u32;
+      readonly licensee: AccountId32;
+      readonly manifest: Vec<ArgusPrimitivesTreeNode>;
+    } & Struct;
+    readonly type: 'CreateCampaign' | 'GrantLicense' | 'AcceptLicense' | 'CommitReport' | 'RevealReport' | 'Appeal' | 'ConfirmGuilty' | 'ClaimBounty' | 'SettleLicense' | 'ClearCommitment' | 'PublishManifest';
   }
 
   interface ArgusPrimitivesTerms extends Struct {
@@ -191,7 +197,12 @@ declare module '@polkadot/types/lookup' {
       readonly payee: AccountId32;
       readonly amount: u128;
     } & Struct;
-    readonly type: 'CampaignCreated' | 'LicenseGranted' | 'LicenseAccepted' | 'LicenseWithdrawn' | 'ReportCommitted' | 'ReportRevealed' | 'LicenseeAccused' | 'LicenseeExonerated' | 'LicenseeConvicted' | 'BountyClaimed' | 'LicenseSettled' | 'CommitmentCleared' | 'PayoutSkipped';
+    readonly isManifestPublished: boolean;
+    readonly asManifestPublished: {
+      readonly campaign: u32;
+      readonly licensee: AccountId32;
+    } & Struct;
+    readonly type: 'CampaignCreated' | 'LicenseGranted' | 'LicenseAccepted' | 'LicenseWithdrawn' | 'ReportCommitted' | 'ReportRevealed' | 'LicenseeAccused' | 'LicenseeExonerated' | 'LicenseeConvicted' | 'BountyClaimed' | 'LicenseSettled' | 'CommitmentCleared' | 'PayoutSkipped' | 'ManifestPublished';
   }
 
   interface PalletArgusLengths extends Struct {
@@ -295,7 +306,9 @@ declare module '@polkadot/types/lookup' {
     readonly isCaseOpen: boolean;
     readonly isAlreadySettled: boolean;
     readonly isStillRevealable: boolean;
-    readonly type: 'VersionsOutOfRange' | 'PeriodsOutOfRange' | 'PeriodLengthOutOfRange' | 'AppealWindowOutOfRange' | 'RanksOutOfRange' | 'GuaranteeExceedsBounty' | 'CampaignTooLong' | 'UnknownCampaign' | 'NotOwner' | 'CampaignClosed' | 'CannotCoverBounty' | 'CannotCoverBond' | 'CannotCoverDeposit' | 'AlreadyGranted' | 'UnknownLicense' | 'AlreadyAccepted' | 'InvalidEvidence' | 'WrongPeriod' | 'AlreadyCommitted' | 'CollectionOver' | 'UnknownCommitment' | 'NotAccepted' | 'VersionOutOfRange' | 'WrongPeriodPathLength' | 'WrongVersionPathLength' | 'InvalidProof' | 'AlreadyReported' | 'NotAccused' | 'InvalidBlinding' | 'WrongOpening' | 'AppealWindowOpen' | 'CollectionOngoing' | 'UnknownReport' | 'AlreadyClaimed' | 'CaseOpen' | 'AlreadySettled' | 'StillRevealable';
+    readonly isWrongManifest: boolean;
+    readonly isManifestNotLast: boolean;
+    readonly type: 'VersionsOutOfRange' | 'PeriodsOutOfRange' | 'PeriodLengthOutOfRange' | 'AppealWindowOutOfRange' | 'RanksOutOfRange' | 'GuaranteeExceedsBounty' | 'CampaignTooLong' | 'UnknownCampaign' | 'NotOwner' | 'CampaignClosed' | 'CannotCoverBounty' | 'CannotCoverBond' | 'CannotCoverDeposit' | 'AlreadyGranted' | 'UnknownLicense' | 'AlreadyAccepted' | 'InvalidEvidence' | 'WrongPeriod' | 'AlreadyCommitted' | 'CollectionOver' | 'UnknownCommitment' | 'NotAccepted' | 'VersionOutOfRange' | 'WrongPeriodPathLength' | 'WrongVersionPathLength' | 'InvalidProof' | 'AlreadyReported' | 'NotAccused' | 'InvalidBlinding' | 'WrongOpening' | 'AppealWindowOpen' | 'CollectionOngoing' | 'UnknownReport' | 'AlreadyClaimed' | 'CaseOpen' | 'AlreadySettled' | 'StillRevealable' | 'WrongManifest' | 'ManifestNotLast';
   }
 
   interface PalletArgusQueryCampaignView extends Struct {

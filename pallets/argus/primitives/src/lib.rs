@@ -40,6 +40,9 @@ pub const DECIMALS: u32 = 12;
 /// One ARG.
 pub const ARG: Balance = 10u128.pow(DECIMALS);
 
+/// What pays for an appeal however congested the chain is. A test of the runtime holds it to that.
+pub const APPEAL_RESERVE: Balance = 15 * ARG;
+
 /// The protocol's hash: SHA-256 of the parts, joined.
 #[inline]
 fn hash<const N: usize>(parts: [&[u8]; N]) -> [u8; 32] {

@@ -63,8 +63,11 @@ pub fn climb(entry: Node, index: u32, count: u32, path: &[Node]) -> Result<Node,
 
 /// Hashes `level` down to the root, showing `visit` each level below it.
 fn reduce(mut level: Vec<Node>, mut visit: impl FnMut(&[Node])) -> Node {
-    level.resize(level.len().next_power_of_two(), Node([0; 32]));
+    // The padding is the same throughout a level, so one node stands for all of it.
+    let mut padding = Node([0; 32]);
     while level.len() > 1 {
+        level.resize(level.len().next_multiple_of(2), padding);
+        padding = parent(&padding, &padding);
         visit(&level);
         let parents = level.len() / 2;
         for i in 0..parents {
@@ -72,7 +75,7 @@ fn reduce(mut level: Vec<Node>, mut visit: impl FnMut(&[Node])) -> Node {
         }
         level.truncate(parents);
     }
-    level[0]
+    level.first().copied().unwrap_or(padding)
 }
 
 fn parent(left: &Node, right: &Node) -> Node {

@@ -14,52 +14,57 @@ fn cost<T: frame_system::Config>(time: u64, reads: u64, writes: u64) -> Weight {
 
 impl<T: frame_system::Config> crate::WeightInfo for MeasuredWeights<T> {
     fn create_campaign() -> Weight {
-        cost::<T>(89_814_000, 4, 3)
+        cost::<T>(117_185_000, 4, 3)
     }
 
     fn grant_license() -> Weight {
-        cost::<T>(202_682_000, 3, 2)
+        cost::<T>(238_324_000, 3, 2)
     }
 
     fn accept_license() -> Weight {
-        cost::<T>(90_826_000, 3, 2)
+        cost::<T>(110_515_000, 3, 2)
     }
 
     fn commit_report() -> Weight {
-        cost::<T>(92_638_000, 3, 2)
+        cost::<T>(109_963_000, 3, 2)
     }
 
     fn reveal_first(d: u32) -> Weight {
-        let each = cost::<T>(1_418_083, 0, 0);
-        cost::<T>(229_562_060, 9, 8).saturating_add(each.saturating_mul(d.into()))
+        let each = cost::<T>(1_924_331, 0, 0);
+        cost::<T>(257_110_260, 9, 8).saturating_add(each.saturating_mul(d.into()))
     }
 
     fn reveal_cached() -> Weight {
-        cost::<T>(203_383_000, 9, 8)
+        cost::<T>(230_103_000, 9, 8)
     }
 
     fn reveal_own(d: u32) -> Weight {
-        let each = cost::<T>(854_340, 0, 0);
-        cost::<T>(221_423_575, 7, 6).saturating_add(each.saturating_mul(d.into()))
+        let each = cost::<T>(0, 0, 0);
+        cost::<T>(262_110_282, 7, 6).saturating_add(each.saturating_mul(d.into()))
     }
 
     fn appeal() -> Weight {
-        cost::<T>(306_207_000, 5, 4)
+        cost::<T>(338_464_000, 5, 4)
     }
 
     fn confirm_guilty() -> Weight {
-        cost::<T>(91_426_000, 5, 4)
+        cost::<T>(106_789_000, 5, 4)
     }
 
     fn claim_bounty() -> Weight {
-        cost::<T>(110_374_000, 6, 5)
+        cost::<T>(128_121_000, 6, 5)
     }
 
     fn settle_license() -> Weight {
-        cost::<T>(185_106_000, 6, 5)
+        cost::<T>(215_110_000, 6, 5)
     }
 
     fn clear_commitment() -> Weight {
-        cost::<T>(83_073_000, 4, 3)
+        cost::<T>(99_358_000, 4, 3)
+    }
+
+    fn publish_manifest(n: u32) -> Weight {
+        let each = cost::<T>(1_865_124, 0, 0);
+        cost::<T>(249_761_305, 3, 1).saturating_add(each.saturating_mul(n.into()))
     }
 }

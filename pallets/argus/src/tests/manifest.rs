@@ -1,0 +1,50 @@
+use argus_primitives::{Node, tree};
+use codec::Encode;
+use sp_runtime::DispatchResult;
+
+use super::*;
+use crate::Published;
+
+/// Starts a transaction that has `entries` and then `tail` at its end, and returns its call.
+fn transaction(entries: Vec<Node>, tail: &[u8]) -> impl Fn() -> DispatchResult {
+    System::note_extrinsic([b"signature", &entries.encode()[..], tail].concat());
+    move || {
+        Argus::publish_manifest(signed(STRANGER), 0, LICENSEE, entries.clone().try_into().unwrap())
+    }
+}
+
+#[test]
+fn anyone_publishes_a_manifest_and_the_latest_block_is_kept() {
+    World::licensed().run(|| {
+        for block in [7, 900] {
+            go_to_block(block);
+            assert_ok!(transaction(manifest(), b"")());
+            assert_eq!(Published::<Test>::get(0, LICENSEE), Some(block));
+        }
+        assert_event(Event::ManifestPublished { campaign: 0, licensee: LICENSEE });
+    });
+}
+
+#[test]
+fn only_the_whole_manifest_is_published_and_only_where_readers_look() {
+    World::licensed().run(|| {
+        let mut changed = manifest();
+        changed[4].0[0] ^= 1;
+        let padded = [manifest(), vec![Node([0; 32])]].concat();
+        assert_eq!(tree::root(padded.clone()), license().root);
+        for entries in [changed, padded, vec![license().root], vec![]] {
+            let publish = transaction(entries, b"");
+            assert_noop!(publish(), Error::WrongManifest);
+        }
+        let publish = transaction(manifest(), b"another call");
+        assert_noop!(publish(), Error::ManifestNotLast);
+    });
+}
+
+#[test]
+fn the_manifest_of_an_offer_is_not_published() {
+    World::offered().run(|| {
+        let publish = transaction(manifest(), b"");
+        assert_noop!(publish(), Error::NotAccepted);
+    });
+}
