@@ -11,7 +11,8 @@ use sc_network::config::{FullNetworkConfiguration, Role};
 use sc_network::service::traits::NetworkService;
 use sc_network::{NetworkBackend, NotificationMetrics, NotificationService, ProtocolName};
 use sc_network_sync::SyncingService;
-use sc_service::{Configuration, Error, SpawnEssentialTaskHandle, SpawnTaskHandle, WarpSyncConfig};
+use sc_network_sync::strategy::warp::WarpSyncProvider;
+use sc_service::{Configuration, Error, SpawnEssentialTaskHandle, SpawnTaskHandle};
 use sc_telemetry::TelemetryHandle;
 use sc_transaction_pool_api::OffchainTransactionPoolFactory;
 use sp_consensus_aura::inherents::InherentDataProvider as SlotProvider;
@@ -117,11 +118,10 @@ impl Consensus {
     }
 
     /// Serves and follows finality proofs, with which a new node can skip to the present.
-    pub fn warp_sync(&self) -> WarpSyncConfig<Block> {
+    pub fn finality_proofs(&self) -> Arc<dyn WarpSyncProvider<Block>> {
         let (backend, validators) =
             (self.host.backend.clone(), self.link.shared_authority_set().clone());
-        let provider = grandpa::warp_proof::NetworkProvider::new(backend, validators, Vec::new());
-        WarpSyncConfig::WithProvider(Arc::new(provider))
+        Arc::new(grandpa::warp_proof::NetworkProvider::new(backend, validators, Vec::new()))
     }
 
     /// Follows finality and, on a validator, authors and votes.

@@ -7,11 +7,13 @@ use sc_consensus_grandpa::GrandpaPruningFilter;
 use sc_executor::WasmExecutor;
 use sc_network::NetworkBackend;
 use sc_network::config::FullNetworkConfiguration;
+use sc_network_sync::strategy::warp::WarpSyncConfig;
 use sc_service::{BuildNetworkParams, Configuration, Error, SpawnTasksParams, TaskManager};
 use sc_telemetry::{Telemetry, TelemetryWorker};
 use sp_runtime::traits::Block as BlockT;
 
 use crate::consensus::{Consensus, Host};
+use crate::prover::Prover;
 use crate::rpc;
 
 pub type Hash = <Block as BlockT>::Hash;
@@ -70,13 +72,15 @@ pub fn start<Network: NetworkBackend<Block, Hash>>(
             spawn_handle: tasks.spawn_handle(),
             spawn_essential_handle: tasks.spawn_essential_handle(),
             import_queue: consensus.import_queue(&config)?,
-            warp_sync_config: Some(consensus.warp_sync()),
+            warp_sync_config: Some(WarpSyncConfig::WithProvider(consensus.finality_proofs())),
             metrics,
             block_announce_validator_builder: None,
             block_relay: None,
             gap_sync_body_policy: None,
         })?;
 
+    let spec = config.chain_spec.cloned_box();
+    let prover = Arc::new(Prover::new(client.clone(), consensus.finality_proofs(), spec));
     // The validator's keys reach the keystore in `spawn_tasks`, which also consumes the settings.
     let participation = (&config).into();
     sc_service::spawn_tasks(SpawnTasksParams {
@@ -87,7 +91,7 @@ pub fn start<Network: NetworkBackend<Block, Hash>>(
         keystore: keystore.keystore(),
         transaction_pool: pool.clone(),
         rpc_builder: Box::new(move |_| {
-            rpc::module(&client, &pool).map_err(|error| Error::Application(error.into()))
+            rpc::module(&client, &pool, &prover).map_err(|error| Error::Application(error.into()))
         }),
         network: network.clone(),
         system_rpc_tx,

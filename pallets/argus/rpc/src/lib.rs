@@ -64,7 +64,7 @@ fn paging(params: &mut ParamsSequence) -> RpcResult<(Option<AccountId32>, u32)> 
 }
 
 /// Reads an SS58 address or 32 bytes in hex. Base 58 takes quadratic time, so the length comes first.
-fn account(text: String) -> RpcResult<AccountId32> {
+pub fn account(text: String) -> RpcResult<AccountId32> {
     let account = (text.len() <= 66).then(|| text.parse().ok()).flatten();
     let message = "not an SS58 address, or its checksum is wrong";
     account.ok_or_else(|| ErrorObject::owned::<()>(INVALID_PARAMS_CODE, message, None))
