@@ -6,16 +6,12 @@ use std::net::TcpListener;
 use anyhow::Result;
 use argus_client::{ARG, Campaign, Owner, Service, Signer, Store};
 use argus_primitives::Opening;
-use futures::{StreamExt, TryStreamExt, stream};
 use subxt::dynamic;
 use subxt_signer::sr25519::Keypair;
 use tempfile::TempDir;
 
 use crate::chain::{self, Node};
 use crate::license::{self, PHOTO, TERMS};
-
-/// The grants that are under way at once, so that hashing goes on while others wait for finality.
-const GRANTS_AT_ONCE: usize = 32;
 
 pub struct Served {
     pub campaign: Campaign,
@@ -40,9 +36,8 @@ impl Served {
     }
 
     pub async fn grant(&self, licensees: &[Keypair]) -> Result<()> {
-        let grants =
-            licensees.iter().map(|key| self.owner.grant(self.campaign.id, chain::account(key)));
-        Ok(stream::iter(grants).buffer_unordered(GRANTS_AT_ONCE).try_collect().await?)
+        let accounts: Vec<_> = licensees.iter().map(chain::account).collect();
+        Ok(self.owner.grant_all(self.campaign.id, &accounts, || ()).await?)
     }
 }
 

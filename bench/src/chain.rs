@@ -37,7 +37,7 @@ pub struct Node {
 /// Runs `work` on a new development chain.
 pub fn run<T>(work: impl AsyncFnOnce(&Node) -> Result<T>) -> Result<T> {
     tokio::runtime::Runtime::new()?.block_on(async {
-        let (_running, url) = DevNode::start(&env::current_exe()?).await?;
+        let (_running, url) = DevNode::start(&DevNode::program(&env::current_exe()?), &[]).await?;
         let rpc = RpcClient::from_insecure_url(&url).await?;
         let node = Node {
             chain: Chain::connect(&url).await?,

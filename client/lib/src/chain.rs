@@ -1,6 +1,7 @@
 //! The connection to a node.
 
 mod link;
+mod manifests;
 mod notice;
 mod records;
 pub(crate) mod runtime;
@@ -11,8 +12,9 @@ mod unsigned;
 use std::sync::Arc;
 use std::time::Duration;
 
+use serde_json::Value;
 use subxt::backend::LegacyBackend;
-use subxt::rpcs::RpcClient;
+use subxt::rpcs::{RpcClient, rpc_params};
 use subxt::utils::{H256, MultiAddress};
 use subxt::{OnlineClient, SubstrateConfig};
 use tokio::sync::Mutex;
@@ -24,8 +26,9 @@ pub use records::{Campaign, Funds, License, Report, Shortest, Status};
 pub use state::State;
 pub use unsigned::UnsignedCall;
 
+use crate::account::Custody;
 use crate::error::root_cause;
-use crate::{Account, Balance, BlockNumber, Error, Signer};
+use crate::{Account, Balance, BlockNumber, CampaignId, Error, Signer};
 
 const CONNECT_TIMEOUT: Duration = Duration::from_secs(20);
 
@@ -82,6 +85,11 @@ impl Chain {
         self
     }
 
+    /// The hash of block 0, which tells this chain from any other.
+    pub fn genesis_hash(&self) -> [u8; 32] {
+        self.client.genesis_hash().0
+    }
+
     /// The state at the latest final block.
     pub async fn finalized(&self) -> Result<State, Error> {
         self.client.at_current_block().await.map(State).map_err(Error::node)
@@ -106,6 +114,39 @@ impl Chain {
         self.submit(from, call).await.map(drop)
     }
 
+    /// A license's record with its proofs, as a file that the `argus-proof` crate checks offline.
+    pub async fn prove_license(
+        &self,
+        campaign: CampaignId,
+        licensee: Account,
+    ) -> Result<Vec<u8>, Error> {
+        self.finalized().await?.license(campaign, licensee).await?;
+        let params = rpc_params![campaign, licensee];
+        let file: String =
+            self.raw().request("argus_proveLicense", params).await.map_err(Error::node)?;
+        hex::decode(file.trim_start_matches("0x")).map_err(Error::node)
+    }
+
+    /// Refuses a key that everyone knows, unless the chain is for development.
+    pub(crate) async fn admit(&self, signer: &Signer) -> Result<(), Error> {
+        if let Custody::Key { is_public: true, .. } = signer.0 {
+            let kind: Value =
+                self.raw().request("system_chainType", rpc_params![]).await.map_err(Error::node)?;
+            if kind != "Development" && kind != "Local" {
+                return Err(Error::DevelopmentKey { account: signer.account() });
+            }
+        }
+        Ok(())
+    }
+
+    pub(crate) async fn node_url(&self) -> &str {
+        self.link.url().await
+    }
+
+    fn raw(&self) -> RpcClient {
+        RpcClient::new(self.link.clone())
+    }
+
     /// The state at the best block, which a fork may yet replace.
     pub(crate) async fn best(&self) -> Result<State, Error> {
         self.client.at_block(self.hash_of(None).await?).await.map(State).map_err(Error::node)
@@ -119,6 +160,14 @@ impl Chain {
         let best = best.and_then(|header| header.number.try_into().ok());
         self.link.listener.observe(state.block(), best.unwrap_or(0));
         Ok(state)
+    }
+
+    /// The hash and the transactions of a block on the best chain.
+    async fn body(&self, block: BlockNumber) -> Result<(H256, Vec<Vec<u8>>), Error> {
+        let hash = self.hash_of(Some(block)).await?;
+        let body = self.rpc.chain_get_block(Some(hash)).await.map_err(Error::node)?;
+        let body = body.ok_or_else(|| Error::Node { cause: format!("it lacks block {block}") })?;
+        Ok((hash, body.block.extrinsics.into_iter().map(|bytes| bytes.0).collect()))
     }
 
     /// The hash of a block on the best chain, or of its last.

@@ -12,6 +12,12 @@ use crate::{Account, Arg, Balance, BlockNumber, CampaignId, Status, TermsError};
 pub enum Error {
     #[error("not a mnemonic, a 0x seed or a development name such as //Alice")]
     InvalidKey,
+    #[error("not the JSON export of one sr25519 account from polkadot.js, with a password")]
+    InvalidExport,
+    #[error("the passphrase is wrong")]
+    WrongPassphrase,
+    #[error("{account} is a development key, which anyone can sign with, and this chain is live")]
+    DevelopmentKey { account: Account },
     #[error("not an SS58 address, or its checksum is wrong")]
     InvalidAddress,
     #[error("not an amount in ARG with at most 12 decimals, such as 1,250.5")]
@@ -48,8 +54,11 @@ pub enum Error {
     Closed { campaign: CampaignId, closing: BlockNumber, now: BlockNumber },
     #[error("{what} is possible from block {from} (now {now})")]
     TooEarly { what: &'static str, from: BlockNumber, now: BlockNumber },
-    #[error("the owner has {} free, and a license locks {}", Arg(*free), Arg(*needed))]
-    CannotCover { needed: Balance, free: Balance },
+    #[error(
+        "the owner has {} free, and a license locks {}, with {licenses} to grant",
+        Arg(*free), Arg(*each)
+    )]
+    CannotCover { each: Balance, licenses: usize, free: Balance },
     #[error("the license is not accepted yet")]
     NotAccepted,
     #[error("there is no accusation to answer: the license is {status}")]
@@ -73,11 +82,21 @@ pub enum Error {
     UnknownMark,
     #[error("{} is damaged, or from a later release", path.display())]
     DamagedStore { path: PathBuf },
+    #[error("{} belongs to another chain", store.display())]
+    OtherChain { store: PathBuf },
+    #[error("{} is encrypted, and was not unlocked", store.display())]
+    Locked { store: PathBuf },
+    #[error("{} is not an argus store", path.display())]
+    NoStore { path: PathBuf },
+    #[error("{} is there already, with other contents", path.display())]
+    WouldOverwrite { path: PathBuf },
     #[error("{} does not hold {what} of campaign {campaign}", store.display())]
     NotInStore { store: PathBuf, what: &'static str, campaign: CampaignId },
 
     #[error("cannot download {url:?}: {cause}")]
     Download { url: String, cause: String },
+    #[error("{url:?} leads to a private address, and it is a stranger's text")]
+    PrivateAddress { url: String },
     #[error("the owner's service at {url:?} gave no answer: {cause}")]
     Service { url: String, cause: String },
     #[error("cannot serve: {cause}")]
@@ -108,6 +127,10 @@ impl Error {
                 "use the folder that was used at the start, or a backup of it"
             }
             Self::DamagedStore { .. } => "restore the folder from a backup, or upgrade argus",
+            Self::DevelopmentKey { .. } => "make a key of your own with `argus-node key generate`",
+            Self::OtherChain { .. } => "check the node's address, or use a folder for each chain",
+            Self::WouldOverwrite { .. } => "nothing was copied; copy to a new folder instead",
+            Self::PrivateAddress { .. } => "if you trust the campaign, allow private hosts",
             Self::Download { .. } | Self::Service { .. } => {
                 "the owner's service may be down; it is safe to try again"
             }

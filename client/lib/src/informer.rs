@@ -5,11 +5,11 @@ mod report;
 
 use std::path::Path;
 
-pub use leak::Leak;
+pub use leak::{Leak, Reward};
 
 use crate::{
-    Account, Balance, BlockNumber, CampaignId, Chain, Error, Mark, Report, Signer, Sponsor, State,
-    Store, Ticket, compute,
+    Account, Balance, BlockNumber, CampaignId, Chain, Error, Mark, PublicFiles, Report, Signer,
+    Sources, Sponsor, State, Store, Ticket, compute,
 };
 
 /// How many blocks a claim waits for its sponsor.
@@ -20,6 +20,7 @@ pub struct Informer {
     chain: Chain,
     account: Account,
     store: Store,
+    files: PublicFiles,
     courier: Courier,
     progress: Box<dyn Fn(Progress) + Send + Sync>,
 }
@@ -49,11 +50,11 @@ pub enum Progress {
 }
 
 impl Informer {
-    /// An informer who pays their own fees. `store` only caches manifests.
+    /// An informer who pays their own fees. `store` keeps manifests, and each mark until its report is done.
     pub fn new(chain: Chain, signer: Signer, store: Store) -> Self {
         let account = signer.account();
         let courier = Courier::Itself(Box::new(Sponsor::new(chain.clone(), signer)));
-        Self { chain, account, store, courier, progress: Box::new(drop) }
+        Self::with_courier(chain, account, store, courier)
     }
 
     /// An informer who needs no funds and no key, only an `account` to be paid in.
@@ -66,8 +67,18 @@ impl Informer {
         store: Store,
         hand_over: impl Fn(Ticket) + Send + Sync + 'static,
     ) -> Self {
-        let courier = Courier::Sponsor(Box::new(hand_over));
-        Self { chain, account, store, courier, progress: Box::new(drop) }
+        Self::with_courier(chain, account, store, Courier::Sponsor(Box::new(hand_over)))
+    }
+
+    fn with_courier(chain: Chain, account: Account, store: Store, courier: Courier) -> Self {
+        let store = store.on(&chain);
+        let files = PublicFiles::new(chain.clone(), store.clone(), Sources::default());
+        Self { chain, account, store, files, courier, progress: Box::new(drop) }
+    }
+
+    /// Looks for manifests in `sources` too.
+    pub fn with_sources(self, sources: Sources) -> Self {
+        Self { files: PublicFiles::new(self.chain.clone(), self.store.clone(), sources), ..self }
     }
 
     /// Has `callback` told what a report is waiting for.
@@ -85,7 +96,19 @@ impl Informer {
 
     /// Finds whose copy has `mark`.
     pub async fn identify_mark(&self, mark: Mark) -> Result<Leak, Error> {
-        Leak::find(&self.chain, &self.store, mark).await
+        self.store.check_chain()?;
+        Leak::find(&self.chain, &self.files, mark).await
+    }
+
+    /// What reporting `leak` would earn, unless another report gets in first. If this informer has
+    /// reported the license before, it is what that report earns.
+    pub async fn reward(&self, leak: &Leak) -> Result<Reward, Error> {
+        let (state, campaign) = (self.chain.finalized().await?, &leak.campaign);
+        let reports = state.license(campaign.id, leak.licensee).await?.reports;
+        let own = state.report(campaign.id, leak.licensee, self.account).await?;
+        let rank = own.map_or(reports.saturating_add(1), |report| report.rank);
+        let schedule = campaign.terms.schedule()?;
+        Ok(Reward { rank, b1: schedule.b1(rank), b2: schedule.b2(rank.max(reports)) })
     }
 
     /// Collects B2 for the report on `licensee`, once collection is over, and returns the amount.
@@ -118,7 +141,7 @@ impl Informer {
 
     /// Sends a call on its way. The `harmless` refusals are left for the caller to find out from
     /// the chain, as it has to with a sponsor.
-    async fn send(&self, ticket: Ticket, harmless: &[&str]) -> Result<(), Error> {
+    pub(crate) async fn send(&self, ticket: Ticket, harmless: &[&str]) -> Result<(), Error> {
         match &self.courier {
             Courier::Sponsor(hand_over) => hand_over(ticket),
             Courier::Itself(sponsor) => match sponsor.submit(&ticket).await {

@@ -9,6 +9,8 @@
 //! | ClaimBounty | [`Informer::claim`], [`Owner::settle`] |
 //! | ConfirmInfringer | [`Owner::confirm_guilty`] |
 //!
+//! A [`Watcher`] does for months whatever falls due in any of these roles.
+//!
 //! ```no_run
 //! use argus_client::{Arg, Chain, Informer, Signer, Store};
 //!
@@ -23,7 +25,8 @@
 //! ```
 //!
 //! Every method that sends a call first tries it on the node, so that a refusal costs no fee, and
-//! returns once the call is final. The node is trusted to say what is final.
+//! returns once the call is final. The node is trusted to say what is final. After a crash at any
+//! point, calling the method again finishes its job, and does nothing twice.
 
 mod account;
 mod amount;
@@ -36,24 +39,27 @@ mod public;
 mod service;
 mod sponsor;
 mod store;
+mod watch;
 
 pub use account::{Account, Signer};
 pub use amount::Arg;
 pub use argus_primitives::{
-    ARG, Balance, BlockNumber, Calendar, CampaignId, Commitment, Node, Schedule, Terms, TermsError,
-    Token,
+    APPEAL_RESERVE, ARG, Balance, BlockNumber, Calendar, CampaignId, Commitment, Node, Schedule,
+    Terms, TermsError, Token,
 };
 pub use argus_watermark::Mark;
 pub use chain::{
     Campaign, Chain, Funds, License, Notice, Report, Shortest, State, Status, UnsignedCall,
 };
 pub use error::Error;
-pub use informer::{Informer, Leak, Progress};
+pub use informer::{Informer, Leak, Progress, Reward};
 pub use licensee::{LicensedCopy, Licensee};
 pub use owner::Owner;
+pub use public::{Availability, PublicFiles, Sources};
 pub use service::Service;
 pub use sponsor::{Reveal, Sponsor, Ticket};
 pub use store::Store;
+pub use watch::{Event, Watcher};
 
 /// Runs heavy computation off the async threads.
 async fn compute<T: Send + 'static>(work: impl FnOnce() -> T + Send + 'static) -> T {

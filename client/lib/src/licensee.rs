@@ -8,15 +8,18 @@ use argus_watermark::Format;
 use zeroize::Zeroizing;
 
 use crate::chain::runtime;
-use crate::public::Host;
 use crate::service::Request;
-use crate::{Campaign, CampaignId, Chain, Error, License, Signer, Status, Store, compute, store};
+use crate::{
+    Campaign, CampaignId, Chain, Error, License, PublicFiles, Signer, Sources, Status, Store,
+    compute, store,
+};
 
 /// Accepts a license, fetches its copy, and appeals a false accusation.
 pub struct Licensee {
     chain: Chain,
     signer: Signer,
     store: Store,
+    files: PublicFiles,
 }
 
 /// A licensee's marked copy. Whoever sees it can report it, the owner included.
@@ -31,7 +34,14 @@ pub struct LicensedCopy {
 impl Licensee {
     /// A licensee who signs with `signer`. Without `store` there is no appeal, so back it up.
     pub fn new(chain: Chain, signer: Signer, store: Store) -> Self {
-        Self { chain, signer, store }
+        let store = store.on(&chain);
+        let files = PublicFiles::new(chain.clone(), store.clone(), Sources::default());
+        Self { chain, signer, store, files }
+    }
+
+    /// Looks for the bundle and the manifest in `sources` too.
+    pub fn with_sources(self, sources: Sources) -> Self {
+        Self { files: PublicFiles::new(self.chain.clone(), self.store.clone(), sources), ..self }
     }
 
     /// Draws a version and puts its evidence on the chain. This locks the licensee's bond.
@@ -42,7 +52,8 @@ impl Licensee {
         if let Some(evidence) = license.evidence {
             return self.opening(&campaign, evidence).map(drop);
         }
-        Host::new(&self.store, &campaign).bundle_and_manifest(license.root).await?;
+        self.chain.admit(&self.signer).await?;
+        self.files.host(&campaign).bundle_and_manifest(&license).await?;
 
         // Saved before even a rehearsal: whoever has seen the signed call can submit it.
         let (drawn, _) = argus_delivery::draw(campaign.terms.versions, &mut rand::rng());
@@ -51,7 +62,8 @@ impl Licensee {
         let (_, evidence) = decode_opening(&saved, &path)?;
 
         let call = runtime::argus().accept_license(campaign.id, evidence.into());
-        self.chain.submit(&self.signer, call).await.map(drop)
+        let goal = |now: Option<License>| now.and_then(|now| now.evidence) == Some(evidence);
+        self.chain.submit_for(&self.signer, call, (campaign.id, license.licensee), goal).await
     }
 
     /// Fetches the drawn version from the service at the campaign's `url`.
@@ -59,7 +71,7 @@ impl Licensee {
     /// The owner is asked only until one answer has arrived. Later calls open that answer again.
     pub async fn fetch(&self, campaign: CampaignId) -> Result<LicensedCopy, Error> {
         let (campaign, license) = self.license(campaign).await?;
-        self.receive(&campaign, &license, &campaign.url).await
+        self.receive(&campaign, &license, None).await
     }
 
     /// Like [`fetch`](Self::fetch), for an owner whose service has another address.
@@ -69,7 +81,7 @@ impl Licensee {
         service: &str,
     ) -> Result<LicensedCopy, Error> {
         let (campaign, license) = self.license(campaign).await?;
-        self.receive(&campaign, &license, service).await
+        self.receive(&campaign, &license, Some(service)).await
     }
 
     /// Answers a false accusation by showing the drawn version, which exonerates.
@@ -78,6 +90,9 @@ impl Licensee {
     pub async fn appeal(&self, campaign: CampaignId) -> Result<(), Error> {
         // An owner who learned the version from an appeal on a dropped fork could frame for sure.
         let (campaign, license) = self.license(campaign).await?;
+        if license.status == Status::Exonerated {
+            return Ok(());
+        }
         let (Status::Accused { .. }, Some(evidence)) = (license.status, license.evidence) else {
             return Err(Error::NotAccused { status: license.status });
         };
@@ -88,19 +103,28 @@ impl Licensee {
         let blinding = opening.blinding.clone().into();
         let call =
             runtime::argus().appeal(campaign.id, license.licensee.id(), opening.version, blinding);
-        self.chain.submit(&self.signer, call).await.map(drop)
+        let goal = |now: Option<License>| now.is_some_and(|now| now.status == Status::Exonerated);
+        self.chain.submit_for(&self.signer, call, (campaign.id, license.licensee), goal).await
+    }
+
+    /// Fails unless the store has what an appeal on `license` would take.
+    pub(crate) fn check_opening(
+        &self,
+        campaign: &Campaign,
+        license: &License,
+    ) -> Result<(), Error> {
+        self.opening(campaign, license.evidence.ok_or(Error::NotAccepted)?).map(drop)
     }
 
     async fn receive(
         &self,
         campaign: &Campaign,
         license: &License,
-        service: &str,
+        service: Option<&str>,
     ) -> Result<LicensedCopy, Error> {
         let opening = self.opening(campaign, license.evidence.ok_or(Error::NotAccepted)?)?;
         // Both come first, so that the owner sees no request that follows from the answer.
-        let host = Host::new(&self.store, campaign);
-        let (bundle, manifest) = host.bundle_and_manifest(license.root).await?;
+        let (bundle, manifest) = self.files.host(campaign).bundle_and_manifest(license).await?;
         let receipt = self.receipt(campaign, &opening, service).await?;
 
         let (scope, periods) = (campaign.scope, campaign.terms.periods);
@@ -117,12 +141,17 @@ impl Licensee {
         &self,
         campaign: &Campaign,
         opening: &Opening,
-        service: &str,
+        service: Option<&str>,
     ) -> Result<Receipt, Error> {
+        let _one_query = store::lock(&self.path(campaign, "")).await?;
         let (path, versions) = (self.path(campaign, "receipt"), campaign.terms.versions);
-        let saved = match store::read_if_there(&path)? {
+        let saved = match self.store.secret(&path)? {
             Some(saved) => saved,
             None => {
+                let service = match service {
+                    Some(chosen) => chosen,
+                    None => self.files.vet(&campaign.url).await.map(|()| &campaign.url)?,
+                };
                 let drawn = opening.clone();
                 let order = compute(move || Order::new(&drawn, versions, &mut rand::rng())).await;
                 let order = order.map_err(Error::delivery)?;
@@ -138,6 +167,7 @@ impl Licensee {
 
     /// The campaign and this licensee's license, as far as they are final.
     async fn license(&self, campaign: CampaignId) -> Result<(Campaign, License), Error> {
+        self.store.check_chain()?;
         let state = self.chain.finalized().await?;
         Ok((state.campaign(campaign).await?, state.license(campaign, self.signer.account()).await?))
     }
@@ -145,7 +175,7 @@ impl Licensee {
     /// The saved opening of the `evidence` on the chain.
     fn opening(&self, campaign: &Campaign, evidence: Evidence) -> Result<Opening, Error> {
         let path = self.path(campaign, "opening");
-        let saved = store::read_if_there(&path)?.map(|saved| decode_opening(&saved, &path));
+        let saved = self.store.secret(&path)?.map(|saved| decode_opening(&saved, &path));
         match saved.transpose()? {
             Some((opening, opened)) if opened == evidence => Ok(opening),
             _ => Err(self.store.missing("the opening of this license", campaign)),

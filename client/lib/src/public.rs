@@ -1,184 +1,155 @@
-//! A campaign's public files, from a host that nobody has to trust.
+//! A campaign's public files, from hosts that nobody has to trust.
 
-use std::fs::File;
-use std::io::Read;
+mod address;
+mod host;
+mod web;
+
 use std::path::PathBuf;
-use std::time::Duration;
 
-use argus_delivery::{Bundle, Manifest};
-use rayon::prelude::*;
-use reqwest::{Client, Url};
+use argus_delivery::Manifest;
+use reqwest::Url;
 
-use crate::error::root_cause;
-use crate::{Campaign, Error, Node, Store, compute, store};
+pub(crate) use address::parse_url;
+use host::Host;
+use web::Site;
+
+use crate::{Account, Campaign, CampaignId, Chain, Error, License, Node, Signer, Store};
 
 /// Where the bundle is, under a campaign's `url`.
-pub const BUNDLE_PATH: &str = "v1/bundle";
-
-const MAX_URL_LEN: usize = 256;
-
-/// How long a host may be silent.
-const PATIENCE: Duration = Duration::from_secs(30);
-
-/// A host has to deliver the largest allowed file at this rate, so that it cannot trickle forever.
-const SLOWEST_BYTES_PER_SECOND: u64 = 100_000;
+pub(crate) const BUNDLE_PATH: &str = "v1/bundle";
 
 /// Where a license's manifest is, under a campaign's `url`.
-pub fn manifest_path(root: &Node) -> String {
+pub(crate) fn manifest_path(root: &Node) -> String {
     format!("v1/manifests/{}", hex::encode(root.0))
 }
 
-/// Checks that paths can be appended to `url`, and that it leads to a web server.
-pub fn parse_url(url: &str) -> Result<Url, Error> {
-    let usable = |parsed: &Url| {
-        matches!(parsed.scheme(), "http" | "https")
-            && parsed.query().or(parsed.fragment()).is_none()
-    };
-    let parsed = Url::parse(url).ok().filter(|parsed| url.len() <= MAX_URL_LEN && usable(parsed));
-    parsed.ok_or_else(|| Error::InvalidUrl { url: url.into() })
+/// Where to look for public files before the campaign's `url`, and how far to trust that `url`.
+#[derive(Clone, Debug, Default)]
+pub struct Sources {
+    folders: Vec<PathBuf>,
+    mirrors: Vec<Url>,
+    private_hosts: Option<bool>,
 }
 
-/// The host at a campaign's `url`, behind the store's cache. Nothing leaves it unchecked.
-pub struct Host<'a> {
-    store: &'a Store,
-    campaign: &'a Campaign,
-    client: Option<Client>,
-    /// Why the host did not answer. It is not waited for again, once for each of its files.
-    silence: Option<String>,
-    /// Downloads that have passed their check, and their places in the cache.
-    unsaved: Vec<(PathBuf, Vec<u8>)>,
-}
-
-impl<'a> Host<'a> {
-    pub fn new(store: &'a Store, campaign: &'a Campaign) -> Self {
-        Self { store, campaign, client: None, silence: None, unsaved: Vec::new() }
+impl Sources {
+    /// Adds a web server that has a copy of what a campaign's `url` serves.
+    pub fn mirror(mut self, url: &str) -> Result<Self, Error> {
+        self.mirrors.push(parse_url(url)?);
+        Ok(self)
     }
 
-    /// The manifest of the license with this root.
-    pub async fn manifest(&mut self, root: Node) -> Result<Manifest, Error> {
-        let manifest = self.obtain_manifest(root).await?;
-        self.save().map(|()| manifest)
+    /// Adds a folder that has such a copy, or just manifests named after their roots.
+    pub fn folder(mut self, folder: impl Into<PathBuf>) -> Self {
+        self.folders.push(folder.into());
+        self
     }
 
-    /// Looks through the cached manifests of these licenses, on all cores, and says of each whether it
-    /// lists `entry`, or `None` if it is not cached.
-    ///
-    /// Checking a manifest takes far longer than reading it, so this is only a hint.
-    pub async fn skim(&self, roots: Vec<Node>, entry: Node) -> Vec<Option<bool>> {
-        let cache = self.store.cache_folder();
-        let len = Manifest::len_for(self.campaign.terms.versions);
-        let lists_entry = move |buffer: &mut Vec<u8>, root: &Node| {
-            File::open(cache.join(manifest_path(root))).ok()?.read_exact(buffer).ok()?;
-            Some(buffer.as_chunks().0.contains(&entry.0))
-        };
-        compute(move || roots.par_iter().map_init(|| vec![0; len], lists_entry).collect()).await
+    /// Whether a campaign's `url` may lead to a private address. Unless this is set, it may only
+    /// if the node is on this machine.
+    pub fn private_hosts(self, allowed: bool) -> Self {
+        Self { private_hosts: Some(allowed), ..self }
     }
 
-    /// The whole bundle and one manifest. If either is refused, neither is cached.
-    pub async fn bundle_and_manifest(mut self, root: Node) -> Result<(Bundle, Manifest), Error> {
-        let manifest = self.obtain_manifest(root).await?;
-        let hash = self.campaign.bundle_hash;
-        let cached = format!("v1/bundles/{}", hex::encode(hash));
-        let verify = move |bytes: &[u8]| Bundle::verify(bytes.to_vec(), &hash);
-        let bundle = self.obtain(BUNDLE_PATH, &cached, Bundle::MAX_LEN, verify).await?;
-        self.save().map(|()| (bundle, manifest))
-    }
-
-    async fn obtain_manifest(&mut self, root: Node) -> Result<Manifest, Error> {
-        let (path, versions) = (manifest_path(&root), self.campaign.terms.versions);
-        let verify = move |bytes: &[u8]| Manifest::verify(bytes, versions, &root);
-        self.obtain(&path, &path, Manifest::len_for(versions), verify).await
-    }
-
-    async fn obtain<T: Send + 'static>(
-        &mut self,
-        path: &str,
-        cached: &str,
-        limit: usize,
-        verify: impl Fn(&[u8]) -> Result<T, argus_delivery::Error> + Copy + Send + 'static,
-    ) -> Result<T, Error> {
-        let cached = self.store.cache_folder().join(cached);
-        let lookup = cached.clone();
-        if let Some(file) = compute(move || verify(&store::read(&lookup).ok()?).ok()).await {
-            return Ok(file);
+    /// Where the public can get the manifest of each of `licenses`. Nothing is downloaded.
+    pub async fn availability(
+        &self,
+        chain: &Chain,
+        campaign: &Campaign,
+        licenses: &[License],
+    ) -> Result<Vec<Availability>, Error> {
+        let (state, mut found) = (chain.finalized().await?, Vec::new());
+        for license in licenses {
+            let block = state.published(campaign.id, license.licensee).await?;
+            found.push(block.map_or(Availability::Missing, |_| Availability::Chain));
         }
-
-        let base = parse_url(&self.campaign.url)?;
-        let url = format!("{}/{path}", base.as_str().trim_end_matches('/'));
-        let download = match self.silence.clone() {
-            Some(cause) => Err(cause),
-            None => self
-                .download(&base, &url, limit)
-                .await
-                .unwrap_or_else(|error| Err(self.silence.insert(root_cause(&error)).clone())),
+        let Ok(mut home) = self.home(chain, campaign).await else {
+            return Ok(found);
         };
-        let bytes = download.map_err(|cause| Error::Download { url, cause })?;
-
-        let (file, bytes) = compute(move || (verify(&bytes), bytes)).await;
-        let file = file.map_err(Error::delivery)?;
-        self.unsaved.push((cached, bytes));
-        Ok(file)
-    }
-
-    /// The outer error is the host's silence, and the inner one an answer that is of no use.
-    async fn download(
-        &mut self,
-        base: &Url,
-        url: &str,
-        limit: usize,
-    ) -> reqwest::Result<Result<Vec<u8>, String>> {
-        let client = match &self.client {
-            Some(client) => client,
-            None => self.client.insert(client_for(base)?),
-        };
-        let deadline = PATIENCE + Duration::from_secs(limit as u64 / SLOWEST_BYTES_PER_SECOND);
-        let mut response = client.get(url).timeout(deadline).send().await?;
-        if !response.status().is_success() {
-            return Ok(Err(format!("the host says {}", response.status())));
-        }
-        let mut bytes = Vec::new();
-        while let Some(chunk) = response.chunk().await? {
-            if bytes.len() + chunk.len() > limit {
-                return Ok(Err(format!(
-                    "the file is longer than the {limit} bytes that it can have"
-                )));
+        let len = Manifest::len_for(campaign.terms.versions);
+        for (license, found) in licenses.iter().zip(&mut found) {
+            if *found == Availability::Missing
+                && home.length(&manifest_path(&license.root)).await == Some(len)
+            {
+                *found = Availability::Host;
             }
-            bytes.extend_from_slice(&chunk);
         }
-        Ok(Ok(bytes))
+        Ok(found)
     }
 
-    fn save(&mut self) -> Result<(), Error> {
-        self.unsaved.drain(..).try_for_each(|(path, bytes)| self.store.replace(&path, &bytes))
+    /// The server at a campaign's `url`.
+    async fn home(&self, chain: &Chain, campaign: &Campaign) -> Result<Site, Error> {
+        Ok(Site::new(parse_url(&campaign.url)?, self.allows_private(chain).await))
     }
-}
 
-fn client_for(base: &Url) -> reqwest::Result<Client> {
-    let client = Client::builder().connect_timeout(PATIENCE).read_timeout(PATIENCE);
-    match base.host_str() {
-        // A proxy would look for these on its own machine.
-        Some("127.0.0.1" | "[::1]" | "localhost") => client.no_proxy().build(),
-        _ => client.build(),
+    async fn allows_private(&self, chain: &Chain) -> bool {
+        let node = Url::parse(chain.node_url().await);
+        let node_is_local = node.is_ok_and(|node| address::is_this_machine(&node));
+        self.private_hosts.unwrap_or(node_is_local)
     }
 }
 
-#[cfg(test)]
-mod tests {
-    use super::*;
+/// Where anyone can get a manifest.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Availability {
+    /// It is in a block.
+    Chain,
+    /// The campaign's host offers a file of its name and length.
+    Host,
+    /// Neither of those.
+    Missing,
+}
 
-    #[test]
-    fn only_web_addresses_that_take_a_path_are_urls() {
-        assert!(parse_url("https://example.org/campaigns/7/").is_ok());
-        let long = format!("https://example.org/{}", "a".repeat(MAX_URL_LEN));
-        for url in [
-            "",
-            "example.org",
-            "file:///bundle",
-            "ftp://example.org",
-            "http://example.org/?a",
-            &long,
-        ] {
-            assert!(parse_url(url).is_err(), "{url}");
+/// Fetches, caches and publishes manifests. Nothing leaves it unchecked.
+pub struct PublicFiles {
+    chain: Chain,
+    store: Store,
+    sources: Sources,
+}
+
+impl PublicFiles {
+    /// Files from `sources`, each campaign's `url` and the chain, cached in `store`.
+    pub fn new(chain: Chain, store: Store, sources: Sources) -> Self {
+        Self { store: store.on(&chain), chain, sources }
+    }
+
+    /// Puts the manifest of each of `licenses` into the cache, and says how each went.
+    pub async fn cache(&self, campaign: &Campaign, licenses: &[License]) -> Vec<Result<(), Error>> {
+        let (mut host, mut results) = (self.host(campaign), Vec::new());
+        for license in licenses {
+            results.push(host.manifest(license).await.map(drop));
+        }
+        results
+    }
+
+    /// Puts the manifest of an accepted license into a block, unless it is in one. The fee is about
+    /// a third of an ARG for 10,000 versions.
+    pub async fn publish(
+        &self,
+        signer: &Signer,
+        campaign: CampaignId,
+        licensee: Account,
+    ) -> Result<(), Error> {
+        self.store.check_chain()?;
+        let state = self.chain.caught_up(signer.account()).await?;
+        let (campaign, license) =
+            (state.campaign(campaign).await?, state.license(campaign, licensee).await?);
+        if let Ok(Some(_)) = self.chain.published_manifest(&campaign, &license).await {
+            return Ok(());
+        }
+        let manifest = self.host(&campaign).manifest(&license).await?;
+        self.chain.publish_manifest(signer, campaign.id, licensee, &manifest).await
+    }
+
+    pub(crate) fn host<'a>(&'a self, campaign: &'a Campaign) -> Host<'a> {
+        Host::new(self, campaign)
+    }
+
+    /// Fails if a campaign's `url` is not to be contacted.
+    pub(crate) async fn vet(&self, url: &str) -> Result<(), Error> {
+        match self.sources.allows_private(&self.chain).await {
+            true => Ok(()),
+            false => address::resolve_public(&parse_url(url)?).await.map(drop),
         }
     }
 }

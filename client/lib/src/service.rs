@@ -52,6 +52,7 @@ impl Service {
         campaign: CampaignId,
         listener: TcpListener,
     ) -> Result<Self, Error> {
+        store.check(&chain)?;
         let campaign = chain.finalized().await?.campaign(campaign).await?;
         let (files, seed) = CampaignFiles::open(store, &campaign)?;
         let query_len = KeyTable::query_len(campaign.terms.versions).map_err(Error::delivery)?;

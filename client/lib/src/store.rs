@@ -2,65 +2,163 @@
 //!
 //! ```text
 //! format                                  "argus-store 1"
-//! owner/{bundle hash}/seed
+//! chain                                   the genesis hash, in hex
+//! key                                     if it is encrypted: see vault.rs
+//! owner/{bundle hash}/seed                secret
 //! owner/{bundle hash}/public/v1/…         what the service serves, and a mirror may copy
-//! licensee/{campaign}-{license}/opening   version: u32 ‖ blinding
-//! licensee/{campaign}-{license}/receipt   the owner's first answer, and its PIR key
+//! requests/{request}/{bundle hash}        empty: a bundle sealed for one file, terms and url
+//! licensee/{campaign}-{license}/opening   secret: version: u32 ‖ blinding
+//! licensee/{campaign}-{license}/receipt   secret: the owner's first answer, and its PIR key
+//! informer/{account}/{report}             secret: the mark, until its report is done
 //! cache/v1/…                              downloads, checked again on every use
+//! cache/partial/{bundle hash}             a download that was cut off
 //! ```
 
-use std::fs::{self, DirBuilder, File};
-use std::io::{self, ErrorKind, Read, Write};
+mod disk;
+mod vault;
+
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use sha2::{Digest, Sha256};
-use tempfile::NamedTempFile;
 use zeroize::Zeroizing;
 
-use crate::{Account, Campaign, Error};
+pub(crate) use disk::{create_folder, file_error, files_in, lock, read, remove};
+use disk::{read_if_there, write};
+use vault::Vault;
+
+use crate::{Account, Campaign, Chain, Error, Mark};
 
 const FORMAT: &[u8] = b"argus-store 1\n";
 
-/// A participant's folder. One can serve several roles, campaigns and chains.
+/// A participant's folder. One can serve several roles and campaigns, on one chain.
 ///
 /// An owner's seed and a licensee's opening exist nowhere else, so back it up.
 #[derive(Clone, Debug)]
-pub struct Store(PathBuf);
+pub struct Store {
+    folder: PathBuf,
+    /// The chain of the role that uses it.
+    genesis_hash: Option<[u8; 32]>,
+    vault: Option<Arc<Vault>>,
+}
 
 impl Store {
     /// Opens the store in `folder`. Nothing is created until there is something to save.
     pub fn open(folder: impl AsRef<Path>) -> Result<Self, Error> {
-        let store = Self(folder.as_ref().to_owned());
-        let path = store.0.join("format");
+        let store = Self { folder: folder.as_ref().to_owned(), genesis_hash: None, vault: None };
+        let path = store.folder.join("format");
         match read_if_there(&path)? {
             Some(format) if *format != FORMAT => Err(Error::DamagedStore { path }),
             _ => Ok(store),
         }
     }
 
+    /// Whether its secrets are under a passphrase, and it has to be [unlocked](Self::unlock).
+    pub fn is_encrypted(&self) -> bool {
+        self.key_path().exists()
+    }
+
+    /// Gives access to the secrets of an encrypted store.
+    pub fn unlock(self, passphrase: &str) -> Result<Self, Error> {
+        let path = self.key_path();
+        let vault = Vault::open(&read(&path)?, passphrase, &path)?;
+        Ok(Self { vault: Some(Arc::new(vault)), ..self })
+    }
+
+    /// Puts its present and future secrets under `passphrase`, and returns it unlocked.
+    pub fn encrypt(self, passphrase: &str) -> Result<Self, Error> {
+        if !self.is_encrypted() {
+            self.begin()?;
+            write(&self.key_path(), &Vault::create(passphrase), false)?;
+        }
+        let store = self.unlock(passphrase)?;
+        for path in store.contents()?.into_iter().filter(|path| is_secret(path)) {
+            let path = store.folder.join(path);
+            if disk::is_leftover(&path) {
+                remove(&path)?;
+            } else if let Some(secret) = store.secret(&path)? {
+                write(&path, &store.protect(&secret)?, true)?;
+            }
+        }
+        Ok(store)
+    }
+
+    /// Copies all but the cache into another store: a backup or, the other way, a restore. Nothing
+    /// is copied if a file there would have to be overwritten. Returns the number of new files.
+    pub fn copy_to(&self, other: &Self) -> Result<usize, Error> {
+        if !self.folder.join("format").exists() {
+            return Err(Error::NoStore { path: self.folder.clone() });
+        }
+        let mut missing = Vec::new();
+        for path in self.contents()?.into_iter().filter(|path| !disk::is_leftover(path)) {
+            let (from, to) = (self.folder.join(&path), other.folder.join(&path));
+            match read_if_there(&to)? {
+                None => missing.push((from, to)),
+                Some(there) if *there == read(&from)? => (),
+                Some(_) => return Err(Error::WouldOverwrite { path: to }),
+            }
+        }
+        for (from, to) in &missing {
+            write(to, &Zeroizing::new(read(from)?), false)?;
+        }
+        Ok(missing.len())
+    }
+
+    /// Fails if the store has been used on another chain. Each role checks that too.
+    pub fn check(&self, chain: &Chain) -> Result<(), Error> {
+        self.clone().on(chain).check_chain()
+    }
+
+    /// The store as a role on `chain` uses it.
+    pub(crate) fn on(self, chain: &Chain) -> Self {
+        Self { genesis_hash: Some(chain.genesis_hash()), ..self }
+    }
+
+    /// Fails if the store has been used on another chain.
+    pub(crate) fn check_chain(&self) -> Result<(), Error> {
+        match (read_if_there(&self.folder.join("chain"))?, self.chain_line()) {
+            (Some(saved), Some(line)) if *saved != line.as_bytes() => {
+                Err(Error::OtherChain { store: self.folder.clone() })
+            }
+            _ => Ok(()),
+        }
+    }
+
     pub(crate) fn owner_folder(&self, bundle_hash: &[u8; 32]) -> PathBuf {
-        self.0.join("owner").join(hex::encode(bundle_hash))
+        self.folder.join("owner").join(hex::encode(bundle_hash))
+    }
+
+    pub(crate) fn request_folder(&self, request: &[u8; 32]) -> PathBuf {
+        self.folder.join("requests").join(hex::encode(request))
     }
 
     /// No two licenses may share a folder: an appeal in one would show the other's version.
     pub(crate) fn licensee_folder(&self, campaign: &Campaign, licensee: Account) -> PathBuf {
         // A development chain that starts again repeats its scopes, but not its bundles.
-        let license =
-            Sha256::digest([&campaign.scope.0[..], &licensee.0, &campaign.bundle_hash].concat());
-        self.0.join("licensee").join(format!("{}-{}", campaign.id, hex::encode(&license[..16])))
+        let license = name_for(&[&campaign.scope.0, &licensee.0, &campaign.bundle_hash]);
+        self.folder.join("licensee").join(format!("{}-{license}", campaign.id))
+    }
+
+    pub(crate) fn informer_folder(&self, informer: Account) -> PathBuf {
+        self.folder.join("informer").join(informer.to_string())
+    }
+
+    pub(crate) fn report_path(&self, informer: Account, mark: &Mark) -> PathBuf {
+        self.informer_folder(informer).join(name_for(&[b"argus/report", mark.as_bytes()]))
     }
 
     pub(crate) fn cache_folder(&self) -> PathBuf {
-        self.0.join("cache")
+        self.folder.join("cache")
     }
 
     pub(crate) fn missing(&self, what: &'static str, campaign: &Campaign) -> Error {
-        Error::NotInStore { store: self.0.clone(), what, campaign: campaign.id }
+        Error::NotInStore { store: self.folder.clone(), what, campaign: campaign.id }
     }
 
-    /// Saves a file that can be made again, replacing what is there.
+    /// Saves a file that is no secret, replacing what is there.
     pub(crate) fn replace(&self, path: &Path, bytes: &[u8]) -> Result<(), Error> {
-        self.save(path, bytes, true)
+        self.begin()?;
+        write(path, bytes, true)
     }
 
     /// Saves a secret unless one is there already, and returns the one that stands.
@@ -71,100 +169,95 @@ impl Store {
         path: &Path,
         bytes: &[u8],
     ) -> Result<Zeroizing<Vec<u8>>, Error> {
-        self.save(path, bytes, false)?;
-        read(path).map(Zeroizing::new)
+        self.begin()?;
+        write(path, &self.protect(bytes)?, false)?;
+        Ok(self.secret(path)?.unwrap_or_else(|| bytes.to_vec().into()))
     }
 
-    fn save(&self, path: &Path, bytes: &[u8], overwrite: bool) -> Result<(), Error> {
-        let format = self.0.join("format");
-        if !format.exists() {
-            write_durably(&format, FORMAT, false).map_err(|cause| file_error(&format, cause))?;
+    /// Reads a secret that may not have been saved yet.
+    pub(crate) fn secret(&self, path: &Path) -> Result<Option<Zeroizing<Vec<u8>>>, Error> {
+        match read_if_there(path)? {
+            Some(saved) if vault::is_sealed(&saved) => {
+                let secret = self.vault()?.unseal(&saved);
+                secret.map(Some).ok_or_else(|| Error::DamagedStore { path: path.to_owned() })
+            }
+            plain => Ok(plain),
         }
-        write_durably(path, bytes, overwrite).map_err(|cause| file_error(path, cause))
     }
-}
 
-/// Writes a whole file or nothing, readable by its owner only, and returns once it is on disk.
-fn write_durably(path: &Path, bytes: &[u8], overwrite: bool) -> io::Result<()> {
-    let folder = std::path::absolute(path.parent().ok_or(ErrorKind::InvalidInput)?)?;
-    create_durably(&folder)?;
-    let mut file = NamedTempFile::new_in(&folder)?;
-    file.write_all(bytes)?;
-    file.as_file().sync_all()?;
+    fn protect(&self, secret: &[u8]) -> Result<Zeroizing<Vec<u8>>, Error> {
+        Ok(if self.is_encrypted() { self.vault()?.seal(secret) } else { secret.to_vec() }.into())
+    }
 
-    let placed = if overwrite { file.persist(path) } else { file.persist_noclobber(path) };
-    match placed {
-        Err(failure) if overwrite || failure.error.kind() != ErrorKind::AlreadyExists => {
-            Err(failure.error)
+    fn vault(&self) -> Result<&Vault, Error> {
+        self.vault.as_deref().ok_or_else(|| Error::Locked { store: self.folder.clone() })
+    }
+
+    /// Writes what comes before anything else: the format, and the chain.
+    fn begin(&self) -> Result<(), Error> {
+        let chain = self.chain_line();
+        let chain = chain.as_ref().map(|line| ("chain", line.as_bytes()));
+        for (name, content) in [("format", FORMAT)].into_iter().chain(chain) {
+            if !self.folder.join(name).exists() {
+                write(&self.folder.join(name), content, false)?;
+            }
         }
-        _ => sync_folder(&folder),
+        self.check_chain()
     }
-}
 
-fn create_durably(folder: &Path) -> io::Result<()> {
-    let Some(parent) = folder.parent().filter(|_| !folder.is_dir()) else {
-        return Ok(());
-    };
-    create_durably(parent)?;
-    let mut builder = DirBuilder::new();
-    #[cfg(unix)]
-    std::os::unix::fs::DirBuilderExt::mode(&mut builder, 0o700);
-    builder.recursive(true).create(folder)?;
-    sync_folder(parent)
-}
+    fn chain_line(&self) -> Option<String> {
+        self.genesis_hash.map(|hash| format!("0x{}\n", hex::encode(hash)))
+    }
 
-fn sync_folder(folder: &Path) -> io::Result<()> {
-    // Elsewhere a folder cannot be opened as a file.
-    if cfg!(unix) { File::open(folder)?.sync_all() } else { Ok(()) }
-}
+    fn key_path(&self) -> PathBuf {
+        self.folder.join("key")
+    }
 
-/// Reads a file of the store, in which none is larger than a bundle.
-pub(crate) fn read(path: &Path) -> Result<Vec<u8>, Error> {
-    let limit = argus_delivery::Bundle::MAX_LEN as u64;
-    let read = || {
-        let metadata = fs::metadata(path)?;
-        if !metadata.is_file() || metadata.len() > limit {
-            return Err(io::Error::other(format!("not a file of at most {limit} bytes")));
+    /// Every file but those of the cache, from the store's folder, and after those that it needs.
+    fn contents(&self) -> Result<Vec<PathBuf>, Error> {
+        let mut found = Vec::new();
+        for name in ["format", "chain", "key", "owner", "requests", "licensee", "informer"] {
+            disk::walk(&self.folder, name.into(), &mut found)?;
         }
-        let mut bytes = Vec::with_capacity(metadata.len() as usize);
-        File::open(path)?.take(limit).read_to_end(&mut bytes)?;
-        Ok(bytes)
-    };
-    read().map_err(|cause| file_error(path, cause))
-}
-
-/// Reads a secret that may not have been saved yet.
-pub(crate) fn read_if_there(path: &Path) -> Result<Option<Zeroizing<Vec<u8>>>, Error> {
-    match read(path) {
-        Err(Error::File { cause, .. }) if cause.kind() == ErrorKind::NotFound => Ok(None),
-        result => result.map(|bytes| Some(Zeroizing::new(bytes))),
+        Ok(found)
     }
 }
 
-pub(crate) fn file_error(path: &Path, cause: io::Error) -> Error {
-    Error::File { path: path.to_owned(), cause }
+fn is_secret(path: &Path) -> bool {
+    ["licensee", "informer"].iter().any(|role| path.starts_with(role))
+        || path.starts_with("owner") && path.components().count() == 3
+}
+
+fn name_for(parts: &[&[u8]]) -> String {
+    hex::encode(&Sha256::digest(parts.concat())[..16])
 }
 
 #[cfg(test)]
 mod tests {
+    use std::fs;
+
     use super::*;
+
+    fn seed_path(store: &Store, bundle: u8) -> PathBuf {
+        store.owner_folder(&[bundle; 32]).join("seed")
+    }
 
     #[test]
     fn the_first_secret_stands_and_is_private() {
         let folder = tempfile::tempdir().unwrap();
         let store = Store::open(folder.path().join("new")).unwrap();
-        assert!(!store.0.exists());
+        assert!(!store.folder.exists());
 
-        let path = store.owner_folder(&[0; 32]).join("seed");
+        let path = seed_path(&store, 0);
         assert_eq!(*store.keep_first(&path, b"first").unwrap(), b"first");
         assert_eq!(*store.keep_first(&path, b"second").unwrap(), b"first");
         assert_eq!(fs::read_dir(path.parent().unwrap()).unwrap().count(), 1);
         #[cfg(unix)]
-        for path in [&path, &store.0] {
+        for path in [&path, &store.folder] {
             use std::os::unix::fs::PermissionsExt;
             assert_eq!(fs::metadata(path).unwrap().permissions().mode() & 0o077, 0);
         }
-        assert!(Store::open(&store.0).is_ok());
+        assert!(Store::open(&store.folder).is_ok());
     }
 
     #[test]
@@ -172,5 +265,48 @@ mod tests {
         let folder = tempfile::tempdir().unwrap();
         fs::write(folder.path().join("format"), "argus-store 2\n").unwrap();
         assert!(matches!(Store::open(folder.path()), Err(Error::DamagedStore { .. })));
+    }
+
+    #[test]
+    fn encryption_covers_old_and_new_secrets_and_leaves_public_files() {
+        let folder = tempfile::tempdir().unwrap();
+        let locked = Store::open(folder.path()).unwrap();
+        let [old, new] = [0, 1].map(|bundle| seed_path(&locked, bundle));
+        let [public, leftover] = ["public/v1/bundle", ".tmpAbc"].map(|it| old.with_file_name(it));
+        locked.keep_first(&old, b"plain").unwrap();
+        locked.replace(&public, b"plain").unwrap();
+        fs::write(&leftover, b"plain").unwrap();
+
+        let store = locked.clone().encrypt("right").unwrap();
+        store.keep_first(&new, b"plain").unwrap();
+        for path in [&old, &new] {
+            assert!(!fs::read(path).unwrap().windows(5).any(|bytes| bytes == b"plain"));
+            assert_eq!(*store.secret(path).unwrap().unwrap(), b"plain");
+            assert!(matches!(locked.secret(path), Err(Error::Locked { .. })));
+        }
+        assert!(!leftover.exists() && fs::read(public).unwrap() == b"plain");
+        let unsealed = locked.keep_first(&seed_path(&locked, 2), b"plain");
+        assert!(matches!(unsealed, Err(Error::Locked { .. })));
+        assert!(matches!(locked.encrypt("wrong"), Err(Error::WrongPassphrase)));
+
+        let sealed = fs::read(&old).unwrap();
+        fs::write(&old, &sealed[..sealed.len() - 1]).unwrap();
+        assert!(matches!(store.secret(&old), Err(Error::DamagedStore { .. })));
+    }
+
+    #[test]
+    fn a_copy_adds_what_is_missing_and_overwrites_nothing() {
+        let folder = tempfile::tempdir().unwrap();
+        let [store, backup] = ["a", "b"].map(|name| Store::open(folder.path().join(name)).unwrap());
+        assert!(matches!(store.copy_to(&backup), Err(Error::NoStore { .. })));
+        store.keep_first(&seed_path(&store, 0), b"one").unwrap();
+        store.replace(&store.cache_folder().join("large"), b"again").unwrap();
+        assert_eq!([(); 2].map(|()| store.copy_to(&backup).unwrap()), [2, 0]);
+
+        store.keep_first(&seed_path(&store, 1), b"two").unwrap();
+        store.keep_first(&seed_path(&store, 2), b"three").unwrap();
+        backup.keep_first(&seed_path(&backup, 2), b"other").unwrap();
+        assert!(matches!(store.copy_to(&backup), Err(Error::WouldOverwrite { .. })));
+        assert!(!seed_path(&backup, 1).exists());
     }
 }

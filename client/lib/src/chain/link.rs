@@ -25,6 +25,9 @@ const PATIENCE: Duration = Duration::from_secs(10 * 60);
 /// A request that outlives this many connections is likely what ends them.
 const ATTEMPTS: usize = 5;
 
+/// A full block or the longest proof, in hex.
+const MAX_ANSWER_BYTES: u32 = 20 << 20;
+
 pub type Rpc = LegacyRpcMethods<RpcConfigFor<SubstrateConfig>>;
 
 pub struct Link {
@@ -155,7 +158,8 @@ impl RpcClientT for Link {
 }
 
 async fn dial(url: &str) -> Result<Arc<WsClient>, String> {
-    let client = WsClientBuilder::new().request_timeout(NODE_TIMEOUT).build(url);
+    let client = WsClientBuilder::new().max_response_size(MAX_ANSWER_BYTES);
+    let client = client.request_timeout(NODE_TIMEOUT).build(url);
     let client = timeout(NODE_TIMEOUT, client).await;
     let client = client.map_err(|_| format!("no answer in {} seconds", NODE_TIMEOUT.as_secs()))?;
     client.map(Arc::new).map_err(|error| root_cause(&error))

@@ -35,7 +35,9 @@
 mod generated {}
 
 pub use generated::argus::events;
+pub use generated::runtime_types::argus_runtime::RuntimeCall;
 pub use generated::runtime_types::bounded_collections::bounded_vec::BoundedVec;
+pub use generated::runtime_types::pallet_argus::pallet::Call;
 pub use generated::runtime_types::pallet_argus::types as stored;
 pub use generated::{constants, storage, transactions};
 

@@ -5,7 +5,7 @@ use subxt::{OnlineClientAtBlock, SubstrateConfig};
 
 use super::records::{Campaign, Funds, License, Report, Shortest};
 use super::runtime::{constants, storage};
-use crate::{Account, Balance, BlockNumber, CampaignId, Commitment, Error};
+use crate::{Account, Balance, BlockNumber, CampaignId, Commitment, Error, Terms};
 
 /// The chain at one block. Nodes discard old state, so take a new one after any long wait.
 #[derive(Clone)]
@@ -53,8 +53,15 @@ impl State {
 
     /// One license.
     pub async fn license(&self, campaign: CampaignId, licensee: Account) -> Result<License, Error> {
-        let stored = self.fetch(storage().argus().licenses(), (campaign, licensee.id())).await?;
-        Ok(License::new(licensee, stored.ok_or(Error::UnknownLicense { campaign, licensee })?))
+        let license = self.find_license(campaign, licensee).await?;
+        license.ok_or(Error::UnknownLicense { campaign, licensee })
+    }
+
+    /// What granting one license under `terms` locks of the owner's money.
+    pub fn license_cost(&self, terms: &Terms) -> Result<Balance, Error> {
+        let deposit = self.0.constants().entry(constants().argus().license_deposit());
+        let deposit = deposit.map_err(Error::node)?;
+        Ok(terms.bounty.saturating_add(terms.owner_bond).saturating_add(deposit))
     }
 
     /// Every report on a license, by rank.
@@ -80,6 +87,58 @@ impl State {
         Ok(stored.map(|stored| Report::new(informer, stored)))
     }
 
+    /// The licenses of a campaign that `informer` has reported, each with the report.
+    pub async fn reports_by(
+        &self,
+        campaign: CampaignId,
+        informer: Account,
+    ) -> Result<Vec<(Account, Report)>, Error> {
+        let mut found = Vec::new();
+        for License { licensee, reports, .. } in self.licenses(campaign).await? {
+            if reports > 0
+                && let Some(report) = self.report(campaign, licensee, informer).await?
+            {
+                found.push((licensee, report));
+            }
+        }
+        Ok(found)
+    }
+
+    pub(crate) async fn find_license(
+        &self,
+        campaign: CampaignId,
+        licensee: Account,
+    ) -> Result<Option<License>, Error> {
+        let stored = self.fetch(storage().argus().licenses(), (campaign, licensee.id())).await?;
+        Ok(stored.map(|stored| License::new(licensee, stored)))
+    }
+
+    /// The latest block that has the license's manifest.
+    pub(crate) async fn published(
+        &self,
+        campaign: CampaignId,
+        licensee: Account,
+    ) -> Result<Option<BlockNumber>, Error> {
+        self.fetch(storage().argus().published(), (campaign, licensee.id())).await
+    }
+
+    /// The commitments that can no longer be revealed, by period, for which `is_ours` holds. It is
+    /// given the period, the commitment and its depositor.
+    pub(crate) async fn stale_commitments(
+        &self,
+        campaign: &Campaign,
+        is_ours: impl Fn(u32, Commitment, Account) -> bool,
+    ) -> Result<Vec<(u32, Commitment)>, Error> {
+        let (now, mut stale) = (campaign.calendar.period_at(self.block()), Vec::new());
+        self.visit(storage().argus().commitments(), (campaign.id,), |(_, period, it), deposit| {
+            if period + 1 < now && is_ours(period, *it, Account(deposit.depositor.0)) {
+                stale.push((period, *it));
+            }
+        })
+        .await?;
+        Ok(stale)
+    }
+
     pub(crate) async fn has_commitment(
         &self,
         campaign: CampaignId,
@@ -93,10 +152,6 @@ impl State {
     pub(super) async fn nonce(&self, account: Account) -> Result<u64, Error> {
         let info = self.fetch(storage().system().account(), (account.id(),)).await?;
         Ok(info.map_or(0, |info| info.nonce.into()))
-    }
-
-    pub(crate) fn license_deposit(&self) -> Result<Balance, Error> {
-        self.0.constants().entry(constants().argus().license_deposit()).map_err(Error::node)
     }
 
     pub(super) fn is_argus(&self) -> bool {
@@ -117,13 +172,23 @@ impl State {
         address: A,
         prefix: impl PrefixOf<A::KeyParts>,
     ) -> Result<Vec<(A::KeyParts, A::Value)>, Error> {
-        let mut entries = self.0.storage().iter(address, prefix).await.map_err(Error::node)?;
         let mut all = Vec::new();
+        self.visit(address, prefix, |key, value| all.push((key, value))).await?;
+        Ok(all)
+    }
+
+    async fn visit<A: Address>(
+        &self,
+        address: A,
+        prefix: impl PrefixOf<A::KeyParts>,
+        mut each: impl FnMut(A::KeyParts, A::Value),
+    ) -> Result<(), Error> {
+        let mut entries = self.0.storage().iter(address, prefix).await.map_err(Error::node)?;
         while let Some(entry) = entries.next().await {
             let entry = entry.map_err(Error::node)?;
             let key = entry.key().map_err(Error::node)?.decode().map_err(Error::node)?;
-            all.push((key, entry.value().decode().map_err(Error::node)?));
+            each(key, entry.value().decode().map_err(Error::node)?);
         }
-        Ok(all)
+        Ok(())
     }
 }

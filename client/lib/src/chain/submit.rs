@@ -13,7 +13,7 @@ use tokio::time::{Instant, sleep, timeout};
 
 use super::{Chain, POLL_INTERVAL, State};
 use crate::account::Custody;
-use crate::{Account, BlockNumber, Error, Signer};
+use crate::{Account, BlockNumber, CampaignId, Error, License, Signer};
 
 /// A signed call that no block takes within this many blocks is void.
 const LIFETIME: BlockNumber = 2_048;
@@ -57,7 +57,7 @@ impl Chain {
         save: impl Fn() -> Result<(), Error>,
     ) -> Result<Events, Error> {
         let key = match &signer.0 {
-            Custody::Key(key) => key,
+            Custody::Key { key, .. } => key,
             Custody::Wallet { account, hand_over } => {
                 let call = self.unsigned(*account, &call).await?;
                 save()?;
@@ -65,6 +65,7 @@ impl Chain {
                 return Err(Error::LeftToWallet);
             }
         };
+        self.admit(signer).await?;
         for _ in 0..ATTEMPTS {
             let sent = self.send(key, &call, &save).await?;
             let patience = Duration::from_secs(60 * FINALITY_MINUTES);
@@ -79,6 +80,47 @@ impl Chain {
         })
     }
 
+    /// Like [`submit`](Self::submit), for a call on one license. A refusal counts as success if the
+    /// license has reached the `goal` regardless: through a run that was killed, or someone else.
+    pub(crate) async fn submit_for(
+        &self,
+        signer: &Signer,
+        call: impl Payload,
+        (campaign, licensee): (CampaignId, Account),
+        goal: impl Fn(Option<License>) -> bool,
+    ) -> Result<(), Error> {
+        let refusal = match self.submit(signer, call).await {
+            Err(refusal @ Error::Refused { .. }) => refusal,
+            result => return result.map(drop),
+        };
+        let best = self.best().await?;
+        if goal(best.find_license(campaign, licensee).await?) {
+            let state = self.wait_for(best.block()).await?;
+            if goal(state.find_license(campaign, licensee).await?) {
+                return Ok(());
+            }
+        }
+        Err(refusal)
+    }
+
+    /// A final state with every call that `account` has on its way, as a killed run may leave one.
+    pub(crate) async fn caught_up(&self, account: Account) -> Result<State, Error> {
+        let wait = async {
+            let mut next = u64::MAX;
+            loop {
+                // The count falls when the pool drops a call.
+                next = next.min(self.next_nonce(account).await?);
+                let state = self.poll().await?;
+                if state.nonce(account).await? >= next {
+                    return Ok(state);
+                }
+                sleep(POLL_INTERVAL).await;
+            }
+        };
+        let state = timeout(Duration::from_secs(60 * FINALITY_MINUTES), wait).await;
+        state.map_err(|_| Error::NotFinal { minutes: FINALITY_MINUTES })?
+    }
+
     async fn send(
         &self,
         key: &Keypair,
@@ -87,7 +129,7 @@ impl Chain {
     ) -> Result<Sent, Error> {
         let _one_at_a_time = self.sending.lock().await;
         let since = self.wait_for(1).await?.block();
-        let nonce = self.next_nonce(key).await?;
+        let nonce = self.next_nonce(account(key)).await?;
         let signed = self.prepare(key, call, nonce).await?;
         save()?;
         self.offer(&signed).await;
@@ -113,7 +155,7 @@ impl Chain {
             }
             // A call is lost with a node that had not passed it on, when a full pool drops it, and
             // when the runtime that it was signed for is replaced.
-            if self.next_nonce(key).await? <= sent.nonce {
+            if self.next_nonce(account(key)).await? <= sent.nonce {
                 let signed = self.prepare(key, call, sent.nonce).await?;
                 self.offer(&signed).await;
                 sent.copies.push(signed);
@@ -129,8 +171,8 @@ impl Chain {
     }
 
     /// The node's count includes the account's calls that wait in its pool.
-    async fn next_nonce(&self, key: &Keypair) -> Result<u64, Error> {
-        self.rpc.system_account_next_index(&account(key).id()).await.map_err(Error::node)
+    async fn next_nonce(&self, account: Account) -> Result<u64, Error> {
+        self.rpc.system_account_next_index(&account.id()).await.map_err(Error::node)
     }
 
     /// Signs a call for the runtime of the best block, and tries it there.
@@ -179,11 +221,7 @@ impl Chain {
     /// Looks for the call in the final blocks up to `last`, and returns what it did there.
     async fn outcome(&self, sent: &Sent, last: BlockNumber) -> Result<Option<Events>, Error> {
         for block in sent.since + 1..=last {
-            let hash = self.hash_of(Some(block)).await?;
-            let body = self.rpc.chain_get_block(Some(hash)).await.map_err(Error::node)?;
-            let body =
-                body.ok_or_else(|| Error::Node { cause: format!("it lacks block {block}") })?;
-            let body: Vec<_> = body.block.extrinsics.into_iter().map(|bytes| bytes.0).collect();
+            let (hash, body) = self.body(block).await?;
             if let Some(index) = body.iter().position(|bytes| sent.copies.contains(bytes)) {
                 return self.events(hash, body, index).await.map(Some);
             }

@@ -2,10 +2,9 @@
 
 use argus_primitives::tree;
 
-use crate::public::Host;
 use crate::{
-    Account, Campaign, CampaignId, Chain, Commitment, Error, License, Mark, Node, Reveal, Status,
-    Store,
+    Account, Balance, Campaign, CampaignId, Chain, Commitment, Error, License, Mark, Node,
+    PublicFiles, Reveal, Status,
 };
 
 /// A leaked copy, traced to its license. It holds the mark, which stays on this machine.
@@ -18,11 +17,27 @@ pub struct Leak {
     pub licensee: Account,
     version: u32,
     version_path: Vec<Node>,
-    mark: Mark,
+    pub(super) mark: Mark,
+}
+
+/// What a report earns.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Reward {
+    /// Its place in the order of reveals, from 1.
+    pub rank: u32,
+    /// What is paid at once.
+    pub b1: Balance,
+    /// What is paid at the end if no more reports come. Each one that does lowers it.
+    pub b2: Balance,
 }
 
 impl Leak {
-    pub(super) async fn find(chain: &Chain, store: &Store, mark: Mark) -> Result<Self, Error> {
+    pub(super) async fn find(
+        chain: &Chain,
+        files: &PublicFiles,
+        mark: Mark,
+    ) -> Result<Self, Error> {
         let state = chain.finalized().await?;
         let mut campaigns = state.campaigns().await?;
         // Open ones first, and of those the oldest: anyone who has seen a mark can put it into a
@@ -35,20 +50,22 @@ impl Leak {
         for trust_cache in [true, false] {
             for campaign in &campaigns {
                 let entry = campaign.scope.version_root(mark.as_bytes(), campaign.terms.periods);
-                let mut host = Host::new(store, campaign);
+                let mut host = files.host(campaign);
                 let licenses = accepted_licenses(chain, campaign.id).await?;
                 let hints = host.skim(licenses.iter().map(|it| it.root).collect(), entry).await;
 
                 // Stopping at the match would show the host, by its last request, who is accused.
                 let mut found = None;
-                for (License { licensee, root, .. }, hint) in licenses.into_iter().zip(hints) {
+                for (license, hint) in licenses.iter().zip(hints) {
                     let worth_reading =
                         if trust_cache { hint != Some(false) } else { hint.is_some() };
                     if !worth_reading {
                         continue;
                     }
-                    match host.manifest(root).await {
-                        Ok(manifest) => found = found.or(Some(licensee).zip(manifest.find(&entry))),
+                    match host.manifest(license).await {
+                        Ok(manifest) => {
+                            found = found.or(Some(license.licensee).zip(manifest.find(&entry)))
+                        }
                         Err(error) => obstacle = Some(error),
                     }
                 }

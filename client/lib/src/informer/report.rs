@@ -1,14 +1,14 @@
 //! ReportPiracy: commit in one period, and reveal once the next has a final block.
 //!
-//! A commitment follows from the mark, so the chain shows how far a report has come. Nothing is
-//! saved, and a report that was interrupted carries on where it was.
+//! A commitment follows from the mark, so the chain shows how far a report has come, and one that
+//! was interrupted carries on where it was. The mark is saved only so that a watcher can do that.
 
 use std::time::Duration;
 
 use tokio::time::sleep;
 
 use super::{Informer, Leak, Progress};
-use crate::{BlockNumber, Error, Report, Ticket};
+use crate::{BlockNumber, Error, Mark, Report, Ticket, store};
 
 /// A call is not sent when its period has fewer blocks left, as it would likely arrive too late.
 const MARGIN: BlockNumber = 2;
@@ -21,6 +21,45 @@ impl Informer {
     ///
     /// If this informer has reported the license before, that report is returned.
     pub async fn report(&self, leak: &Leak) -> Result<Report, Error> {
+        let path = self.store.report_path(self.account, &leak.mark);
+        let mut one_at_a_time = None;
+        if self.chain.finalized().await?.block() < leak.campaign.calendar.end() {
+            self.store.keep_first(&path, leak.mark.as_bytes())?;
+            one_at_a_time = store::lock(&path).await?;
+        }
+        let report = self.persevere(leak).await;
+        if matches!(report, Ok(_) | Err(Error::Closed { .. })) {
+            self.clear_missed(leak).await?;
+            store::remove(&path)?;
+        }
+        drop(one_at_a_time);
+        report
+    }
+
+    /// The marks of the reports that were begun with this store, and are not done.
+    pub(crate) fn unfinished(&self) -> Result<Vec<Mark>, Error> {
+        let mut marks = Vec::new();
+        for path in store::files_in(&self.store.informer_folder(self.account))? {
+            if let Some(saved) = self.store.secret(&path)? {
+                let mark = saved[..].try_into().map_err(|_| Error::DamagedStore { path })?;
+                marks.push(Mark::from_bytes(mark));
+            }
+        }
+        Ok(marks)
+    }
+
+    /// Gets back the deposits of runs that were killed, and not resumed in time.
+    async fn clear_missed(&self, leak: &Leak) -> Result<(), Error> {
+        let is_ours = |period, commitment, _| commitment == leak.commitment(period, self.account);
+        let state = self.chain.finalized().await?;
+        for (period, commitment) in state.stale_commitments(&leak.campaign, is_ours).await? {
+            let clear = Ticket::Clear { campaign: leak.campaign.id, period, commitment };
+            self.send(clear, &["UnknownCommitment"]).await?;
+        }
+        Ok(())
+    }
+
+    async fn persevere(&self, leak: &Leak) -> Result<Report, Error> {
         let mut failures = 0;
         loop {
             match self.attempt(leak).await {

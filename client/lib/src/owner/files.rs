@@ -1,0 +1,46 @@
+//! What an owner keeps for a campaign.
+
+use std::fs::File;
+use std::io::Read;
+use std::path::PathBuf;
+
+use argus_delivery::{Bundle, Salt, Seed};
+
+use crate::{Campaign, Error, Store, public, store};
+
+/// An owner's files for one campaign. They are named after the bundle, because they are saved
+/// before the campaign has a number.
+pub struct CampaignFiles(PathBuf);
+
+impl CampaignFiles {
+    pub fn at(store: &Store, bundle_hash: &[u8; 32]) -> Self {
+        Self(store.owner_folder(bundle_hash))
+    }
+
+    /// The files of a campaign that was created with `store`, and its seed.
+    pub fn open(store: &Store, campaign: &Campaign) -> Result<(Self, Seed), Error> {
+        let files = Self::at(store, &campaign.bundle_hash);
+        let path = files.seed_path();
+        let seed = store.secret(&path)?.ok_or_else(|| store.missing("the seed", campaign))?;
+        let seed = seed[..].try_into().map_err(|_| Error::DamagedStore { path })?;
+        Ok((files, Seed::from_bytes(seed)))
+    }
+
+    /// The folder that is served at the campaign's `url`.
+    pub fn public(&self) -> PathBuf {
+        self.0.join("public")
+    }
+
+    /// The salt in the bundle's header.
+    pub fn salt(&self) -> Result<Salt, Error> {
+        let path = self.public().join(public::BUNDLE_PATH);
+        let mut header = [0; Bundle::HEADER_LEN];
+        let read = File::open(&path).and_then(|mut file| file.read_exact(&mut header));
+        read.map_err(|cause| store::file_error(&path, cause))?;
+        Salt::of(&header).map_err(|_| Error::DamagedStore { path })
+    }
+
+    pub fn seed_path(&self) -> PathBuf {
+        self.0.join("seed")
+    }
+}

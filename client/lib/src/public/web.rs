@@ -1,0 +1,226 @@
+//! Downloads from one web server, with limits on size and time.
+
+use std::fs::{self, File};
+use std::io::{self, Seek, SeekFrom, Write};
+use std::path::Path;
+use std::time::Duration;
+
+use reqwest::header::{CONTENT_LENGTH, LOCATION, RANGE};
+use reqwest::redirect::Policy;
+use reqwest::{Client, Method, Response, StatusCode, Url};
+use tokio::time::timeout;
+
+use super::address;
+use crate::error::root_cause;
+use crate::{Error, store};
+
+/// How long a host may be silent.
+const PATIENCE: Duration = Duration::from_secs(30);
+
+/// A host has to deliver the largest allowed file at this rate, so that it cannot trickle forever.
+const SLOWEST_BYTES_PER_SECOND: u64 = 100_000;
+
+const MAX_REDIRECTS: usize = 5;
+
+pub struct Site {
+    base: Url,
+    allows_private: bool,
+    /// For the server of `base` itself.
+    client: Option<Client>,
+    /// Why the host did not answer. It is not waited for again, once for each of its files.
+    silence: Option<String>,
+}
+
+impl Site {
+    pub fn new(base: Url, allows_private: bool) -> Self {
+        Self { base, allows_private, client: None, silence: None }
+    }
+
+    /// The length that the host gives for a file.
+    pub async fn length(&mut self, path: &str) -> Option<usize> {
+        let response = self.request(Method::HEAD, &self.url(path), 0).await.ok()?;
+        let length = response.headers().get(CONTENT_LENGTH)?.to_str().ok()?.parse().ok();
+        length.filter(|_| response.status().is_success())
+    }
+
+    /// A file of at most `limit` bytes. What has arrived is kept in `partial`, if one is given, and
+    /// what is there already is not fetched again.
+    pub async fn download(
+        &mut self,
+        path: &str,
+        limit: usize,
+        partial: Option<&Path>,
+    ) -> Result<Vec<u8>, Error> {
+        let url = self.url(path);
+        let deadline = PATIENCE + Duration::from_secs(limit as u64 / SLOWEST_BYTES_PER_SECOND);
+        let download = timeout(deadline, self.receive(&url, limit, partial)).await;
+        download.unwrap_or_else(|_| Err(self.give_up(&url, "the host is too slow".into())))
+    }
+
+    async fn receive(
+        &mut self,
+        url: &Url,
+        limit: usize,
+        partial: Option<&Path>,
+    ) -> Result<Vec<u8>, Error> {
+        let failed = |cause| Error::Download { url: url.to_string(), cause };
+        let mut bytes = partial.and_then(|path| store::read(path).ok()).unwrap_or_default();
+        let mut response = self.request(Method::GET, url, bytes.len()).await?;
+        match response.status() {
+            StatusCode::OK => bytes.clear(),
+            StatusCode::PARTIAL_CONTENT => (),
+            StatusCode::RANGE_NOT_SATISFIABLE if !bytes.is_empty() => return Ok(bytes),
+            status => return Err(failed(format!("the host says {status}"))),
+        }
+
+        let mut copy = partial.map(|path| (path, open_at(path, bytes.len())));
+        while let Some(chunk) =
+            response.chunk().await.map_err(|error| self.give_up(url, root_cause(&error)))?
+        {
+            if bytes.len() + chunk.len() > limit {
+                let cause = format!("the file is longer than the {limit} bytes that it can have");
+                return Err(failed(cause));
+            }
+            bytes.extend_from_slice(&chunk);
+            if let Some((path, file)) = copy.take() {
+                let written = file.and_then(|mut file| file.write_all(&chunk).map(|()| file));
+                copy = Some((path, Ok(written.map_err(|cause| store::file_error(path, cause))?)));
+            }
+        }
+        Ok(bytes)
+    }
+
+    /// Asks for a file from byte `start` on. Each redirect is vetted as the first address was.
+    async fn request(
+        &mut self,
+        method: Method,
+        url: &Url,
+        start: usize,
+    ) -> Result<Response, Error> {
+        if let Some(cause) = self.silence.clone() {
+            return Err(Error::Download { url: url.to_string(), cause });
+        }
+        let mut hop = url.clone();
+        for _ in 0..=MAX_REDIRECTS {
+            let mut request = self.client_for(&hop).await?.request(method.clone(), hop.clone());
+            if start > 0 {
+                request = request.header(RANGE, format!("bytes={start}-"));
+            }
+            let response = request.send().await;
+            let response = response.map_err(|error| self.give_up(url, root_cause(&error)))?;
+            let location = response.headers().get(LOCATION).and_then(|it| it.to_str().ok());
+            match location.and_then(|location| hop.join(location).ok()).filter(address::is_web) {
+                Some(next) if response.status().is_redirection() => hop = next,
+                _ => return Ok(response),
+            }
+        }
+        Err(self.give_up(url, "the host keeps redirecting".into()))
+    }
+
+    async fn client_for(&mut self, url: &Url) -> Result<Client, Error> {
+        let is_base = url.origin() == self.base.origin();
+        if let Some(client) = self.client.as_ref().filter(|_| is_base) {
+            return Ok(client.clone());
+        }
+        let mut builder = Client::builder()
+            .redirect(Policy::none())
+            .connect_timeout(PATIENCE)
+            .read_timeout(PATIENCE);
+        if !self.allows_private {
+            let addresses = match address::resolve_public(url).await {
+                Err(Error::Download { cause, .. }) => return Err(self.give_up(url, cause)),
+                result => result?,
+            };
+            // Or the name could give another address when it is looked up again.
+            builder = builder.resolve_to_addrs(url.host_str().unwrap_or_default(), &addresses);
+        } else if address::is_this_machine(url) {
+            // A proxy would look for it on its own machine.
+            builder = builder.no_proxy();
+        }
+        let client = builder.build().map_err(|error| self.give_up(url, root_cause(&error)))?;
+        if is_base {
+            self.client = Some(client.clone());
+        }
+        Ok(client)
+    }
+
+    fn give_up(&mut self, url: &Url, cause: String) -> Error {
+        Error::Download { url: url.to_string(), cause: self.silence.insert(cause).clone() }
+    }
+
+    fn url(&self, path: &str) -> Url {
+        let mut url = self.base.clone();
+        url.set_path(&format!("{}/{path}", self.base.path().trim_end_matches('/')));
+        url
+    }
+}
+
+/// Two commands that fetch one file write the same bytes to the same places, so it needs no lock.
+fn open_at(path: &Path, position: usize) -> io::Result<File> {
+    store::create_folder(path.parent().unwrap_or(path))?;
+    let mut file = fs::OpenOptions::new().create(true).write(true).truncate(false).open(path)?;
+    file.seek(SeekFrom::Start(position as u64))?;
+    Ok(file)
+}
+
+#[cfg(test)]
+mod tests {
+    use std::io::{BufRead, BufReader};
+    use std::net::TcpListener;
+    use std::thread::{self, JoinHandle};
+
+    use super::*;
+
+    /// A server that gives each answer on a connection of its own, and returns the requests.
+    fn server(answers: &'static [&str]) -> (Url, JoinHandle<Vec<String>>) {
+        let listener = TcpListener::bind("127.0.0.1:0").unwrap();
+        let url = format!("http://{}", listener.local_addr().unwrap()).parse().unwrap();
+        let serve = move |answer: &&str| {
+            let (mut stream, _) = listener.accept().unwrap();
+            let lines = BufReader::new(&stream).lines().map(Result::unwrap);
+            let request = Vec::from_iter(lines.take_while(|line| !line.is_empty())).join("\n");
+            let (status, rest) = answer.split_once("\r\n").unwrap();
+            write!(stream, "HTTP/1.1 {status}\r\nconnection: close\r\n{rest}").unwrap();
+            request
+        };
+        (url, thread::spawn(move || answers.iter().map(serve).collect()))
+    }
+
+    #[tokio::test]
+    async fn a_download_that_was_cut_off_resumes_where_it_stopped() {
+        let (url, requests) = server(&[
+            "200 OK\r\ncontent-length: 10\r\n\r\n0123",
+            "302 Found\r\nlocation: /moved\r\n\r\n",
+            "206 Partial Content\r\ncontent-length: 6\r\n\r\n456789",
+        ]);
+        let folder = tempfile::tempdir().unwrap();
+        let partial = folder.path().join("partial/bundle");
+        let download =
+            async || Site::new(url.clone(), true).download("file", 10, Some(&partial)).await;
+
+        assert!(download().await.is_err());
+        assert_eq!(download().await.unwrap(), b"0123456789");
+        let last = requests.join().unwrap().remove(2);
+        assert!(last.starts_with("GET /moved") && last.contains("range: bytes=4-"), "{last}");
+    }
+
+    #[tokio::test]
+    async fn a_private_host_is_never_contacted_not_even_after_a_redirect() {
+        let private = TcpListener::bind("127.0.0.1:0").unwrap();
+        private.set_nonblocking(true).unwrap();
+        let target = format!("http://{}/", private.local_addr().unwrap());
+        let redirect = format!("302 Found\r\nlocation: {target}\r\n\r\n").leak();
+        let (url, _) = server(Vec::leak(vec![&*redirect]));
+
+        // With its client already made, the first server stands in for a public one.
+        let client = Client::builder().redirect(Policy::none()).no_proxy().build().ok();
+        let redirecting = Site { client, ..Site::new(url, false) };
+        for mut site in [Site::new(target.parse().unwrap(), false), redirecting] {
+            let refusal = site.download("file", 10, None).await;
+            assert!(
+                matches!(refusal, Err(Error::PrivateAddress { url }) if url.starts_with(&target))
+            );
+        }
+        assert!(private.accept().is_err());
+    }
+}
