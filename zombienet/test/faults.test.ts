@@ -61,7 +61,7 @@ async function commit(name: string, ...nodes: string[]): Promise<Command> {
   const { start } = await alice.ask<Campaign>('argus_campaign', 0);
   await until('a period begins', async () => ((await alice.best()) - start) % PERIOD < 6);
 
-  const report = informer.start(`informer report ${leak(0)}`);
+  const report = informer.start(`report ${leak(0)}`);
   const commitments = () => governance.api.query.argus!.commitments!.keys(0);
   const committed = until('the commitment is in', async () => (await commitments()).length > 0);
   await Promise.race([committed, report.done]);
@@ -87,7 +87,7 @@ const steps: Record<string, () => Promise<void>> = {
     await catchUp(...network.nodes.keys());
     await launch(0, '--bounty 1000000 --licensee-bond 100', [leaker, honest]);
     await launch(1, '--bounty 1000 --periods 8', [leaker]);
-    assert.match(await person('Ferdie', 'full').run(`informer report ${leak(1)}`), /^rank 1/);
+    assert.match(await person('Ferdie', 'full').run(`report ${leak(1)}`), /^rank 1/);
   },
 
   async 'a validator is killed between a commit and its reveal'() {
@@ -181,7 +181,7 @@ const steps: Record<string, () => Promise<void>> = {
     await Promise.all(
       [0, 1].map((id) => person(id ? 'Dave' : 'Eve', 'bob').run(`owner confirm ${id} ${bob}`)),
     );
-    await person('Ferdie', 'newcomer').run('informer claim 1');
+    await person('Ferdie', 'newcomer').run('claim 1');
     await owner.run(`owner settle 1 ${bob}`);
     await catchUp(...network.nodes.keys());
 
@@ -221,6 +221,13 @@ const steps: Record<string, () => Promise<void>> = {
     const unit = 10n ** 18n / (20n << 20n);
     const b1 = [1n, 2n, 3n, 4n].map((rank) => String(unit * ((1n << (22n - rank)) - 2n)));
     assert.deepEqual(paid, b1);
+  },
+
+  async 'a verdict is checked offline, across the upgrade and the change of validators'() {
+    const lawyer = person('Dave', 'full');
+    const file = await lawyer.run(`export 0 ${bob}`);
+    const said = await lawyer.run(`verify ${file} --genesis ${await alice.hash(0)}`);
+    assert.match(said, /CONVICTED[^]*of 5 validators signed/);
   },
 };
 

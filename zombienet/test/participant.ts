@@ -54,7 +54,7 @@ export class Participant {
   }
 
   start(line: string): Command {
-    return new Command(line, this.folder, { ARGUS_KEY: `//${this.name}`, ARGUS_NODE: this.nodes });
+    return new Command(line, this.folder, { ARGUS_KEY: `//${this.name}`, ARGUS_NODE: this.nodes, ARGUS_YES: "1" });
   }
 
   async run(line: string): Promise<string> {

@@ -17,7 +17,7 @@ use argus_watermark::file::{self, FileError};
 use argus_watermark::{Mark, PrivateKey};
 use tokio::signal::unix::{SignalKind, signal};
 
-use crate::output::{note, say};
+use crate::output::{Output, note, say};
 use node::DevNode;
 use story::Story;
 
@@ -27,25 +27,24 @@ const SAMPLE: &[u8] = include_bytes!("../../../samples/coffee.png");
 const PAGE: &str = "http://127.0.0.1:5180/";
 
 #[derive(clap::Args)]
+#[command(after_help = "Example:\n  argus demo photo.jpg --keep")]
 pub struct Args {
     /// The file to share [default: a built-in photo]
     file: Option<PathBuf>,
-    /// Play on this running development chain instead of starting one
-    #[arg(long, value_name = "URL")]
+    /// The argus-node to start, or a running development chain [default: argus-node, from beside
+    /// argus or from PATH]
+    #[arg(long, value_name = "PROGRAM|URL")]
     node: Option<String>,
     /// Keep the copies in a new folder under this one [default: the temporary folder]
     #[arg(long, value_name = "FOLDER")]
     out: Option<PathBuf>,
-    /// Print the outcome as JSON, and the story on standard error
-    #[arg(long)]
-    json: bool,
     /// Leave the chain running until Ctrl-C, and print the address of the campaign's page
     #[arg(long)]
     keep: bool,
 }
 
 impl Args {
-    pub async fn run(self) -> Result<ExitCode> {
+    pub async fn run(self, out: Output) -> Result<ExitCode> {
         let mut interrupt = signal(SignalKind::interrupt())?;
         let mut terminate = signal(SignalKind::terminate())?;
         // Dropping the demo stops its node and its service.
@@ -53,23 +52,25 @@ impl Args {
             biased;
             _ = interrupt.recv() => 130,
             _ = terminate.recv() => 143,
-            result = self.play() => return result.map(|()| ExitCode::SUCCESS),
+            result = self.play(out) => return result.map(|()| ExitCode::SUCCESS),
         };
         note!("\nStopped.");
         Ok(ExitCode::from(code))
     }
 
-    async fn play(&self) -> Result<()> {
-        let narrator = Narrator { started: Instant::now(), to_stderr: self.json };
+    async fn play(&self, out: Output) -> Result<()> {
+        let narrator = Narrator { started: Instant::now(), to_stderr: out.json };
         // A file that cannot be marked is refused before anything is started or written.
         let file = self.file.clone();
         let pace = tokio::task::spawn_blocking(move || rehearse(file.as_deref())).await??;
 
         let (_node, url) = match &self.node {
-            Some(url) => (None, url.clone()),
-            None => DevNode::start(&std::env::current_exe()?)
-                .await
-                .map(|(node, url)| (Some(node), url))?,
+            Some(url) if url.contains("://") => (None, url.clone()),
+            chosen => {
+                let usual = DevNode::program(&std::env::current_exe()?);
+                let program = chosen.as_ref().map_or(usual, PathBuf::from);
+                DevNode::start(&program, &[]).await.map(|(node, url)| (Some(node), url))?
+            }
         };
         let chain = Chain::connect(&url).await?;
         narrator.scene(&format!("A development chain runs at {url}"));
@@ -83,7 +84,7 @@ impl Args {
             None => write_sample(&folder)?,
         };
         let outcome = Story::play(chain, &narrator, &folder, &file, pace).await?;
-        match self.json {
+        match out.json {
             true => outcome.print_json()?,
             false => outcome.print()?,
         }

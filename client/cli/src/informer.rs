@@ -1,34 +1,53 @@
-//! `argus informer`
+//! `argus report` and `argus claim`
 
-use std::io::{self, Write};
-use std::path::PathBuf;
+use std::collections::BTreeSet;
+use std::fs;
+use std::path::{Path, PathBuf};
 
-use anyhow::{Result, ensure};
-use argus_client::{Account, Arg, CampaignId, Chain, Informer, Progress};
+use anyhow::{Context, Result, ensure};
+use argus_client::{
+    Account, Arg, CampaignId, Chain, Error, Informer, Leak, Progress, Reward, Signer,
+};
+use futures::future::join_all;
+use serde_json::{Value, json};
 
-use crate::options::Role;
-use crate::output::{note, say};
+use crate::consent::Consent;
+use crate::options::{Hosts, Role};
+use crate::output::{self, Output, amount_json, note};
 use crate::wallet::unless_printed;
 
-#[derive(clap::Subcommand)]
-pub enum Command {
-    /// Report a leaked file. Runs into the next period; if it is stopped, run it again
-    Report {
-        /// The leak, as it was found
-        file: PathBuf,
-        #[command(flatten)]
-        payee: Payee,
-    },
-    /// Collect the second part of the bounty, once the campaign has ended
-    Claim {
-        campaign: CampaignId,
-        #[command(flatten)]
-        payee: Payee,
-    },
+const MAX_FOLDER_ENTRIES: usize = 100_000;
+
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  argus report found.jpg
+  argus report downloads --mirror https://example.org/copy --dry-run
+  argus report found.jpg --sponsored $BOB | argus sponsor")]
+pub struct Report {
+    /// The leak as it was found, or a folder to search for leaks
+    path: PathBuf,
+    /// Show whose copy it is and the reward, and send nothing
+    #[arg(long)]
+    dry_run: bool,
+    #[command(flatten)]
+    consent: Consent,
+    #[command(flatten)]
+    hosts: Hosts,
+    #[command(flatten)]
+    payee: Payee,
 }
 
 #[derive(clap::Args)]
-pub struct Payee {
+#[command(after_help = "Example:\n  argus claim 0")]
+pub struct Claim {
+    campaign: CampaignId,
+    #[command(flatten)]
+    payee: Payee,
+}
+
+#[derive(clap::Args)]
+struct Payee {
     /// Use no key and no funds: be paid at this address, and print tickets for `argus sponsor`
     #[arg(long, value_name = "ADDRESS", conflicts_with_all = ["key_file", "print", "account"])]
     sponsored: Option<Account>,
@@ -36,24 +55,126 @@ pub struct Payee {
     role: Role,
 }
 
-impl Command {
-    pub async fn run(self) -> Result<()> {
-        match self {
-            Self::Report { file, payee } => {
-                let (informer, ..) = payee.informer().await?;
-                let leak = informer.identify(file).await?;
-                note!("This is the copy of {} in campaign {}.", leak.licensee, leak.campaign.id);
-                let report = informer.report(&leak).await?;
-                writeln!(payee.results(), "rank {}, paid {}", report.rank, Arg(report.b1))?;
-                note!("Claim the rest from block {}.", leak.campaign.calendar.end());
-            }
-            Self::Claim { campaign, payee } => {
-                let (informer, chain, account) = payee.informer().await?;
-                for licensee in reported(&chain, campaign, account).await? {
-                    if let Some(paid) = unless_printed(informer.claim(campaign, licensee).await)? {
-                        writeln!(payee.results(), "paid {} for reporting {licensee}", Arg(paid))?;
-                    }
+impl Report {
+    pub async fn run(self, out: Output) -> Result<()> {
+        let sources = self.hosts.sources()?;
+        let informer = self.payee.informer(out).await?.0.with_sources(sources);
+        let leaks = match self.path.is_dir() {
+            true => search(&informer, &self.path).await?,
+            false => vec![(self.path.clone(), informer.identify(&self.path).await?)],
+        };
+
+        for (path, leak) in &leaks {
+            let Reward { rank, b1, b2, .. } = informer.reward(leak).await?;
+            let (campaign, licensee) = (leak.campaign.id, leak.licensee);
+            let text = format!(
+                "{path:?} is the copy of {licensee} in campaign {campaign}.\n\
+                 Rank {rank} earns {} at once, and up to {} at the end.",
+                Arg(b1),
+                Arg(b2)
+            );
+            match self.dry_run {
+                true => {
+                    let mut json = leak_json(path, leak, rank, b1);
+                    json["b2"] = amount_json(b2);
+                    out.result(text, json)?;
                 }
+                false => note!("{text}"),
+            }
+        }
+        if self.dry_run {
+            return Ok(());
+        }
+        if self.payee.sponsored.is_none() && self.payee.role.signing.sends() {
+            self.consent.ask("Report, for a small fee and a deposit that comes back")?;
+        }
+
+        let report = async |(path, leak): &(PathBuf, Leak)| {
+            let report = informer.report(leak).await.with_context(|| format!("{path:?}"))?;
+            let text = format!("rank {}, paid {}", report.rank, Arg(report.b1));
+            self.payee.result(out, text, leak_json(path, leak, report.rank, report.b1))?;
+            let (id, end) = (leak.campaign.id, leak.campaign.calendar.end());
+            note!("From block {end}, `argus claim {id}` or `argus watch` collects the rest.");
+            anyhow::Ok(())
+        };
+        let mut failures =
+            join_all(leaks.iter().map(report)).await.into_iter().filter_map(Result::err);
+        let first = failures.next();
+        failures.for_each(|other| output::error(&other));
+        first.map_or(Ok(()), Err)
+    }
+}
+
+fn leak_json(path: &Path, leak: &Leak, rank: u32, b1: u128) -> Value {
+    json!({
+        "file": path.to_string_lossy(),
+        "campaign": leak.campaign.id,
+        "licensee": leak.licensee,
+        "rank": rank,
+        "b1": amount_json(b1),
+    })
+}
+
+/// One file for each license that has leaked into `folder`.
+async fn search(informer: &Informer, folder: &Path) -> Result<Vec<(PathBuf, Leak)>> {
+    let files = files_under(folder)?;
+    let (mut leaks, mut licenses, mut unmarked) = (Vec::new(), BTreeSet::new(), 0);
+    let bar = output::progress_bar("files", files.len());
+    for path in bar.wrap_iter(files.into_iter()) {
+        match informer.identify(&path).await {
+            Ok(leak) if licenses.insert((leak.campaign.id, leak.licensee)) => {
+                leaks.push((path, leak))
+            }
+            Ok(_) => (),
+            Err(Error::NoMark { .. } | Error::Content(_)) => unmarked += 1,
+            Err(error @ (Error::Node { .. } | Error::OtherChain { .. })) => {
+                return Err(error.into());
+            }
+            Err(error) => bar.suspend(|| note!("{path:?} is skipped: {error}")),
+        }
+    }
+    drop(bar);
+    note!("Files without a readable mark: {unmarked}.");
+    ensure!(!leaks.is_empty(), "no file in {} is a licensed copy", folder.display());
+    Ok(leaks)
+}
+
+/// Links are not followed, and hidden files are left out.
+fn files_under(folder: &Path) -> Result<Vec<PathBuf>> {
+    let (mut files, mut folders, mut seen) = (Vec::new(), vec![folder.to_owned()], 0);
+    while let Some(folder) = folders.pop() {
+        for entry in fs::read_dir(&folder).with_context(|| format!("{folder:?}"))? {
+            let entry = entry?;
+            seen += 1;
+            ensure!(seen <= MAX_FOLDER_ENTRIES, "a folder may hold {MAX_FOLDER_ENTRIES} files");
+            match entry.file_type()? {
+                _ if entry.file_name().as_encoded_bytes().starts_with(b".") => (),
+                kind if kind.is_dir() => folders.push(entry.path()),
+                kind if kind.is_file() => files.push(entry.path()),
+                _ => (),
+            }
+        }
+    }
+    files.sort();
+    Ok(files)
+}
+
+impl Claim {
+    pub async fn run(self, out: Output) -> Result<()> {
+        let Self { campaign, payee } = self;
+        let (informer, chain, account) = payee.informer(out).await?;
+        let state = chain.finalized().await?;
+        state.campaign(campaign).await?;
+        let reports = state.reports_by(campaign, account).await?;
+        ensure!(!reports.is_empty(), "{account} has no report in campaign {campaign}");
+        for (licensee, _) in reports {
+            if let Some(paid) = unless_printed(informer.claim(campaign, licensee).await)? {
+                let text = format!("paid {} for reporting {licensee}", Arg(paid));
+                payee.result(
+                    out,
+                    text,
+                    json!({ "licensee": licensee, "b2": amount_json(paid) }),
+                )?;
             }
         }
         Ok(())
@@ -61,51 +182,36 @@ impl Command {
 }
 
 impl Payee {
-    async fn informer(&self) -> Result<(Informer, Chain, Account)> {
-        let (informer, chain, account) = match self.sponsored {
+    async fn informer(&self, out: Output) -> Result<(Informer, Chain, Account)> {
+        let ((account, informer), chain) = match self.sponsored {
             None => {
-                let new = |chain, signer: argus_client::Signer, store| {
+                let new = |chain, signer: Signer, store| {
                     (signer.account(), Informer::new(chain, signer, store))
                 };
-                let ((account, informer), chain) = self.role.play(new).await?;
-                (informer, chain, account)
+                self.role.play(out, new).await?
             }
             Some(account) => {
-                let (store, chain) = (self.role.folder.open()?, self.role.node.connect().await?);
-                let hand_over = |ticket| {
-                    if let Err(error) = say!("{ticket}") {
+                let (store, chain) = (self.role.folder.unlock()?, self.role.node.connect().await?);
+                let hand_over = move |ticket: argus_client::Ticket| {
+                    if let Err(error) = out.result(&ticket, json!({ "ticket": ticket.to_string() }))
+                    {
                         note!("cannot print a ticket for the sponsor: {error}");
                     }
                 };
-                (Informer::sponsored(chain.clone(), account, store, hand_over), chain, account)
+                ((account, Informer::sponsored(chain.clone(), account, store, hand_over)), chain)
             }
         };
         Ok((informer.on_progress(show), chain, account))
     }
 
-    /// With a sponsor, standard output is kept for the tickets.
-    fn results(&self) -> Box<dyn Write> {
+    /// As text, standard output is kept for a sponsor's tickets.
+    fn result(&self, out: Output, text: String, json: Value) -> Result<()> {
         match self.sponsored {
-            Some(_) => Box::new(io::stderr()),
-            None => Box::new(io::stdout()),
+            Some(_) if !out.json => note!("{text}"),
+            _ => out.result(text, json)?,
         }
+        Ok(())
     }
-}
-
-/// The licensees that `informer` has reported.
-async fn reported(chain: &Chain, campaign: CampaignId, informer: Account) -> Result<Vec<Account>> {
-    let state = chain.finalized().await?;
-    state.campaign(campaign).await?;
-    let mut licensees = Vec::new();
-    for license in state.licenses(campaign).await? {
-        if license.reports > 0
-            && state.report(campaign, license.licensee, informer).await?.is_some()
-        {
-            licensees.push(license.licensee);
-        }
-    }
-    ensure!(!licensees.is_empty(), "{informer} has no report in campaign {campaign}");
-    Ok(licensees)
 }
 
 pub fn show(progress: Progress) {

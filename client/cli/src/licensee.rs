@@ -3,22 +3,30 @@
 use std::path::PathBuf;
 
 use anyhow::Result;
-use argus_client::{CampaignId, Licensee};
+use argus_client::{Account, Arg, CampaignId, Chain, Licensee, Signer, Status};
 use argus_watermark::file;
+use serde_json::json;
 
-use crate::options::Role;
-use crate::output::{note, say};
+use crate::consent::Consent;
+use crate::options::{Hosts, Role};
+use crate::output::{self, Output, note};
 use crate::wallet::unless_printed;
 
 #[derive(clap::Subcommand)]
 pub enum Command {
     /// Accept a license: draw a secret version, and lock the licensee's bond
+    #[command(after_help = "Example:\n  argus licensee accept 0")]
     Accept {
         campaign: CampaignId,
+        #[command(flatten)]
+        consent: Consent,
+        #[command(flatten)]
+        hosts: Hosts,
         #[command(flatten)]
         role: Role,
     },
     /// Fetch the drawn version. Prints the path of the copy
+    #[command(after_help = "Example:\n  argus licensee fetch 0 --output photo.png")]
     Fetch {
         campaign: CampaignId,
         /// Where to save the copy, which is lossless whatever the name says [default:
@@ -29,9 +37,12 @@ pub enum Command {
         #[arg(long, value_name = "URL")]
         service: Option<String>,
         #[command(flatten)]
+        hosts: Hosts,
+        #[command(flatten)]
         role: Role,
     },
     /// Appeal a false accusation. Sends nothing if the appeal would convict
+    #[command(after_help = "Example:\n  argus licensee appeal 0")]
     Appeal {
         campaign: CampaignId,
         #[command(flatten)]
@@ -40,18 +51,34 @@ pub enum Command {
 }
 
 impl Command {
-    pub async fn run(self) -> Result<()> {
+    pub async fn run(self, out: Output) -> Result<()> {
         match self {
-            Self::Accept { campaign, role } => {
-                let (licensee, _) = role.play(Licensee::new).await?;
+            Self::Accept { campaign, consent, hosts, role } => {
+                let ((licensee, account), chain) = play(&role, &hosts, out).await?;
+                let state = chain.finalized().await?;
+                if role.signing.sends()
+                    && let Ok(license) = state.license(campaign, account).await
+                    && license.status == Status::Offered
+                {
+                    let terms = state.campaign(campaign).await?.terms;
+                    note!("{}", output::terms_text(&terms));
+                    consent
+                        .ask(&format!("Accept, and lock a bond of {}", Arg(terms.licensee_bond)))?;
+                }
                 let accepted = unless_printed(licensee.accept(campaign).await)?;
-                note!("Back up the store: without it, you cannot appeal a false accusation.");
+                note!(
+                    "If you lose {}, you cannot appeal: a false accusation then convicts you, in \
+                     public and for good, and takes your bond.\n\
+                     Run `argus store backup FOLDER` now, and keep `argus watch` running.",
+                    role.folder.store.display()
+                );
                 if accepted.is_some() {
-                    say!("accepted the license in campaign {campaign}")?;
+                    let text = format!("accepted the license in campaign {campaign}");
+                    out.result(text, json!({ "campaign": campaign, "licensee": account }))?;
                 }
             }
-            Self::Fetch { campaign, output, service, role } => {
-                let (licensee, _) = role.play(Licensee::new).await?;
+            Self::Fetch { campaign, output, service, hosts, role } => {
+                let ((licensee, _), _) = play(&role, &hosts, out).await?;
                 let copy = match service {
                     Some(url) => licensee.fetch_from(campaign, &url).await?,
                     None => licensee.fetch(campaign).await?,
@@ -62,14 +89,24 @@ impl Command {
                 note!(
                     "Show this copy to nobody, not even the owner: whoever sees it can report it."
                 );
-                say!("{}", path.display())?;
+                out.result(path.display(), json!({ "copy": path.to_string_lossy() }))?;
             }
             Self::Appeal { campaign, role } => {
-                let (licensee, _) = role.play(Licensee::new).await?;
+                let (licensee, _) = role.play(out, Licensee::new).await?;
                 licensee.appeal(campaign).await?;
-                say!("exonerated in campaign {campaign}")?;
+                let json = json!({ "campaign": campaign, "status": "Exonerated" });
+                out.result(format!("exonerated in campaign {campaign}"), json)?;
             }
         }
         Ok(())
     }
+}
+
+async fn play(role: &Role, hosts: &Hosts, out: Output) -> Result<((Licensee, Account), Chain)> {
+    let sources = hosts.sources()?;
+    let new = |chain, signer: Signer, store| {
+        let account = signer.account();
+        (Licensee::new(chain, signer, store).with_sources(sources), account)
+    };
+    role.play(out, new).await
 }

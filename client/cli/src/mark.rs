@@ -5,12 +5,16 @@ use std::process::ExitCode;
 
 use anyhow::{Context, Result};
 use argus_watermark::{Fidelity, Mark, file};
+use serde_json::json;
 
-use crate::output::{note, say};
+use crate::output::{Output, note};
 
 #[derive(clap::Subcommand)]
 pub enum Command {
     /// Write a copy that carries a mark, in the public layer only
+    #[command(
+        after_help = "Example:\n  argus mark embed photo.png marked.jpg --id 00112233445566778899aabbccddeeff"
+    )]
     Embed {
         /// The file to mark
         #[arg(value_name = "IN")]
@@ -23,6 +27,7 @@ pub enum Command {
         id: String,
     },
     /// Print a file's mark. Exits with 0 if there is one, 1 if not, and 2 if the file is unusable
+    #[command(after_help = "Example:\n  argus mark detect found.jpg")]
     Detect {
         /// The file to read
         file: PathBuf,
@@ -30,12 +35,18 @@ pub enum Command {
 }
 
 impl Command {
-    pub fn run(self) -> Result<ExitCode> {
+    pub fn run(self, out: Output) -> Result<ExitCode> {
         match self {
             Self::Embed { input, output, id } => {
                 // Parsed here, because clap would quote a mistyped mark in its error.
                 let mark = id.parse::<Mark>().context("--id")?;
-                if file::embed(&input, &output, &mark)? != Fidelity::Full {
+                let stronger = file::embed(&input, &output, &mark)? != Fidelity::Full;
+                if out.json {
+                    crate::output::json(
+                        &json!({ "file": output.to_string_lossy(), "stronger": stronger }),
+                    )?;
+                }
+                if stronger {
                     note!("warning: the mark had to be stronger than usual, and may be noticed");
                 }
             }
@@ -44,7 +55,7 @@ impl Command {
                     note!("{} carries no readable mark", file.display());
                     return Ok(ExitCode::from(1));
                 };
-                say!("{}", mark.to_hex())?;
+                out.result(mark.to_hex(), json!({ "mark": mark.to_hex() }))?;
             }
         }
         Ok(ExitCode::SUCCESS)

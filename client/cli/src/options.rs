@@ -1,18 +1,13 @@
-//! The options that several commands share: which node, which key, which folder.
+//! The options that several commands share: which node, which folder, which mirrors.
 
-use std::fs::File;
-use std::io::Read;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, bail};
-use argus_client::{Chain, Signer, Store};
-use zeroize::Zeroizing;
+use anyhow::{Context, Result, ensure};
+use argus_client::{Chain, Signer, Sources, Store};
 
-use crate::output::note;
+use crate::key;
+use crate::output::{Output, note};
 use crate::wallet::Signing;
-
-/// Far longer than any mnemonic with its derivation path.
-const MAX_KEY_FILE_BYTES: u64 = 4_096;
 
 #[derive(clap::Args)]
 pub struct Node {
@@ -23,20 +18,22 @@ pub struct Node {
     node: Vec<String>,
 }
 
-/// A key is never an argument, because those show in `ps` and in the shell's history.
-#[derive(clap::Args)]
-pub struct Key {
-    /// A file with a mnemonic, a 0x seed or a name such as //Alice. Without it, the key is read
-    /// from ARGUS_KEY
-    #[arg(long, value_name = "FILE")]
-    key_file: Option<PathBuf>,
-}
-
 #[derive(clap::Args)]
 pub struct Folder {
     /// The folder for secrets and downloads. Owners and licensees must keep it
     #[arg(long, env = "ARGUS_STORE", value_name = "FOLDER", default_value = "argus-data")]
-    store: PathBuf,
+    pub store: PathBuf,
+}
+
+#[derive(clap::Args)]
+pub struct Hosts {
+    /// A web address or a folder with a copy of the campaign's files, to try before its url
+    #[arg(long, value_name = "URL|FOLDER")]
+    mirror: Vec<String>,
+    /// Whether a campaign's url may lead to a private address [default: only if the node is on this
+    /// machine]
+    #[arg(long, value_name = "BOOL")]
+    private_hosts: Option<bool>,
 }
 
 /// All that a role needs.
@@ -46,7 +43,7 @@ pub struct Role {
     #[command(flatten)]
     pub node: Node,
     #[command(flatten)]
-    signing: Signing,
+    pub signing: Signing,
     #[command(flatten)]
     pub folder: Folder,
 }
@@ -57,64 +54,50 @@ impl Node {
     }
 }
 
-impl Key {
-    pub fn signer(&self) -> Result<Signer> {
-        let Some(path) = &self.key_file else {
-            let Ok(uri) = std::env::var("ARGUS_KEY").map(Zeroizing::new) else {
-                bail!("no key: pass --key-file FILE, or set ARGUS_KEY (to //Alice on a dev chain)");
-            };
-            return Signer::from_uri(uri.trim()).context("ARGUS_KEY");
-        };
-        let mut bytes = Zeroizing::new(Vec::new());
-        let read =
-            File::open(path).and_then(|file| file.take(MAX_KEY_FILE_BYTES).read_to_end(&mut bytes));
-        read.map_err(anyhow::Error::from)
-            .and_then(|_| parse_key_file(&bytes))
-            .with_context(|| path.display().to_string())
-    }
-}
-
-/// Reads a key as editors and shells save it: in UTF-8 or UTF-16, with stray blank lines.
-fn parse_key_file(bytes: &[u8]) -> Result<Signer> {
-    let (text, _, malformed) = encoding_rs::UTF_8.decode(bytes);
-    let text = Zeroizing::new(text.into_owned());
-    // Anything else that is left could pass for a part of the path, and give another key.
-    let uri = text.trim();
-    if malformed || uri.contains(char::is_control) {
-        bail!("a key file has one line of UTF-8 or UTF-16 text");
-    }
-    Ok(Signer::from_uri(uri)?)
-}
-
 impl Folder {
+    /// The store, without access to its secrets if they are encrypted.
     pub fn open(&self) -> Result<Store> {
         Ok(Store::open(&self.store)?)
+    }
+
+    pub fn unlock(&self) -> Result<Store> {
+        let store = self.open()?;
+        if !store.is_encrypted() {
+            return Ok(store);
+        }
+        let unlock = || anyhow::Ok(store.unlock(&key::secret(key::PASSPHRASE, "Passphrase")?)?);
+        unlock().with_context(|| format!("{} is encrypted", self.store.display()))
+    }
+}
+
+impl Hosts {
+    pub fn sources(&self) -> Result<Sources> {
+        let mut sources = Sources::default();
+        for mirror in &self.mirror {
+            sources = if mirror.contains("://") {
+                sources.mirror(mirror)?
+            } else {
+                ensure!(Path::new(mirror).is_dir(), "the mirror {mirror} is not a folder");
+                sources.folder(mirror)
+            };
+        }
+        Ok(match self.private_hosts {
+            Some(allowed) => sources.private_hosts(allowed),
+            None => sources,
+        })
     }
 }
 
 impl Role {
     /// Plays a role, given its constructor. Local mistakes are found before the node is asked.
-    pub async fn play<T>(&self, new: fn(Chain, Signer, Store) -> T) -> Result<(T, Chain)> {
-        let (signer, store) = (self.signing.signer()?, self.folder.open()?);
+    pub async fn play<T>(
+        &self,
+        out: Output,
+        new: impl FnOnce(Chain, Signer, Store) -> T,
+    ) -> Result<(T, Chain)> {
+        let (signer, store) = (self.signing.signer(out)?, self.folder.unlock()?);
         let chain = self.node.connect().await?;
+        store.check(&chain)?;
         Ok((new(chain.clone(), signer, store), chain))
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn a_key_file_gives_the_same_key_however_it_was_saved() {
-        let alice = Signer::from_uri("//Alice").unwrap().account();
-        let utf16: Vec<_> =
-            "\u{feff}//Alice\r\n".encode_utf16().flat_map(u16::to_le_bytes).collect();
-        for bytes in [&b"//Alice"[..], b"\xef\xbb\xbf //Alice \r\n\r\n", &utf16] {
-            assert_eq!(parse_key_file(bytes).unwrap().account(), alice);
-        }
-        for bytes in [&b""[..], b"\n", b"//Alice\n//Bob", b"//Alic\xe9", &utf16[2..]] {
-            assert!(parse_key_file(bytes).is_err(), "{bytes:?}");
-        }
     }
 }

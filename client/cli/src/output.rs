@@ -1,9 +1,13 @@
 //! Results go to standard output, and everything else to standard error.
 
+use std::fmt::Display;
 use std::io::{self, Write};
 
 use argus_client::{Arg, Balance, Terms};
+use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use serde_json::{Value, json};
+
+use crate::duration::Blocks;
 
 /// Prints a line of the result. Unlike `println!`, it does not panic on a closed pipe.
 macro_rules! say {
@@ -23,6 +27,27 @@ macro_rules! note {
 
 pub(crate) use {note, say};
 
+/// The form that results take.
+#[derive(Clone, Copy)]
+pub struct Output {
+    pub json: bool,
+}
+
+impl Output {
+    pub fn result(self, text: impl Display, value: Value) -> io::Result<()> {
+        if self.json { json(&value) } else { say!("{text}") }
+    }
+}
+
+/// A bar that is drawn only if standard error is a terminal, and goes when it is dropped.
+pub fn progress_bar(things: &'static str, count: usize) -> ProgressBar {
+    let style = ProgressStyle::with_template("{bar:40} {pos} of {len} {msg}, {eta} left");
+    ProgressBar::new(count as u64)
+        .with_style(style.expect("the template is valid"))
+        .with_message(things)
+        .with_finish(ProgressFinish::AndClear)
+}
+
 /// Prints an error's cause, and the next step if there is one.
 pub fn error(error: &anyhow::Error) {
     note!("error: {error:#}");
@@ -32,7 +57,11 @@ pub fn error(error: &anyhow::Error) {
 }
 
 pub fn json(value: &Value) -> io::Result<()> {
-    say!("{value:#}")
+    say!("{value}")
+}
+
+pub fn hash(bytes: &[u8; 32]) -> String {
+    format!("0x{}", hex::encode(bytes))
 }
 
 /// JSON numbers lose precision past 2^53, so amounts are strings in the smallest unit.
@@ -56,15 +85,16 @@ pub fn terms_json(terms: &Terms) -> Value {
 
 /// The terms in words, indented.
 pub fn terms_text(terms: &Terms) -> String {
-    let Terms { versions, periods, period_length, appeal_window, ranks, .. } = terms;
+    let Terms { versions, periods, ranks, .. } = terms;
+    let [duration, period, appeal_window] =
+        [periods.saturating_mul(terms.period_length), terms.period_length, terms.appeal_window]
+            .map(Blocks);
     let [bounty, guaranteed, owner_bond, licensee_bond, exposure] =
         [terms.bounty, terms.guaranteed, terms.owner_bond, terms.licensee_bond, terms.exposure()]
             .map(Arg);
     [
         format!("  versions  {versions} for each license"),
-        format!(
-            "  periods   {periods} of {period_length} blocks, and {appeal_window} blocks to appeal"
-        ),
+        format!("  duration  {duration}, in {periods} periods of {period}, and {appeal_window} to appeal"),
         format!(
             "  bounty    {bounty} for each license, of which {guaranteed} backs ranks 1 to {ranks}"
         ),

@@ -1,36 +1,30 @@
 //! `argus owner`
 
+mod create;
+mod grant;
+
 use std::net::{SocketAddr, TcpListener};
 use std::path::PathBuf;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result};
 use argus_client::{
-    Account, Arg, BlockNumber, CampaignId, Chain, Informer, Owner, Service, Signer, Status, Store,
-    Terms,
+    Account, CampaignId, Chain, Error, Informer, Owner, Service, Signer, Status, Store,
 };
+use serde_json::json;
 
 use crate::informer;
 use crate::options::{Folder, Node, Role};
-use crate::output::{self, note, say};
-use crate::rewards::Bounty;
+use crate::output::{Output, note};
 use crate::wallet::unless_printed;
-
-const DAY: BlockNumber = 24 * 60 * 60;
 
 #[derive(clap::Subcommand)]
 pub enum Command {
     /// Seal a file and start a campaign for it. Prints the campaign's number
-    Create(Box<Create>),
+    Create(Box<create::Args>),
     /// Offer licenses, locking the bounty and the owner's bond for each
-    Grant {
-        campaign: CampaignId,
-        /// The licensees' addresses
-        #[arg(required = true)]
-        licensees: Vec<Account>,
-        #[command(flatten)]
-        role: Role,
-    },
+    Grant(grant::Args),
     /// Deliver copies, and serve the bundle and manifests, until stopped. Needs no key
+    #[command(after_help = "Example:\n  argus owner serve 0 --listen 127.0.0.1:8080")]
     Serve {
         campaign: CampaignId,
         /// The address to listen on
@@ -42,6 +36,7 @@ pub enum Command {
         folder: Folder,
     },
     /// Find whose copy a leak is, even if its public mark was overwritten. Prints the licensee
+    #[command(after_help = "Example:\n  argus owner trace 0 photo.png found.jpg --report")]
     Trace {
         campaign: CampaignId,
         /// The file that the campaign was created with
@@ -55,6 +50,7 @@ pub enum Command {
         role: Role,
     },
     /// Convict a licensee who did not appeal in time
+    #[command(after_help = "Example:\n  argus owner confirm 0 $BOB")]
     Confirm {
         campaign: CampaignId,
         licensee: Account,
@@ -62,6 +58,7 @@ pub enum Command {
         role: Role,
     },
     /// Release what no informer is owed, after the campaign. Withdraws an offer at any time
+    #[command(after_help = "Example:\n  argus owner settle 0 $BOB")]
     Settle {
         campaign: CampaignId,
         /// The licensees' addresses
@@ -72,60 +69,20 @@ pub enum Command {
     },
 }
 
-#[derive(clap::Args)]
-pub struct Create {
-    /// The file to share
-    file: PathBuf,
-    /// Where everyone will reach `argus owner serve`. It cannot be changed later
-    #[arg(long)]
-    url: String,
-    #[command(flatten)]
-    bounty: Bounty,
-    /// What the owner pays a licensee who is exonerated, in ARG
-    #[arg(long, value_name = "ARG", default_value = "0")]
-    owner_bond: Arg,
-    /// What a licensee who is convicted pays the owner, in ARG
-    #[arg(long, value_name = "ARG", default_value = "0")]
-    licensee_bond: Arg,
-    /// The versions of each license. A made-up accusation is right once in this many tries
-    #[arg(long, value_name = "N", default_value_t = 10_000)]
-    versions: u32,
-    /// The periods in which reports are taken
-    #[arg(long, value_name = "K", default_value_t = 1_000)]
-    periods: u32,
-    /// The one-second blocks in a period. The default makes 1,000 periods last 180 days
-    #[arg(long, value_name = "BLOCKS", default_value_t = 180 * DAY / 1_000)]
-    period_length: BlockNumber,
-    /// The blocks that an accused licensee has to appeal. The default is 14 days
-    #[arg(long, value_name = "BLOCKS", default_value_t = 14 * DAY)]
-    appeal_window: BlockNumber,
-    /// Show the terms and the owner's exposure, and create nothing
-    #[arg(long)]
-    dry_run: bool,
-    #[command(flatten)]
-    role: Role,
-}
-
 impl Command {
-    pub async fn run(self) -> Result<()> {
+    pub async fn run(self, out: Output) -> Result<()> {
         match self {
-            Self::Create(create) => create.run().await?,
-            Self::Grant { campaign, licensees, role } => {
-                let (owner, _) = role.play(Owner::new).await?;
-                for licensee in licensees {
-                    let granted = unless_printed(owner.grant(campaign, licensee).await);
-                    if granted.with_context(|| format!("no license for {licensee}"))?.is_some() {
-                        say!("offered a license to {licensee}")?;
-                    }
-                }
-            }
+            Self::Create(args) => args.run(out).await?,
+            Self::Grant(args) => args.run(out).await?,
             Self::Serve { campaign, listen, node, folder } => {
+                let store = folder.unlock()?;
                 let listener = TcpListener::bind(listen)
                     .with_context(|| format!("cannot listen on {listen}"))?;
                 let service =
-                    Service::start(node.connect().await?, &folder.open()?, campaign, listener)
-                        .await?;
-                say!("serving campaign {campaign} at http://{}", service.address())?;
+                    Service::start(node.connect().await?, &store, campaign, listener).await?;
+                let url = format!("http://{}", service.address());
+                let text = format!("serving campaign {campaign} at {url}");
+                out.result(text, json!({ "campaign": campaign, "url": url }))?;
                 return Err(service.run().await.into());
             }
             Self::Trace { campaign, original, leak, report, role } => {
@@ -133,32 +90,26 @@ impl Command {
                     let owner = Owner::new(chain.clone(), signer.clone(), store.clone());
                     (owner, Informer::new(chain, signer, store))
                 };
-                let ((owner, informer), _) = role.play(both).await?;
+                let ((owner, informer), _) = role.play(out, both).await?;
                 let mark = owner.trace(campaign, original, leak).await?;
                 let leak = informer.identify_mark(mark).await?;
-                say!("{}", leak.licensee)?;
+                out.result(leak.licensee, json!({ "licensee": leak.licensee }))?;
                 if report {
                     let report = informer.on_progress(informer::show).report(&leak).await?;
                     note!("Reported as rank {}.", report.rank);
                 }
             }
             Self::Confirm { campaign, licensee, role } => {
-                let (owner, _) = role.play(Owner::new).await?;
+                let (owner, _) = role.play(out, Owner::new).await?;
                 owner.confirm_guilty(campaign, licensee).await?;
-                say!("{licensee} is guilty")?;
+                let json = json!({ "licensee": licensee, "status": "Guilty" });
+                out.result(format!("{licensee} is guilty"), json)?;
             }
             Self::Settle { campaign, licensees, role } => {
-                let (owner, chain) = role.play(Owner::new).await?;
+                let (owner, chain) = role.play(out, Owner::new).await?;
                 for licensee in licensees {
-                    let license = chain.finalized().await?.license(campaign, licensee).await?;
-                    let settled = unless_printed(owner.settle(campaign, licensee).await);
-                    if settled.with_context(|| format!("{licensee} is not settled"))?.is_none() {
-                        continue;
-                    }
-                    match license.status {
-                        Status::Offered => say!("withdrew the offer to {licensee}")?,
-                        _ => say!("settled the license of {licensee}")?,
-                    }
+                    let settled = settle(&owner, &chain, campaign, licensee, out).await;
+                    settled.with_context(|| format!("{licensee} is not settled"))?;
                 }
             }
         }
@@ -166,49 +117,26 @@ impl Command {
     }
 }
 
-impl Create {
-    async fn run(self) -> Result<()> {
-        let (bounty, guaranteed, ranks) = self.bounty.terms();
-        let terms = Terms {
-            versions: self.versions,
-            periods: self.periods,
-            period_length: self.period_length,
-            appeal_window: self.appeal_window,
-            bounty,
-            guaranteed,
-            ranks,
-            owner_bond: self.owner_bond.0,
-            licensee_bond: self.licensee_bond.0,
-        };
-        terms.check()?;
-        note!("{}", output::terms_text(&terms));
-        if self.dry_run {
-            return Ok(());
+async fn settle(
+    owner: &Owner,
+    chain: &Chain,
+    campaign: CampaignId,
+    licensee: Account,
+    out: Output,
+) -> Result<()> {
+    let state = chain.finalized().await?;
+    state.campaign(campaign).await?;
+    let (outcome, text) = match state.license(campaign, licensee).await {
+        // As after a run that withdrew this offer, and was killed before the next.
+        Err(Error::UnknownLicense { .. }) => ("none", format!("{licensee} has no license")),
+        license => {
+            let was_offer = license?.status == Status::Offered;
+            match unless_printed(owner.settle(campaign, licensee).await)? {
+                None => return Ok(()),
+                Some(()) if was_offer => ("withdrawn", format!("withdrew the offer to {licensee}")),
+                Some(()) => ("settled", format!("settled the license of {licensee}")),
+            }
         }
-
-        let (owner, chain) = self.role.play(Owner::new).await?;
-        let shortest = chain.finalized().await?.shortest().await?;
-        ensure!(
-            terms.period_length >= shortest.period_length,
-            "a period on this chain has at least {} blocks",
-            shortest.period_length
-        );
-        ensure!(
-            terms.appeal_window >= shortest.appeal_window,
-            "an appeal window on this chain has at least {} blocks",
-            shortest.appeal_window
-        );
-
-        let created = owner.create_campaign(&self.file, terms, &self.url).await;
-        let Some(campaign) = unless_printed(created)? else {
-            note!("Back up the store: it has the only copy of the seed.");
-            note!("Once the call is final, `argus status` shows the campaign's number.");
-            return Ok(());
-        };
-        note!(
-            "Created campaign {}. Back up the store: it has the only copy of the seed.",
-            campaign.id
-        );
-        Ok(say!("{}", campaign.id)?)
-    }
+    };
+    Ok(out.result(text, json!({ "licensee": licensee, "outcome": outcome }))?)
 }

@@ -1,23 +1,26 @@
 //! `argus rewards`, and the options that choose a schedule.
 
+mod comparison;
+
 use std::io;
 
 use anyhow::Result;
 use argus_client::{Arg, Balance, Schedule};
 use serde_json::json;
 
-use crate::output::{self, amount_json, say};
+use crate::output::{self, Output, amount_json, say};
 
 #[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  argus rewards --bounty 1000 --informers 5
+  argus rewards --bounty 1000 --schedule strict")]
 pub struct Args {
     #[command(flatten)]
     bounty: Bounty,
     /// How many informers report
     #[arg(long, value_name = "N", default_value_t = 20, value_parser = clap::value_parser!(u32).range(..=100_000))]
     informers: u32,
-    /// Print JSON, with amounts in the smallest unit
-    #[arg(long)]
-    json: bool,
 }
 
 #[derive(clap::Args)]
@@ -25,9 +28,9 @@ pub struct Bounty {
     /// The bounty for each license, in ARG
     #[arg(long, value_name = "C")]
     bounty: Arg,
-    /// How the bounty is shared
-    #[arg(long, value_enum, default_value_t = Preset::Paper)]
-    schedule: Preset,
+    /// How the bounty is shared [default: paper]
+    #[arg(long, value_enum)]
+    schedule: Option<Preset>,
     /// The part of the bounty that backs guarantees, in ARG, instead of the schedule's
     #[arg(long, value_name = "G")]
     guaranteed: Option<Arg>,
@@ -46,15 +49,25 @@ enum Preset {
     Strict,
 }
 
+impl Preset {
+    const ALL: [(&str, Self); 3] =
+        [("paper", Self::Paper), ("equal", Self::Equal), ("strict", Self::Strict)];
+
+    /// g and l.
+    fn terms(self, bounty: Balance) -> (Balance, u32) {
+        match self {
+            Self::Paper => (bounty, 20),
+            Self::Equal => (0, 1),
+            Self::Strict => (bounty / 10, 1),
+        }
+    }
+}
+
 impl Bounty {
     /// c, g and l.
     pub fn terms(&self) -> (Balance, Balance, u32) {
         let Arg(bounty) = self.bounty;
-        let (guaranteed, ranks) = match self.schedule {
-            Preset::Paper => (bounty, 20),
-            Preset::Equal => (0, 1),
-            Preset::Strict => (bounty / 10, 1),
-        };
+        let (guaranteed, ranks) = self.schedule.unwrap_or(Preset::Paper).terms(bounty);
         (
             bounty,
             self.guaranteed.map_or(guaranteed, |Arg(given)| given),
@@ -64,7 +77,7 @@ impl Bounty {
 }
 
 impl Args {
-    pub fn run(self) -> Result<()> {
+    pub fn run(self, out: Output) -> Result<()> {
         let (bounty, guaranteed, ranks) = self.bounty.terms();
         let schedule = Schedule::new(bounty, guaranteed, ranks)?;
         let b2 = schedule.b2(self.informers);
@@ -73,7 +86,16 @@ impl Args {
         let later = self.informers.saturating_sub(1);
         let sybil_gain = schedule.sybil_gain(later);
 
-        if self.json {
+        if let (Bounty { schedule: None, guaranteed: None, ranks: None, .. }, false) =
+            (&self.bounty, out.json)
+        {
+            let [paper, equal, strict] = Preset::ALL.map(|(name, preset)| {
+                let (guaranteed, ranks) = preset.terms(bounty);
+                Schedule::new(bounty, guaranteed, ranks).map(|schedule| (name, schedule))
+            });
+            return comparison::draw([paper?, equal?, strict?], self.informers);
+        }
+        if out.json {
             let informer =
                 |(rank, b1)| json!({ "rank": rank, "b1": amount_json(b1), "b2": amount_json(b2) });
             return Ok(output::json(&json!({

@@ -4,17 +4,19 @@ use std::io::{self, BufRead, Read};
 
 use anyhow::{Result, ensure};
 use argus_client::{Sponsor, Ticket};
+use serde_json::json;
 
 use crate::options::Node;
-use crate::output::{self, say};
+use crate::output::{self, Output};
 use crate::wallet::{Signing, unless_printed};
 
 /// A reveal with the deepest paths takes about half of this.
 const MAX_LINE_BYTES: u64 = 4_096;
 
 #[derive(clap::Args)]
+#[command(after_help = "Example:\n  argus report found.jpg --sponsored $BOB | argus sponsor")]
 pub struct Args {
-    /// A ticket from `argus informer … --sponsored`. Without it, each line of standard input is one
+    /// A ticket from `argus report --sponsored`. Without it, each line of standard input is one
     ticket: Option<Ticket>,
     #[command(flatten)]
     node: Node,
@@ -23,11 +25,11 @@ pub struct Args {
 }
 
 impl Args {
-    pub async fn run(self) -> Result<()> {
-        let signer = self.signing.signer()?;
+    pub async fn run(self, out: Output) -> Result<()> {
+        let signer = self.signing.signer(out)?;
         let sponsor = Sponsor::new(self.node.connect().await?, signer);
         if let Some(ticket) = self.ticket {
-            return submit(&sponsor, ticket).await;
+            return submit(&sponsor, ticket, out).await;
         }
 
         let (mut input, mut failures) = (io::stdin().lock(), 0);
@@ -35,7 +37,7 @@ impl Args {
         while (&mut input).take(MAX_LINE_BYTES).read_line(&mut line)? > 0 {
             // One late ticket is no reason to stop: the informer follows it with a new one.
             if !line.trim().is_empty()
-                && let Err(error) = async { submit(&sponsor, line.parse()?).await }.await
+                && let Err(error) = async { submit(&sponsor, line.parse()?, out).await }.await
             {
                 output::error(&error);
                 failures += 1;
@@ -47,15 +49,15 @@ impl Args {
     }
 }
 
-async fn submit(sponsor: &Sponsor, ticket: Ticket) -> Result<()> {
+async fn submit(sponsor: &Sponsor, ticket: Ticket, out: Output) -> Result<()> {
     if unless_printed(sponsor.submit(&ticket).await)?.is_none() {
         return Ok(());
     }
     let what = match ticket {
-        Ticket::Commit { .. } => "a commitment",
-        Ticket::Reveal(_) => "a reveal",
-        Ticket::Claim { .. } => "a claim",
-        _ => "a ticket",
+        Ticket::Commit { .. } => "commitment",
+        Ticket::Reveal(_) => "reveal",
+        Ticket::Claim { .. } => "claim",
+        _ => "ticket",
     };
-    Ok(say!("submitted {what}")?)
+    Ok(out.result(format!("submitted a {what}"), json!({ "submitted": what }))?)
 }

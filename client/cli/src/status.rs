@@ -1,46 +1,85 @@
 //! `argus status`
 
+mod spreadsheet;
+
+use std::collections::BTreeMap;
 use std::io;
+use std::path::PathBuf;
 
 use anyhow::Result;
-use argus_client::{Arg, BlockNumber, Campaign, CampaignId, License, Report, State, Status};
+use argus_client::{
+    Account, Arg, Availability, BlockNumber, Campaign, CampaignId, Chain, License, Report, Sources,
+    Status,
+};
 use serde_json::{Value, json};
 
+use crate::duration::Blocks;
 use crate::options::Node;
-use crate::output::{self, amount_json, say};
+use crate::output::{self, Output, amount_json, say};
+use crate::roster;
 
 #[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  argus status
+  argus status 0 --roster licensees.csv --csv > status.csv")]
 pub struct Args {
-    /// The campaign to show with its licenses and payouts
+    /// The campaign to show with its licenses and payouts. Its host is asked for each manifest
     campaign: Option<CampaignId>,
-    /// Print JSON, with amounts in the smallest unit
-    #[arg(long)]
-    json: bool,
+    /// Name the licensees as this roster does
+    #[arg(long, value_name = "FILE", requires = "campaign")]
+    roster: Option<PathBuf>,
+    /// Print the licenses as CSV, with amounts in ARG
+    #[arg(long, requires = "campaign", conflicts_with = "json")]
+    csv: bool,
     #[command(flatten)]
     node: Node,
 }
 
+/// All that is shown of one license.
+struct Entry {
+    license: License,
+    reports: Vec<Report>,
+    manifest: Availability,
+}
+
 impl Args {
-    pub async fn run(self) -> Result<()> {
-        let state = self.node.connect().await?.finalized().await?;
-        match self.campaign {
-            None => overview(&state, self.json).await,
-            Some(id) => detail(&state, id, self.json).await,
+    pub async fn run(self, out: Output) -> Result<()> {
+        let rows = self.roster.as_deref().map(roster::read).transpose()?.unwrap_or_default();
+        let names: BTreeMap<_, _> = rows.into_iter().map(|row| (row.account, row.name)).collect();
+        let chain = self.node.connect().await?;
+        let Some(id) = self.campaign else {
+            return overview(&chain, out).await;
+        };
+
+        let (now, campaign, entries) = read(chain, id).await?;
+        if self.csv {
+            return spreadsheet::print(&entries, &names);
         }
+        if out.json {
+            let mut object = campaign_json(&campaign, now);
+            object["block"] = now.into();
+            object["licenses"] = entries.iter().map(|entry| license_json(entry, &names)).collect();
+            return Ok(output::json(&object)?);
+        }
+        detail(&campaign, now, &entries, &names)
     }
 }
 
-async fn overview(state: &State, as_json: bool) -> Result<()> {
+async fn overview(chain: &Chain, out: Output) -> Result<()> {
+    let (state, genesis) = (chain.finalized().await?, output::hash(&chain.genesis_hash()));
     let (now, campaigns) = (state.block(), state.campaigns().await?);
-    if as_json {
+    if out.json {
         let campaigns: Vec<_> =
             campaigns.iter().map(|campaign| campaign_json(campaign, now)).collect();
-        return Ok(output::json(&json!({ "block": now, "campaigns": campaigns }))?);
+        return Ok(output::json(
+            &json!({ "genesis": genesis, "block": now, "campaigns": campaigns }),
+        )?);
     }
+    say!("Block {now} is final, on the chain with the genesis hash {genesis}.")?;
     if campaigns.is_empty() {
-        return Ok(say!("Block {now} is final. There are no campaigns yet.")?);
+        return Ok(say!("There are no campaigns yet.")?);
     }
-    say!("Block {now} is final.")?;
     let row = |campaign: &Campaign| {
         [
             campaign.id.to_string(),
@@ -56,35 +95,40 @@ async fn overview(state: &State, as_json: bool) -> Result<()> {
     )?)
 }
 
-async fn detail(state: &State, id: CampaignId, as_json: bool) -> Result<()> {
-    let (now, campaign) = (state.block(), state.campaign(id).await?);
-    let mut licenses = Vec::new();
-    for license in state.licenses(id).await? {
-        let reports = match license.reports {
+async fn read(chain: Chain, id: CampaignId) -> Result<(BlockNumber, Campaign, Vec<Entry>)> {
+    let state = chain.finalized().await?;
+    let (campaign, licenses) = (state.campaign(id).await?, state.licenses(id).await?);
+    let mut reports = Vec::new();
+    for license in &licenses {
+        reports.push(match license.reports {
             0 => Vec::new(),
             _ => state.reports(id, license.licensee).await?,
-        };
-        licenses.push((license, reports));
+        });
     }
+    let manifests = Sources::default().availability(&chain, &campaign, &licenses).await?;
+    let entries = licenses.into_iter().zip(reports).zip(manifests);
+    let entries =
+        entries.map(|((license, reports), manifest)| Entry { license, reports, manifest });
+    Ok((state.block(), campaign, entries.collect()))
+}
 
-    if as_json {
-        let mut object = campaign_json(&campaign, now);
-        object["block"] = now.into();
-        object["licenses"] =
-            licenses.iter().map(|(license, reports)| license_json(license, reports)).collect();
-        return Ok(output::json(&object)?);
-    }
-
-    say!("Campaign {id} at block {now}: {}", phase(&campaign, now))?;
+fn detail(
+    campaign: &Campaign,
+    now: BlockNumber,
+    entries: &[Entry],
+    names: &BTreeMap<Account, String>,
+) -> Result<()> {
+    say!("Campaign {} at block {now}: {}", campaign.id, phase(campaign, now))?;
     // The url is a stranger's text, so it is quoted to keep control characters off the terminal.
     say!("  owner     {}\n  url       {:?}", campaign.owner, campaign.url)?;
     say!("{}\n", output::terms_text(&campaign.terms))?;
-    if licenses.is_empty() {
+    if entries.is_empty() {
         return Ok(say!("It has no licenses yet.")?);
     }
-    let rows = licenses.iter().map(|(license, _)| license_row(license));
-    output::table(&mut io::stdout(), ["licensee", "status", "reports", "locked"], rows)?;
-    for (license, reports) in licenses.iter().filter(|(_, reports)| !reports.is_empty()) {
+    let name_column = if names.is_empty() { "" } else { "name" };
+    let header = ["licensee", "status", "reports", "locked", "manifest", name_column];
+    output::table(&mut io::stdout(), header, entries.iter().map(|it| license_row(it, now, names)))?;
+    for Entry { license, reports, .. } in entries.iter().filter(|it| !it.reports.is_empty()) {
         say!("\nReports on {}", license.licensee)?;
         let rows = reports.iter().map(|report| report_row(report.informer.to_string(), report));
         output::table(&mut io::stdout(), REPORT_HEADER, rows)?;
@@ -92,10 +136,19 @@ async fn detail(state: &State, id: CampaignId, as_json: bool) -> Result<()> {
     Ok(())
 }
 
+fn availability(manifest: Availability) -> &'static str {
+    match manifest {
+        Availability::Chain => "chain",
+        Availability::Host => "host",
+        _ => "missing",
+    }
+}
+
 fn phase(Campaign { calendar, terms, .. }: &Campaign, now: BlockNumber) -> String {
     if now < calendar.closing() {
         let (period, last) = (calendar.period_at(now), terms.periods - 1);
-        format!("period {period} of 0 to {last}, open until block {}", calendar.closing())
+        let (closing, left) = (calendar.closing(), Blocks(calendar.closing() - now));
+        format!("period {period} of 0 to {last}, open for {left}, until block {closing}")
     } else if now < calendar.end() {
         format!("taking the last reveals until block {}", calendar.end())
     } else {
@@ -103,9 +156,15 @@ fn phase(Campaign { calendar, terms, .. }: &Campaign, now: BlockNumber) -> Strin
     }
 }
 
-fn license_row(license: &License) -> [String; 4] {
+fn license_row(
+    Entry { license, manifest, .. }: &Entry,
+    now: BlockNumber,
+    names: &BTreeMap<Account, String>,
+) -> [String; 6] {
     let status = match license.status {
-        Status::Accused { deadline } => format!("Accused, to appeal by block {deadline}"),
+        Status::Accused { deadline } => {
+            format!("Accused, with {} to appeal", Blocks(deadline.saturating_sub(now)))
+        }
         status if license.settled => format!("{status}, settled"),
         status => status.to_string(),
     };
@@ -114,6 +173,8 @@ fn license_row(license: &License) -> [String; 4] {
         status,
         license.reports.to_string(),
         Arg(license.locked).to_string(),
+        availability(*manifest).into(),
+        names.get(&license.licensee).cloned().unwrap_or_default(),
     ]
 }
 
@@ -137,7 +198,10 @@ fn campaign_json(campaign: &Campaign, now: BlockNumber) -> Value {
     })
 }
 
-fn license_json(license: &License, reports: &[Report]) -> Value {
+fn license_json(
+    Entry { license, reports, manifest }: &Entry,
+    names: &BTreeMap<Account, String>,
+) -> Value {
     json!({
         "licensee": license.licensee,
         "status": license.status.to_string(),
@@ -149,6 +213,8 @@ fn license_json(license: &License, reports: &[Report]) -> Value {
         "root": hex::encode(license.root.0),
         "locked": amount_json(license.locked),
         "settled": license.settled,
+        "manifest": availability(*manifest),
+        "name": names.get(&license.licensee),
         "informers": reports.iter().map(report_json).collect::<Vec<_>>(),
     })
 }

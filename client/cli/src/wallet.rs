@@ -2,9 +2,10 @@
 
 use anyhow::{Context, Result};
 use argus_client::{Account, Error, Signer, UnsignedCall};
+use serde_json::{Map, Value, json};
 
-use crate::options::Key;
-use crate::output::{note, say};
+use crate::key::Key;
+use crate::output::{Output, note};
 
 /// Who signs: this command with a key, or a wallet.
 #[derive(clap::Args)]
@@ -20,7 +21,12 @@ pub struct Signing {
 }
 
 impl Signing {
-    pub fn signer(&self) -> Result<Signer> {
+    /// Whether calls are sent from here. If not, the wallet is where the user agrees to them.
+    pub fn sends(&self) -> bool {
+        !self.print && self.account.is_none()
+    }
+
+    pub fn signer(&self, out: Output) -> Result<Signer> {
         let account = match self.account {
             Some(account) => account,
             None if self.print => {
@@ -28,8 +34,8 @@ impl Signing {
             }
             None => return self.key.signer(),
         };
-        Ok(Signer::wallet(account, |call| {
-            if let Err(error) = say!("{}", text(&call)) {
+        Ok(Signer::wallet(account, move |call| {
+            if let Err(error) = out.result(text(&call), call_json(&call)) {
                 note!("cannot print the call: {error}");
             }
         }))
@@ -42,6 +48,17 @@ pub fn unless_printed<T>(result: Result<T, Error>) -> Result<Option<T>, Error> {
         Err(Error::LeftToWallet) => Ok(None),
         result => result.map(Some),
     }
+}
+
+fn call_json(call: &UnsignedCall) -> Value {
+    let arguments = call.arguments.iter().map(|(name, value)| (name.clone(), json!(value)));
+    json!({
+        "call": call.name,
+        "account": call.account,
+        "arguments": Map::from_iter(arguments),
+        "hex": format!("0x{}", hex::encode(&call.data)),
+        "link": call.link,
+    })
 }
 
 fn text(call: &UnsignedCall) -> String {

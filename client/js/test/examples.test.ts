@@ -36,7 +36,12 @@ await test('the examples share a campaign with the Rust client', PATIENCE, async
   const user = (name: string) => {
     const cwd = join(scratch, name);
     mkdirSync(cwd);
-    const env = { ARGUS_NODE: url, ARGUS_KEY: `//${name}`, ARGUS_STORE: 'argus-data' };
+    const env = {
+      ARGUS_NODE: url,
+      ARGUS_KEY: `//${name}`,
+      ARGUS_STORE: 'argus-data',
+      ARGUS_YES: '1',
+    };
     const options = { cwd, env, signal: t.signal };
     const tsconfig = ['--tsconfig', inPackage('tsconfig.json')];
     return {
@@ -92,7 +97,7 @@ await test('the examples share a campaign with the Rust client', PATIENCE, async
     const leaked = await jsInformer.rust('mark detect', copy);
     await Promise.all([
       jsInformer.js('informer', 'report', `${leaked}\n${forged}\n`),
-      rustInformer.rust('informer report', copy),
+      rustInformer.rust('report', copy),
     ]);
     return campaign;
   });
@@ -109,7 +114,7 @@ await test('the examples share a campaign with the Rust client', PATIENCE, async
   assert.equal(created.bundle_hash, createHash('sha256').update(readFileSync(PHOTO)).digest('hex'));
 
   await Promise.all([jsInformer.js('informer', `claim ${id}`), owner.js('owner', `close ${id}`)]);
-  await rustInformer.rust(`informer claim ${id}`);
+  await rustInformer.rust(`claim ${id}`);
 
   const { licenses } = JSON.parse(await owner.rust(`status ${id} --json`)) as Status;
   const outcomes = licenses.map(({ licensee, status, locked, informers }) => [

@@ -1,7 +1,7 @@
 //! A development node of our own, on free loopback ports.
 
 use std::fs;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::{Child, Command, Stdio};
 use std::time::{Duration, Instant};
 
@@ -18,13 +18,20 @@ pub struct DevNode {
 }
 
 impl DevNode {
-    /// Starts the node that is beside `argus` or else on PATH, and returns it with its address.
-    pub async fn start(argus: &Path) -> Result<(Self, String)> {
+    /// The node that is beside `argus`, or else the one on PATH.
+    pub fn program(argus: &Path) -> PathBuf {
+        Some(argus.with_file_name(PROGRAM))
+            .filter(|beside| beside.is_file())
+            .unwrap_or(PROGRAM.into())
+    }
+
+    /// Starts a node, and returns it with its address.
+    pub async fn start(program: &Path, options: &[&str]) -> Result<(Self, String)> {
         let folder = tempfile::Builder::new().prefix("argus-node-").tempdir()?;
         let log = fs::File::create(folder.path().join("log"))?;
-        let beside = argus.with_file_name(PROGRAM);
-        let process = Command::new(if beside.is_file() { beside } else { PROGRAM.into() })
+        let process = Command::new(program)
             .args(["--dev", "--rpc-port=0", "--port=0", "--no-prometheus", "--no-telemetry", "--no-mdns"])
+            .args(options)
             .arg("--base-path")
             .arg(folder.path())
             // The pipe closes even if we are killed, and the node then follows.
@@ -35,7 +42,7 @@ impl DevNode {
             // A quieter log would not give the address.
             .env_remove("RUST_LOG")
             .spawn()
-            .with_context(|| format!("cannot run {PROGRAM}, which must be beside argus or on PATH; `make build` builds it"))?;
+            .with_context(|| format!("cannot run {program:?}; put {PROGRAM} beside argus or on PATH, or name it with --node"))?;
 
         let mut node = Self { process, folder };
         let url = node.wait_for_rpc().await?;

@@ -76,9 +76,8 @@ impl<'a> Story<'a> {
     }
 
     async fn grant(&self) -> Result<()> {
-        let grants =
-            (0..3).map(|index| self.owner.grant(self.campaign.id, self.cast.licensee(index)));
-        try_join_all(grants).await?;
+        let licensees = [0, 1, 2].map(|index| self.cast.licensee(index));
+        self.owner.grant_all(self.campaign.id, &licensees, || ()).await?;
         let Terms { versions, bounty, .. } = self.campaign.terms;
         self.narrator.tell(&format!(
             "Three licenses are granted, each with {versions} versions and {} locked.",

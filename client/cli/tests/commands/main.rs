@@ -2,13 +2,25 @@
 //!
 //! `argus-node` has to be built first, which `make test` sees to.
 
+mod crashes;
 mod demo;
+mod guides;
+mod keys;
+mod manifests;
 mod offline;
 mod operator;
 mod refusals;
 mod roles;
+mod roster;
 mod user;
 mod wallet;
+mod watch;
 
 #[path = "../../src/demo/node.rs"]
 mod node;
+
+/// `TRYCMD=overwrite` records them again.
+#[test]
+fn the_transcripts_are_what_the_command_prints() {
+    trycmd::TestCases::new().case("tests/transcripts/*.md");
+}

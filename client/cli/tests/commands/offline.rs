@@ -139,7 +139,7 @@ async fn an_unreachable_node_is_named() {
     for line in [
         "status",
         "licensee accept 0",
-        "informer report photo.png",
+        "report photo.png",
         &format!("owner create photo.png --url http://{NOWHERE} --bounty 1"),
         &format!("demo --out . --node ws://{NOWHERE}"),
     ] {

@@ -5,11 +5,11 @@ use serde_json::{Value, json};
 use crate::user::{User, reference_payouts, start_node};
 
 fn http() -> reqwest::Client {
-    reqwest::Client::builder().no_proxy().build().unwrap()
+    reqwest::Client::builder().no_proxy().tls_built_in_root_certs(false).build().unwrap()
 }
 
 /// The result of a JSON-RPC call, or the code of its error.
-async fn ask(url: &str, method: &str, params: Value) -> Result<Value, i64> {
+pub async fn ask(url: &str, method: &str, params: Value) -> Result<Value, i64> {
     let request = json!({ "jsonrpc": "2.0", "id": 1, "method": method, "params": params });
     let post = http().post(url.replace("ws:", "http:")).header("content-type", "application/json");
     let body = post.body(request.to_string()).send().await.unwrap().bytes().await.unwrap();
@@ -17,7 +17,7 @@ async fn ask(url: &str, method: &str, params: Value) -> Result<Value, i64> {
     answer["error"]["code"].as_i64().map_or_else(|| Ok(answer["result"].take()), Err)
 }
 
-async fn get(url: String) -> (u16, String) {
+pub async fn get(url: String) -> (u16, String) {
     let response = http().get(url).send().await.unwrap();
     (response.status().as_u16(), response.text().await.unwrap())
 }
@@ -47,7 +47,7 @@ async fn a_campaign_is_read_over_json_rpc_and_its_service_is_monitored() {
     let (b1, b2) = reference_payouts(1).remove(0);
     let reward = ask(&url, "argus_nextReward", json!([0, licensee.address()])).await;
     assert_eq!(reward, Ok(json!({ "rank": 1, "b1": b1, "b2": b2 })));
-    informer.run(&format!("informer report {}", copy.display())).await;
+    informer.run(&format!("report {}", copy.display())).await;
     let dues = ask(&url, "argus_dues", json!([0, informer.address()])).await.unwrap();
     let due = json!({
         "licensee": licensee.address(), "rank": 1, "b1": b1, "b2": b2,

@@ -84,22 +84,22 @@ async fn tampered_files_and_false_leaks_cost_nothing() {
     licensee.run(accept).await;
     licensee.run("licensee fetch 0").await;
     fs::copy(licensee.path("campaign-0.png"), informer.path("found.png")).unwrap();
-    let report = "informer report found.png";
+    let report = "report found.png";
     with_tampered(
         &manifest,
         |bytes| bytes[0] ^= 1,
         informer.is_refused(report, "the manifest does not match"),
     )
     .await;
-    informer.is_refused("informer report photo.png", "carries no readable mark").await;
+    informer.is_refused("report photo.png", "carries no readable mark").await;
     informer.run(&format!("mark embed photo.png made-up.png --id {}", "7".repeat(32))).await;
-    informer.fails("informer report made-up.png", 2, "in no manifest").await;
+    informer.fails("report made-up.png", 2, "in no manifest").await;
     assert_eq!(informer.funds().await, before.1);
 
     // A cached manifest that has rotted is fetched again.
     fs::write(informer.find("v1/manifests"), [0; 640]).unwrap();
     let mut reporting = informer.command(report).spawn().unwrap();
-    crate::user::line_with("This is the copy of", reporting.stderr.as_mut().unwrap()).await;
+    crate::user::line_with("is the copy of", reporting.stderr.as_mut().unwrap()).await;
 
     User::new("Bob", &url).is_refused("licensee fetch 0", "does not hold the opening").await;
     assert_serves_only_public_files(&owner).await;

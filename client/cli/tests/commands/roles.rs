@@ -3,19 +3,11 @@
 use std::fs;
 use std::process::Stdio;
 
-use argus_client::{ARG, Chain, Owner, Signer, Store};
+use argus_client::ARG;
 use serde_json::Value;
 use tokio::join;
 
 use crate::user::{User, finish, line_with, payouts, reference_payouts, start_node};
-
-async fn receive(licensee: &User, campaign: &str) {
-    licensee.run(&format!("licensee accept {campaign}")).await;
-    assert_eq!(
-        licensee.run(&format!("licensee fetch {campaign}")).await,
-        format!("campaign-{campaign}.png")
-    );
-}
 
 /// Puts the licensee's copy into the informer's folder, as a JPEG.
 fn leak(licensee: &User, informer: &User) {
@@ -28,9 +20,9 @@ async fn license_of(licensee: &User) -> Value {
     licenses.iter().find(|license| license["licensee"] == licensee.address()).unwrap().clone()
 }
 
-/// `argus informer … --sponsored ADDRESS | argus sponsor`, returning what the informer says.
+/// `argus … --sponsored ADDRESS | argus sponsor`, returning what the informer says.
 async fn through_sponsor(informer: &User, line: &str, sponsor: &User) -> String {
-    let line = format!("informer {line} --sponsored {}", informer.address());
+    let line = format!("{line} --sponsored {}", informer.address());
     let mut informing = informer.command(&line).env_remove("ARGUS_KEY").spawn().unwrap();
     let tickets: Stdio = informing.stdout.take().unwrap().try_into().unwrap();
     // A ticket can miss its period, which the sponsor counts as a failure and the informer mends.
@@ -50,21 +42,18 @@ async fn a_license_of_the_papers_size_is_reported_and_a_framed_one_appealed() {
     let terms = &owner.json("status 0").await["terms"];
     assert_eq!((&terms["versions"], &terms["periods"]), (&10_000.into(), &1_000.into()));
     owner.run(&format!("owner grant {campaign} {} {}", leaker.address(), framed.address())).await;
-    join!(receive(&leaker, &campaign), receive(&framed, &campaign));
+    join!(leaker.receive(&campaign), framed.receive(&campaign));
 
     // A report that is killed after its commitment carries on when it is run again.
     leak(&leaker, &informer);
-    let mut interrupted = informer.command("informer report found.jpg").spawn().unwrap();
+    let mut interrupted = informer.command("report found.jpg").spawn().unwrap();
     line_with("Committing", interrupted.stderr.as_mut().unwrap()).await;
     interrupted.kill().await.unwrap();
-    assert_eq!(
-        informer.run("informer report found.jpg").await,
-        "rank 1, paid 99,999.904631913 ARG"
-    );
+    assert_eq!(informer.run("report found.jpg").await, "rank 1, paid 99,999.904631913 ARG");
 
     leaker.is_refused("licensee appeal 0", "an appeal would convict").await;
     framed.is_refused("licensee appeal 0", "no accusation to answer").await;
-    informer.is_refused("informer claim 0", "a claim is possible from block").await;
+    informer.is_refused("claim 0", "a claim is possible from block").await;
     owner
         .is_refused(
             &format!("owner confirm 0 {}", leaker.address()),
@@ -73,7 +62,8 @@ async fn a_license_of_the_papers_size_is_reported_and_a_framed_one_appealed() {
         .await;
     assert_eq!(license_of(&leaker).await["status"], "Accused");
 
-    frame(&owner, &framed, &url).await;
+    owner.forge(&framed).await;
+    owner.run("report forged.png").await;
     let before = framed.funds().await.free;
     framed.run("licensee appeal 0").await;
     assert_eq!(license_of(&framed).await["status"], "Exonerated");
@@ -86,30 +76,17 @@ async fn the_owner_reports_a_leak_whose_public_mark_was_overwritten() {
     let [owner, licensee] = ["Alice", "Bob"].map(|name| User::new(name, &url));
     let (campaign, _service) = owner.launch("--bounty 1 --versions 50 --period-length 10").await;
     owner.run(&format!("owner grant {campaign} {}", licensee.address())).await;
-    receive(&licensee, &campaign).await;
+    licensee.receive(&campaign).await;
 
     let found = owner.path("found.jpg");
     licensee
         .run(&format!("mark embed campaign-0.png {} --id {}", found.display(), "5".repeat(32)))
         .await;
-    owner.fails("informer report found.jpg", 2, "in no manifest").await;
+    owner.fails("report found.jpg", 2, "in no manifest").await;
     owner.is_refused("owner trace 0 photo.png photo.png", "no readable mark").await;
 
     assert_eq!(owner.run("owner trace 0 photo.png found.jpg --report").await, licensee.address());
     licensee.is_refused("licensee appeal 0", "an appeal would convict").await;
-}
-
-/// The owner forges a leak of a version that the licensee did not draw, and reports it.
-async fn frame(owner: &User, licensee: &User, url: &str) {
-    let store = Store::open(owner.path("argus-data")).unwrap();
-    let library =
-        Owner::new(Chain::connect(url).await.unwrap(), Signer::from_uri("//Alice").unwrap(), store);
-    let drawn = fs::read(licensee.find("opening")).unwrap();
-    let other = u32::from_le_bytes(drawn[..4].try_into().unwrap()) ^ 1;
-    let mark = library.mark(0, licensee.address().parse().unwrap(), other).await.unwrap();
-
-    owner.run(&format!("mark embed photo.png forged.png --id {}", mark.to_hex())).await;
-    owner.run("informer report forged.png").await;
 }
 
 #[tokio::test]
@@ -123,10 +100,10 @@ async fn a_short_campaign_pays_an_informer_without_funds_and_returns_the_rest() 
     owner
         .run(&format!("owner grant {campaign} {} {}", licensee.address(), sponsor.address()))
         .await;
-    receive(&licensee, &campaign).await;
+    licensee.receive(&campaign).await;
 
     leak(&licensee, &informer);
-    informer.fails("informer report found.jpg", 2, "cannot pay the fee").await;
+    informer.fails("report found.jpg", 2, "cannot pay the fee").await;
     let said = through_sponsor(&informer, "report found.jpg", &sponsor).await;
     assert!(said.contains("rank 1, paid"), "{said}");
 
@@ -145,7 +122,7 @@ async fn a_short_campaign_pays_an_informer_without_funds_and_returns_the_rest() 
     let latecomer = User::new("Eve", &url);
     fs::rename(informer.path("argus-data"), latecomer.path("argus-data")).unwrap();
     leak(&licensee, &latecomer);
-    latecomer.is_refused("informer report found.jpg", "campaign 0 stopped taking reports").await;
+    latecomer.is_refused("report found.jpg", "campaign 0 stopped taking reports").await;
 
     let settle = format!("owner settle 0 {}", licensee.address());
     owner.is_refused(&settle, "CaseOpen").await;

@@ -2,18 +2,20 @@
 
 use std::collections::BTreeMap;
 use std::fs;
+use std::net::{SocketAddr, TcpListener};
 use std::path::{Path, PathBuf};
 use std::process::Stdio;
 
-use argus_client::{Chain, Funds, Signer};
-use serde_json::Value;
+use argus_client::{ARG, Chain, Funds, Owner, Signer, Store};
+use serde_json::{Value, json};
 use tempfile::TempDir;
 use tokio::io::{AsyncBufReadExt, AsyncRead, BufReader};
 use tokio::process::{Child, Command};
 
 use crate::node::DevNode;
+use crate::operator::ask;
 
-const ARGUS: &str = env!("CARGO_BIN_EXE_argus");
+pub const ARGUS: &str = env!("CARGO_BIN_EXE_argus");
 
 pub const PHOTO: &[u8] = include_bytes!("../../../../samples/coffee.png");
 pub const RECORDING: &[u8] = include_bytes!("../../../../samples/audio/music.ogg");
@@ -22,7 +24,15 @@ pub const RECORDING: &[u8] = include_bytes!("../../../../samples/audio/music.ogg
 pub const NOWHERE: &str = "127.0.0.1:1";
 
 pub async fn start_node() -> (DevNode, String) {
-    DevNode::start(Path::new(ARGUS)).await.unwrap()
+    start_node_with(&[]).await
+}
+
+pub async fn start_node_with(options: &[&str]) -> (DevNode, String) {
+    DevNode::start(&DevNode::program(Path::new(ARGUS)), options).await.unwrap()
+}
+
+pub fn free_address() -> SocketAddr {
+    TcpListener::bind("127.0.0.1:0").unwrap().local_addr().unwrap()
 }
 
 pub struct User {
@@ -53,12 +63,19 @@ impl User {
 
     /// `argus` with the words of `line` as its arguments.
     pub fn command(&self, line: &str) -> Command {
-        let mut command = Command::new(ARGUS);
+        let mut command = self.program(ARGUS);
+        command.args(line.split_whitespace());
         command
-            .args(line.split_whitespace())
+    }
+
+    /// Any program, in this user's folder and environment.
+    pub fn program(&self, program: &str) -> Command {
+        let mut command = Command::new(program);
+        command
             .current_dir(self.folder.path())
             .env("ARGUS_KEY", &self.key)
             .env("ARGUS_NODE", &self.node)
+            .env("ARGUS_YES", "1")
             .env_remove("ARGUS_STORE")
             .stdin(Stdio::null())
             .stdout(Stdio::piped())
@@ -70,6 +87,21 @@ impl User {
     /// Runs a command that must succeed, and returns its standard output.
     pub async fn run(&self, line: &str) -> String {
         finish(self.command(line).spawn().unwrap()).await.0
+    }
+
+    /// Kills a command as soon as the node has a call of it, and says whether it sent one.
+    pub async fn kill_once_sent(&self, line: &str) -> bool {
+        let nonce =
+            async || ask(&self.node, "system_accountNextIndex", json!([self.address()])).await;
+        let (before, mut running) = (nonce().await, self.command(line).spawn().unwrap());
+        while running.try_wait().unwrap().is_none() {
+            if nonce().await != before {
+                running.kill().await.unwrap();
+                return true;
+            }
+            tokio::time::sleep(std::time::Duration::from_millis(50)).await;
+        }
+        false
     }
 
     pub async fn json(&self, line: &str) -> Value {
@@ -93,23 +125,55 @@ impl User {
 
     /// Creates a campaign for the photo with these options, and serves it.
     pub async fn launch(&self, options: &str) -> (String, Child) {
-        let address = std::net::TcpListener::bind("127.0.0.1:0").unwrap().local_addr().unwrap();
+        let address = free_address();
         let campaign =
             self.run(&format!("owner create photo.png --url http://{address} {options}")).await;
-        let mut service =
-            self.command(&format!("owner serve {campaign} --listen {address}")).spawn().unwrap();
-        line_with("serving", service.stdout.as_mut().unwrap()).await;
+        let service = self.serve(&campaign, address).await;
         (campaign, service)
     }
 
+    pub async fn serve(&self, campaign: &str, address: SocketAddr) -> Child {
+        let mut service =
+            self.command(&format!("owner serve {campaign} --listen {address}")).spawn().unwrap();
+        line_with("serving", service.stdout.as_mut().unwrap()).await;
+        service
+    }
+
+    /// Accepts a license, and returns the path of its copy.
+    pub async fn receive(&self, campaign: &str) -> PathBuf {
+        self.run(&format!("licensee accept {campaign}")).await;
+        self.path(&self.run(&format!("licensee fetch {campaign}")).await)
+    }
+
+    /// As the owner of campaign 0, makes `forged.png` of a version that `licensee` did not draw.
+    pub async fn forge(&self, licensee: &User) {
+        let store = Store::open(self.path("argus-data")).unwrap();
+        let owner = Owner::new(self.chain().await, Signer::from_uri(&self.key).unwrap(), store);
+        let drawn = fs::read(licensee.find("opening")).unwrap();
+        let other = u32::from_le_bytes(drawn[..4].try_into().unwrap()) ^ 1;
+        let mark = owner.mark(0, licensee.address().parse().unwrap(), other).await.unwrap();
+        self.run(&format!("mark embed photo.png forged.png --id {}", mark.to_hex())).await;
+    }
+
+    pub async fn chain(&self) -> Chain {
+        Chain::connect(&self.node).await.unwrap()
+    }
+
+    /// Has Alice send this user some ARG.
+    pub async fn fund(&self, chain: &Chain, amount: u128) {
+        let (alice, account) =
+            (Signer::from_uri("//Alice").unwrap(), self.address().parse().unwrap());
+        chain.transfer(&alice, account, amount * ARG).await.unwrap();
+    }
+
     pub async fn funds(&self) -> Funds {
-        let state = Chain::connect(&self.node).await.unwrap().finalized().await.unwrap();
+        let state = self.chain().await.finalized().await.unwrap();
         state.funds(self.address().parse().unwrap()).await.unwrap()
     }
 
     pub async fn wait_for(&self, block: &Value) {
         let block = block.as_u64().unwrap().try_into().unwrap();
-        Chain::connect(&self.node).await.unwrap().wait_for(block).await.unwrap();
+        self.chain().await.wait_for(block).await.unwrap();
     }
 
     /// The one file whose path has `part` in it.
@@ -120,7 +184,7 @@ impl User {
         path
     }
 
-    fn files(&self) -> BTreeMap<PathBuf, Vec<u8>> {
+    pub fn files(&self) -> BTreeMap<PathBuf, Vec<u8>> {
         let (mut files, mut folders) = (BTreeMap::new(), vec![self.folder.path().to_owned()]);
         while let Some(folder) = folders.pop() {
             for path in fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()) {

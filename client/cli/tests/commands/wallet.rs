@@ -1,14 +1,12 @@
 //! `--print`: the commands see no key, and a wallet signs the hex that they print.
 
-use std::net::TcpListener;
-
 use argus_client::Chain;
 use subxt::{OnlineClient, SubstrateConfig};
 use subxt_signer::sr25519::Keypair;
 use tokio::io::{AsyncBufReadExt, BufReader};
 use tokio::process::Command;
 
-use crate::user::{User, finish, line_with, start_node};
+use crate::user::{User, finish, free_address, start_node};
 
 /// A user whose key is not where `argus` runs.
 struct Wallet {
@@ -63,7 +61,7 @@ async fn every_role_is_played_from_a_wallet() {
     );
     let (bob, eve) = (licensee.user.address(), User::new("Eve", &url).address());
 
-    let address = TcpListener::bind("127.0.0.1:0").unwrap().local_addr().unwrap();
+    let address = free_address();
     let terms = "--bounty 8 --versions 50 --period-length 12 --appeal-window 10";
     let printed =
         owner.perform(&format!("owner create photo.png --url http://{address} {terms}")).await;
@@ -78,9 +76,7 @@ async fn every_role_is_played_from_a_wallet() {
     ] {
         assert!(printed.contains(part), "no {part} in {printed}");
     }
-    let mut service =
-        owner.user.command(&format!("owner serve 0 --listen {address}")).spawn().unwrap();
-    line_with("serving", service.stdout.as_mut().unwrap()).await;
+    let _service = owner.user.serve("0", address).await;
     let printed = owner.perform(&format!("owner grant 0 {bob} {eve}")).await;
     assert!(printed.contains(&format!("licensee      {eve}")), "{printed}");
 
@@ -91,8 +87,7 @@ async fn every_role_is_played_from_a_wallet() {
 
     let start = owner.user.json("status 0").await["start"].as_u64().unwrap() as u32;
     let chain = Chain::connect(&url).await.unwrap();
-    let mut report =
-        informer.command(&format!("informer report {}", copy.display())).spawn().unwrap();
+    let mut report = informer.command(&format!("report {}", copy.display())).spawn().unwrap();
     let mut lines = BufReader::new(report.stdout.take().unwrap()).lines();
     let (mut period, mut reveals, mut last) = (0, 0, String::new());
     while let Some(line) = lines.next_line().await.unwrap() {
