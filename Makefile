@@ -12,11 +12,20 @@ NEXT_RUNTIME := argus-runtime-tools/next-runtime
 
 NETWORK := four
 
-.PHONY: build demo web test lint network test-network bench robustness metadata weights
+.PHONY: build dist test-install demo web test lint network test-network bench robustness metadata weights
 
 ## Leaves argus and argus-node in the debug folder of cargo's target folder.
 build:
 	$(IN_BUILD_ENV) cargo build $(WORKSPACE) --bins --examples
+
+## Packs argus and argus-node into an archive in cargo's target folder, and prints its path.
+dist:
+	@$(IN_BUILD_ENV) scripts/dist $(or $(PROFILE),release)
+
+## Installs the last commit in each documented way, and plays a campaign with each. PROFILE=release
+## checks the optimized builds, which take far longer.
+test-install:
+	$(IN_BUILD_ENV) scripts/test-install $(or $(PROFILE),dev)
 
 ## Plays a whole campaign. FILE=photo.jpg shares a file of your own, and KEEP=1 leaves the chain running.
 demo: build
@@ -27,7 +36,7 @@ web: client/js/node_modules
 	npm --prefix client/js run web
 
 test: build client/js/node_modules
-	scripts/require ffmpeg 'command -v ffmpeg' \
+	scripts/require ffmpeg 'command -v ffmpeg' strace 'command -v strace' \
 		chromium 'command -v chromium || command -v chromium-browser || command -v google-chrome'
 	$(IN_BUILD_ENV) cargo test $(WORKSPACE) --no-fail-fast
 	$(IN_BUILD_ENV) npm --prefix client/js test
