@@ -8,6 +8,7 @@ use anyhow::{Result, ensure};
 pub struct Consent {
     /// Do not ask before locking money. Needed when there is no terminal to ask on
     #[arg(long, short, env = "ARGUS_YES", value_parser = clap::builder::BoolishValueParser::new())]
+    #[arg(hide_env_values = true)]
     yes: bool,
 }
 

@@ -67,7 +67,7 @@ impl Command {
                 }
                 let accepted = unless_printed(licensee.accept(campaign).await)?;
                 note!(
-                    "If you lose {}, you cannot appeal: a false accusation then convicts you, in \
+                    "If you lose the folder {}, you cannot appeal: a false accusation then convicts you, in \
                      public and for good, and takes your bond.\n\
                      Run `argus store backup FOLDER` now, and keep `argus watch` running.",
                     role.folder.store.display()

@@ -31,7 +31,7 @@ use crate::output::Output;
 
 /// Anti-piracy bounties that nobody has to trust.
 #[derive(Parser)]
-#[command(name = "argus", version)]
+#[command(name = "argus", version, max_term_width = 100)]
 #[command(after_help = "\
 Examples:
   argus demo

@@ -14,7 +14,7 @@ pub struct Node {
     /// The node to use, which is trusted to say what is final. Of several, separated by commas,
     /// the next takes over when one goes away
     #[arg(long, env = "ARGUS_NODE", value_name = "URL", default_value = "ws://127.0.0.1:9944")]
-    #[arg(value_delimiter = ',')]
+    #[arg(value_delimiter = ',', hide_env_values = true)]
     node: Vec<String>,
 }
 
@@ -22,6 +22,7 @@ pub struct Node {
 pub struct Folder {
     /// The folder for secrets and downloads. Owners and licensees must keep it
     #[arg(long, env = "ARGUS_STORE", value_name = "FOLDER", default_value = "argus-data")]
+    #[arg(hide_env_values = true)]
     pub store: PathBuf,
 }
 

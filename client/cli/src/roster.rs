@@ -11,6 +11,8 @@ use anyhow::{Context, Result, bail, ensure};
 use argus_client::Account;
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
+use crate::output::note;
+
 const MAX_BYTES: usize = 8 << 20;
 const MAX_CELLS: usize = 1_000_000;
 const MAX_FAULTS_SHOWN: usize = 20;
@@ -74,7 +76,12 @@ fn decode(bytes: &[u8]) -> String {
         _ if str::from_utf8(bytes).is_ok() => UTF_8,
         _ => WINDOWS_1252,
     };
-    encoding.decode(bytes).0.into_owned()
+    let (text, encoding, malformed) = encoding.decode(bytes);
+    if encoding == WINDOWS_1252 || malformed {
+        let guess = encoding.name();
+        note!("warning: the roster is read as {guess}. If a name looks wrong, save it as UTF-8.");
+    }
+    text.into_owned()
 }
 
 fn split(text: &str, delimiter: u8) -> Result<Sheet> {

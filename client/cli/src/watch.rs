@@ -75,6 +75,7 @@ impl Args {
 fn event_json(event: &Event) -> Value {
     match event {
         Event::Watching { account } => json!({ "event": "watching", "account": account }),
+        Event::Stalled { block } => json!({ "event": "stalled", "block": block }),
         Event::LowFunds { free, needed } => {
             json!({ "event": "low_funds", "free": amount_json(*free), "needed": amount_json(*needed) })
         }

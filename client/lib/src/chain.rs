@@ -139,6 +139,11 @@ impl Chain {
         Ok(())
     }
 
+    /// Moves to a standby that is at least as far as the node in use, if there is one.
+    pub(crate) async fn try_next_node(&self) {
+        self.link.rotate().await;
+    }
+
     pub(crate) async fn node_url(&self) -> &str {
         self.link.url().await
     }

@@ -28,6 +28,9 @@ const TICK: Duration = Duration::from_secs(1);
 /// The longest time between two rounds of all that is not urgent.
 const SLOWEST_ROUND: u32 = 60;
 
+/// A node that finalizes nothing for this many rounds has stalled.
+const QUIET_ROUNDS: u32 = 10;
+
 /// Appeals, reveals, claims, confirms and settles for one account, in whichever roles it has.
 pub struct Watcher {
     chain: Chain,
@@ -53,6 +56,7 @@ struct Memory {
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Task {
+    Pulse,
     Survey,
     Funds,
     Case(CampaignId),
@@ -99,6 +103,21 @@ impl Watcher {
             never = repeat(TICK, || self.defend()) => never,
             never = repeat(round, || self.do_chores()) => never,
             never = self.finish_reports(round) => never,
+            never = repeat(Duration::ZERO, || self.check_pulse(round * QUIET_ROUNDS)) => never,
+        }
+    }
+
+    /// A node that has lost its peers still answers, and would hide an accusation.
+    async fn check_pulse(&self, patience: Duration) {
+        let block = async || self.chain.finalized().await.map(|state| state.block()).ok();
+        let before = block().await;
+        sleep(patience).await;
+        match block().await {
+            Some(block) if Some(block) == before => {
+                self.tell_once(Task::Pulse, "stalled", Event::Stalled { block });
+                self.chain.try_next_node().await;
+            }
+            _ => self.conclude(Task::Pulse, Ok(())),
         }
     }
 
@@ -141,7 +160,7 @@ impl Watcher {
     fn conclude(&self, task: Task, result: Result<(), Error>) {
         let campaign = match task {
             Task::Case(id) | Task::Defense(id) | Task::Chores(id) => Some(id),
-            Task::Survey | Task::Funds | Task::Reports => None,
+            Task::Pulse | Task::Survey | Task::Funds | Task::Reports => None,
         };
         match result {
             Ok(()) => self.remember(|memory| memory.told.retain(|(of, _)| *of != task)),

@@ -70,7 +70,7 @@ async fn money_is_locked_only_with_consent_and_a_store_is_encrypted_restored_and
     let with_passphrase =
         |line: &str| licensee.command(line).env("ARGUS_PASSPHRASE", "pass").spawn().unwrap();
     let (_, warning) = finish(licensee.command("licensee accept 0").spawn().unwrap()).await;
-    assert!(warning.contains("If you lose argus-data, you cannot appeal"), "{warning}");
+    assert!(warning.contains("If you lose the folder argus-data, you cannot appeal"), "{warning}");
     finish(with_passphrase("store encrypt")).await;
     assert!(fs::read(licensee.find("opening")).unwrap().starts_with(b"argus-sealed"));
     licensee.run("store backup stick").await;
@@ -89,10 +89,12 @@ async fn money_is_locked_only_with_consent_and_a_store_is_encrypted_restored_and
     let create = format!("owner create photo.png --url http://{NOWHERE} --bounty 1");
     User::new("Alice", &other).is_refused(&create, "is a development key").await;
 
-    let mut own = User::new("Alice", &other).command("watch");
+    // A key of one's own is welcome there. With one of its two validators, that chain stands still.
+    let mut own = User::new("Alice", &format!("{other},{other}")).command("watch");
     let own = own.current_dir(owner.path("")).env("ARGUS_KEY", format!("0x{}", "17".repeat(32)));
     let mut own = own.env("ARGUS_STORE", "new").spawn().unwrap();
-    line_with("Watching", own.stdout.as_mut().unwrap()).await;
+    line_with("has finalized nothing", own.stdout.as_mut().unwrap()).await;
+    line_with("Going on with the node", own.stderr.as_mut().unwrap()).await;
 }
 
 async fn write_spec_that_is_not_for_development(path: &Path) {

@@ -22,5 +22,5 @@ mod node;
 /// `TRYCMD=overwrite` records them again.
 #[test]
 fn the_transcripts_are_what_the_command_prints() {
-    trycmd::TestCases::new().case("tests/transcripts/*.md");
+    trycmd::TestCases::new().env("COLUMNS", "100").case("tests/transcripts/*.md");
 }

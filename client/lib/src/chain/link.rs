@@ -66,6 +66,15 @@ impl Link {
         &self.urls[self.connection.lock().await.index]
     }
 
+    /// Goes on with the next node that can take over, which may be the same one.
+    pub async fn rotate(&self) {
+        let client = self.connection.lock().await.client.clone();
+        if self.urls.len() > 1 {
+            // If none answers, the next request finds that out for itself.
+            let _ = self.replace(&client).await;
+        }
+    }
+
     /// Every request that the client makes can safely be made twice.
     async fn request(
         &self,

@@ -38,13 +38,8 @@ impl Watcher {
     }
 
     pub(super) async fn defend(&self) {
-        let defend = |id| async move {
-            let result = self.defend_license(id).await;
-            // The survey tells of a node that is gone.
-            if !matches!(result, Err(Error::Node { .. })) {
-                self.conclude(Task::Defense(id), result);
-            }
-        };
+        let defend =
+            |id| async move { self.conclude(Task::Defense(id), self.defend_license(id).await) };
         join_all(self.remember(|memory| memory.licenses.clone()).into_iter().map(defend)).await;
     }
 
@@ -63,10 +58,14 @@ impl Watcher {
             Some((_, Status::Accused { deadline })) => {
                 self.tell_once(case, "accused", Event::Accused { campaign, deadline });
                 self.licensee.appeal(campaign).await?;
-                (self.callback)(Event::Exonerated { campaign });
+                self.tell_once(case, "won", Event::Exonerated { campaign });
             }
-            Some((_, Status::Exonerated)) => (self.callback)(Event::Exonerated { campaign }),
-            Some((_, Status::Guilty)) => (self.callback)(Event::Convicted { campaign, licensee }),
+            Some((_, Status::Exonerated)) => {
+                self.tell_once(case, "won", Event::Exonerated { campaign })
+            }
+            Some((_, Status::Guilty)) => {
+                self.tell_once(case, "lost", Event::Convicted { campaign, licensee })
+            }
             _ => (),
         }
         self.remember(|memory| memory.licenses.remove(&campaign));

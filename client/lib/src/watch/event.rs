@@ -11,6 +11,8 @@ use crate::{Account, Arg, Balance, BlockNumber, CampaignId, Error, Report};
 pub enum Event {
     /// The watch has begun.
     Watching { account: Account },
+    /// The node has finalized nothing for minutes, so the next one is tried.
+    Stalled { block: BlockNumber },
     /// The account could not pay for its appeals on a congested chain.
     LowFunds { free: Balance, needed: Balance },
     /// The account is accused. An appeal follows, unless it would convict.
@@ -35,6 +37,10 @@ impl fmt::Display for Event {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Watching { account } => write!(f, "Watching for {account}."),
+            Self::Stalled { block } => write!(
+                f,
+                "The node has finalized nothing since block {block}, and could be missing an accusation."
+            ),
             Self::LowFunds { free, needed } => write!(
                 f,
                 "The account has {} free. Keep {} in it, or it may be unable to appeal.",
