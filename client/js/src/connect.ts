@@ -50,6 +50,11 @@ class Provider extends WsProvider {
       throw error;
     }
   }
+
+  /** A connection that closes meanwhile has ended the subscription too, which is no error to log. */
+  override async unsubscribe(...request: Parameters<WsProvider['unsubscribe']>): Promise<boolean> {
+    return super.unsubscribe(...request).catch(() => false);
+  }
 }
 
 /**

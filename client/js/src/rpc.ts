@@ -1,9 +1,9 @@
-// The node's `argus_*` methods. They answer as the runtime API does, in plain JSON.
+// The node's `argus_*` methods. All but the last answer as the runtime API does, in plain JSON.
 
 import '@polkadot/rpc-core/types/jsonrpc';
 
 import type { AugmentedRpc } from '@polkadot/rpc-core/types';
-import type { Json } from '@polkadot/types';
+import type { Bytes, Json } from '@polkadot/types';
 import type { AnyNumber, DefinitionRpc, Observable } from '@polkadot/types/types';
 
 type Method<Params extends unknown[]> = AugmentedRpc<
@@ -17,6 +17,7 @@ declare module '@polkadot/rpc-core/types/jsonrpc' {
       licenses: Method<[campaign: AnyNumber, after: string | null, limit: AnyNumber]>;
       dues: Method<[campaign: AnyNumber, informer: string, after: string | null, limit: AnyNumber]>;
       nextReward: Method<[campaign: AnyNumber, licensee: string]>;
+      proveLicense: AugmentedRpc<(campaign: AnyNumber, licensee: string) => Observable<Bytes>>;
     };
   }
 }
@@ -36,5 +37,13 @@ export const rpc = {
     licenses: method("A page of a campaign's licenses", { campaign, ...page }),
     dues: method("A page of an informer's rewards", { campaign, informer: 'AccountId', ...page }),
     nextReward: method('What the next report would earn', { campaign, licensee: 'AccountId' }),
+    proveLicense: {
+      description: 'A file that `argus verify` checks offline',
+      params: [
+        { name: 'campaign', type: campaign },
+        { name: 'licensee', type: 'AccountId' },
+      ],
+      type: 'Bytes',
+    },
   },
 };
