@@ -168,7 +168,8 @@ impl Consensus {
                 telemetry: host.telemetry.clone(),
                 force_authoring: settings.force_authoring,
                 backoff_authoring_blocks: None::<()>,
-                block_proposal_slot_portion: SlotProportion::new(0.5),
+                // With half, a slow machine runs out of time before a block is full by weight.
+                block_proposal_slot_portion: SlotProportion::new(2.0 / 3.0),
                 max_block_proposal_slot_portion: None,
                 compatibility_mode: Default::default(),
             },
