@@ -7,7 +7,7 @@ mod chores;
 mod defense;
 mod event;
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::convert::Infallible;
 use std::sync::Mutex;
 use std::time::Duration;
@@ -50,8 +50,8 @@ struct Memory {
     licenses: BTreeSet<CampaignId>,
     /// The campaigns that are over, and have nothing left to do.
     finished: BTreeSet<CampaignId>,
-    /// The conditions that were told of and may still hold, by task.
-    told: BTreeSet<(Task, String)>,
+    /// The condition that each task last told of, while it may still hold.
+    told: BTreeMap<Task, String>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -90,10 +90,10 @@ impl Watcher {
     /// Watches until it is dropped. It fails only at the start, if the key or the store does not
     /// suit the chain. Any later trouble is told once as an [`Event`], and tried again.
     pub async fn run(&self) -> Result<Infallible, Error> {
-        self.owner.finalized().await?;
+        let state = self.owner.finalized().await?;
         self.chain.admit(&self.signer).await?;
         // Often enough to finish a report within the shortest period.
-        let shortest = self.chain.finalized().await?.shortest().await?;
+        let shortest = state.shortest().await?;
         let round = TICK * (shortest.period_length / 4).clamp(1, SLOWEST_ROUND);
         (self.callback)(Event::Watching { account: self.account });
 
@@ -163,7 +163,7 @@ impl Watcher {
             Task::Pulse | Task::Survey | Task::Funds | Task::Reports => None,
         };
         match result {
-            Ok(()) => self.remember(|memory| memory.told.retain(|(of, _)| *of != task)),
+            Ok(()) => self.remember(|memory| drop(memory.told.remove(&task))),
             Err(error) => {
                 self.tell_once(task, &error.to_string(), Event::Failed { campaign, error })
             }
@@ -172,11 +172,8 @@ impl Watcher {
 
     /// Tells of a `condition`, unless it is the task's last one.
     fn tell_once(&self, task: Task, condition: &str, event: Event) {
-        let is_new = self.remember(|Memory { told, .. }| {
-            told.retain(|(of, last)| *of != task || last == condition);
-            told.insert((task, condition.into()))
-        });
-        if is_new {
+        let last = self.remember(|memory| memory.told.insert(task, condition.into()));
+        if last.as_deref() != Some(condition) {
             (self.callback)(event);
         }
     }

@@ -9,6 +9,7 @@ use rayon::prelude::*;
 
 use super::web::Site;
 use super::{BUNDLE_PATH, PublicFiles, manifest_path};
+use crate::owner::CampaignFiles;
 use crate::{Campaign, Error, License, Node, compute, store};
 
 /// The cache, then folders, mirrors and the campaign's `url`, and for a manifest the chain.
@@ -109,7 +110,7 @@ impl<'a> Host<'a> {
             return Ok(file);
         }
         let (file, bytes) = 'search: {
-            let own = self.files.store.owner_folder(&self.campaign.bundle_hash).join("public");
+            let own = CampaignFiles::at(&self.files.store, &self.campaign.bundle_hash).public();
             let name = wanted.path.rsplit('/').next().unwrap_or_default();
             for folder in self.files.sources.folders.iter().chain([&own]) {
                 for path in [folder.join(&wanted.path), folder.join(name)] {

@@ -73,7 +73,8 @@ impl Site {
             status => return Err(failed(format!("the host says {status}"))),
         }
 
-        let mut copy = partial.map(|path| (path, open_at(path, bytes.len())));
+        let open = |path| open_at(path, bytes.len()).map_err(|it| store::file_error(path, it));
+        let mut copy = partial.zip(partial.map(open).transpose()?);
         while let Some(chunk) =
             response.chunk().await.map_err(|error| self.give_up(url, root_cause(&error)))?
         {
@@ -82,9 +83,8 @@ impl Site {
                 return Err(failed(cause));
             }
             bytes.extend_from_slice(&chunk);
-            if let Some((path, file)) = copy.take() {
-                let written = file.and_then(|mut file| file.write_all(&chunk).map(|()| file));
-                copy = Some((path, Ok(written.map_err(|cause| store::file_error(path, cause))?)));
+            if let Some((path, file)) = &mut copy {
+                file.write_all(&chunk).map_err(|cause| store::file_error(path, cause))?;
             }
         }
         Ok(bytes)
