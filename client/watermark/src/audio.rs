@@ -6,10 +6,15 @@ mod error;
 mod flac;
 mod fold;
 mod fourier;
+#[cfg(feature = "fuzz")]
+pub(crate) mod fuzz;
+mod id3;
 mod limiter;
 mod marker;
 mod mask;
 mod mdct;
+mod mp4;
+mod ogg;
 mod original;
 mod pattern;
 mod reader;
@@ -43,7 +48,7 @@ use self::{
     segment::{Layout, Packer, Unpacker},
     source::Input,
 };
-use crate::{Error, Fidelity, Format, Mark, PrivateKey, Split, code};
+use crate::{Error, Fidelity, Format, Mark, PrivateKey, Split, code, error::TraceError};
 
 /// Nobody reads back the copies of a split recording, so a trial mark has to read back at this
 /// share of their strength.
@@ -111,7 +116,11 @@ pub(crate) fn detect(content: &[u8]) -> Result<Option<Mark>, Error> {
     reader::read(Input::Bytes(content))
 }
 
-pub(crate) fn trace(original: &[u8], leak: &[u8], key: &PrivateKey) -> Result<Option<Mark>, Error> {
+pub(crate) fn trace(
+    original: &[u8],
+    leak: &[u8],
+    key: &PrivateKey,
+) -> Result<Option<Mark>, TraceError> {
     let original = Original::survey_for_delivery(original)?;
     let strength = delivery_strength(&original, key)?;
     trace::read(&original, strength, key, Input::Bytes(leak))

@@ -1,5 +1,7 @@
 //! Why content was refused.
 
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
 use crate::{Format, MAX_FILE_BYTES, SEGMENTS};
 
 /// Why content could not be marked, read or assembled.
@@ -100,4 +102,32 @@ pub enum Error {
     /// A variant does not fit the layout. Saying which one would give away a bit of the mark.
     #[error("a variant does not fit the layout; the content has to be split again")]
     MalformedVariant,
+}
+
+impl Error {
+    pub(crate) fn damaged(format: Format, cause: impl ToString) -> Self {
+        Self::Damaged { format, cause: cause.to_string() }
+    }
+}
+
+/// Which of the two files of a trace was refused.
+pub(crate) enum TraceError {
+    Original(Error),
+    Leak(Error),
+}
+
+/// Most steps of a trace read only the original.
+impl From<Error> for TraceError {
+    fn from(cause: Error) -> Self {
+        Self::Original(cause)
+    }
+}
+
+/// Runs a step of a decoding library, whose parsers must not take the caller down with them.
+pub(crate) fn contained<T>(
+    format: Format,
+    step: impl FnOnce() -> Result<T, Error>,
+) -> Result<T, Error> {
+    catch_unwind(AssertUnwindSafe(step))
+        .unwrap_or_else(|_| Err(Error::damaged(format, "its decoder gave up")))
 }

@@ -20,6 +20,7 @@ mod sweep;
 
 use rand::Rng;
 
+pub(crate) use self::elf::check_header;
 pub use self::error::ExecutableError;
 use self::{elf::Program, site::Site};
 use crate::{Error, Format, Mark, PrivateKey, Split, code};

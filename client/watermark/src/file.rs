@@ -1,13 +1,14 @@
 //! Marking and reading files by their paths. Recordings are streamed, so any length fits.
 
 use std::fs::{self, File};
-use std::io::{self, Read, Seek, Write};
+use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 
 use tempfile::NamedTempFile;
 
+use crate::error::TraceError;
 use crate::format::Medium;
-use crate::{Error, Fidelity, Format, MAX_FILE_BYTES, Mark, PrivateKey, audio};
+use crate::{Error, Fidelity, Format, MAX_FILE_BYTES, Mark, PrivateKey, audio, executable, image};
 
 /// How much of a file it takes to tell its format.
 const HEAD_BYTES: u64 = 1 << 16;
@@ -71,15 +72,14 @@ pub fn detect(path: &Path) -> Result<Option<Mark>, FileError> {
 
 /// Reads the private layer of `leak`, as [`trace`](crate::trace) does.
 pub fn trace(original: &Path, leak: &Path, key: &PrivateKey) -> Result<Option<Mark>, FileError> {
-    let (content, found) = (read(original)?, read(leak)?);
-    crate::trace(&content, &found, key).map_err(|cause| {
-        // Either file can be the cause, and it is the leak unless the original is refused alone.
-        let sound = crate::detect(&content).is_ok() && !matches!(cause, Error::NoPrivateLayer);
-        at(if sound { leak } else { original })(cause)
+    crate::trace_pair(&read(original)?, &read(leak)?, key).map_err(|error| match error {
+        TraceError::Original(cause) => at(original)(cause),
+        TraceError::Leak(cause) => at(leak)(cause),
     })
 }
 
-/// The content of a file. One that is too large or in no known format is refused unread.
+/// The content of a file. One that is too large, says so in its header, or is in no known format
+/// is refused unread.
 pub fn read(path: &Path) -> Result<Vec<u8>, FileError> {
     Source::open(path).and_then(Source::into_content).map_err(at(path))
 }
@@ -115,10 +115,24 @@ impl Source {
         self.format.medium() == Medium::Audio && (&self.file).rewind().is_ok()
     }
 
+    /// Refuses a file of `len` bytes whose header is over a limit, before it takes that much memory.
+    fn check_header(&self, len: usize) -> Result<(), Cause> {
+        match self.format.medium() {
+            Medium::Image => image::check_header(self.format, &self.head, &self.file)?,
+            Medium::Audio => {}
+            Medium::Executable => executable::check_header(&self.head, len)?,
+        }
+        (&self.file).seek(SeekFrom::Start(self.head.len() as u64))?;
+        Ok(())
+    }
+
     fn into_content(self) -> Result<Vec<u8>, Cause> {
         let len = usize::try_from(self.file.metadata()?.len()).unwrap_or(usize::MAX);
         if len > MAX_FILE_BYTES {
             return Err(Error::FileTooLarge(len).into());
+        }
+        if len > self.head.len() {
+            self.check_header(len)?;
         }
         // A pipe has no length. What it has beyond the limit is refused along with the content.
         let mut content = self.head;

@@ -4,6 +4,8 @@ mod decode;
 mod detector;
 mod encode;
 mod exif;
+#[cfg(feature = "fuzz")]
+pub(crate) mod fuzz;
 mod grid;
 mod jpeg;
 mod lattice;
@@ -14,20 +16,24 @@ mod pattern;
 mod phase;
 mod picture;
 mod plane;
+mod png;
 mod reader;
 mod search;
 mod segment;
 mod spectrum;
+mod tiff;
 mod trace;
 mod track;
 mod view;
 mod warp;
+mod webp;
 
 use rand::Rng;
 use rayon::prelude::*;
 
+pub(crate) use self::decode::check_header;
 use self::marker::Marker;
-use crate::{Error, Fidelity, Format, Mark, PrivateKey, SEGMENTS, Split, code};
+use crate::{Error, Fidelity, Format, Mark, PrivateKey, SEGMENTS, Split, code, error::TraceError};
 
 pub(crate) fn embed(
     content: &[u8],
@@ -58,8 +64,13 @@ pub(crate) fn detect(content: &[u8]) -> Result<Option<Mark>, Error> {
     Ok(detector::detect(&decode::picture(content)?))
 }
 
-pub(crate) fn trace(original: &[u8], leak: &[u8], key: &PrivateKey) -> Result<Option<Mark>, Error> {
-    let (original, leak) = (decode::original(original)?, decode::picture(leak)?);
+pub(crate) fn trace(
+    original: &[u8],
+    leak: &[u8],
+    key: &PrivateKey,
+) -> Result<Option<Mark>, TraceError> {
+    let original = decode::original(original)?;
+    let leak = decode::picture(leak).map_err(TraceError::Leak)?;
     let marker = Marker::new(&original, Some(key), 1.0)?;
     Ok(trace::trace(&original, &marker, &leak))
 }

@@ -20,6 +20,9 @@ mod error;
 mod executable;
 pub mod file;
 mod format;
+#[cfg(feature = "fuzz")]
+#[doc(hidden)]
+pub mod fuzz;
 mod image;
 mod layout;
 mod mark;
@@ -30,6 +33,7 @@ pub use executable::ExecutableError;
 pub use format::Format;
 pub use mark::{Mark, PrivateKey};
 
+use error::TraceError;
 use format::Medium;
 
 /// How many bits a mark is encoded into, and so how many segments content has, in every medium.
@@ -96,14 +100,19 @@ pub fn detect(content: &[u8]) -> Result<Option<Mark>, Error> {
 ///
 /// This finds the true mark even after the public layer was overwritten with another.
 pub fn trace(original: &[u8], leak: &[u8], key: &PrivateKey) -> Result<Option<Mark>, Error> {
+    trace_pair(original, leak, key)
+        .map_err(|(TraceError::Original(cause) | TraceError::Leak(cause))| cause)
+}
+
+fn trace_pair(original: &[u8], leak: &[u8], key: &PrivateKey) -> Result<Option<Mark>, TraceError> {
     let medium = Format::of(original)?.medium();
-    if Format::of(leak)?.medium() != medium {
+    if Format::of(leak).map_err(TraceError::Leak)?.medium() != medium {
         return Ok(None);
     }
     match medium {
         Medium::Image => image::trace(original, leak, key),
         Medium::Audio => audio::trace(original, leak, key),
-        Medium::Executable => Err(Error::NoPrivateLayer),
+        Medium::Executable => Err(Error::NoPrivateLayer.into()),
     }
 }
 

@@ -1,26 +1,44 @@
 //! Decodes the compressed formats: FLAC, MP3, AAC and Ogg Vorbis.
 
 use std::{
-    io::ErrorKind,
-    panic::{AssertUnwindSafe, catch_unwind},
+    io::{self, Cursor, ErrorKind, Read, Seek, SeekFrom},
+    ops::Range,
 };
 
-use symphonia::core::{
-    audio::Channels,
-    codecs::audio::{AudioDecoder, AudioDecoderOptions},
-    errors::Error as CodecError,
-    formats::{FormatOptions, FormatReader, TrackType, probe::Hint},
-    io::MediaSourceStream,
-    meta::MetadataOptions,
+use symphonia::{
+    core::{
+        audio::Channels,
+        codecs::audio::{
+            AudioDecoder, AudioDecoderOptions,
+            well_known::{CODEC_ID_AAC, CODEC_ID_VORBIS},
+        },
+        errors::Error as CodecError,
+        formats::{
+            FormatOptions, FormatReader, TrackType,
+            probe::{Hint, Probe},
+        },
+        io::{MediaSourceStream, ReadOnlySource},
+        meta::{MetadataOptions, MetadataReader, MetadataRevision},
+        packet::Packet,
+    },
+    default::{
+        formats::{AdtsReader, FlacReader, IsoMp4Reader, MpaReader, OggReader},
+        meta::Id3v2Reader,
+    },
 };
 
 use super::{
-    AudioError, signature,
-    source::{Header, Stream, damaged},
+    AudioError, flac, id3, mp4,
+    ogg::{self, Codebooks},
+    signature,
+    source::{Header, Stream},
     spec::{Encoding, Spec},
     tags::{self, Tags},
 };
-use crate::{Error, Format};
+use crate::{Error, Format, error::contained};
+
+/// The samples that each channel gets from a packet of AAC, whatever the file's index says.
+const AAC_PACKET_LENGTH: u64 = 1024;
 
 /// The samples of a compressed file.
 pub(super) struct Decoder<'a> {
@@ -31,22 +49,44 @@ pub(super) struct Decoder<'a> {
 }
 
 impl<'a> Decoder<'a> {
+    /// `stream` is at `head`, which is what follows the file's `id3` tag.
     pub(super) fn open(
-        stream: Stream<'a>,
+        mut stream: Stream<'a>,
         format: Format,
-        may_be_video: bool,
+        head: &[u8],
+        id3: Option<Range<u64>>,
     ) -> Result<(Header, Self), Error> {
+        let locate = || {
+            let bytes = stream.stream_position()?..stream.seek(SeekFrom::End(0))?;
+            let tag = id3.map(|tag| {
+                stream.seek(SeekFrom::Start(tag.start))?;
+                id3::read_text(&mut stream, (tag.end - tag.start) as usize)
+            });
+            stream.seek(SeekFrom::Start(bytes.start))?;
+            io::Result::Ok((bytes, tag.transpose()?))
+        };
+        let (bytes, id3) = locate().map_err(AudioError::Io)?;
+        let file_bytes = bytes.end;
+        let (container, blocks) =
+            contained(format, || open_container(stream, bytes, format, head))?;
+        if !signature::has_audio_brand(head) && container.first_track(TrackType::Video).is_some() {
+            return Err(signature::video("MP4 or QuickTime video"));
+        }
         let (mut packets, bits, length) =
-            contained(format, || Packets::open(stream, format, may_be_video))?;
+            contained(format, || Packets::open(container, format, file_bytes))?;
         let first = contained(format, || packets.next())?;
-        let first = first.ok_or_else(|| damaged(format, "it has no samples"))?;
+        let first = first.ok_or_else(|| Error::damaged(format, "it has no samples"))?;
         let spec = Spec {
             rate: first.rate,
             channels: first.channels,
             encoding: Encoding::Integer(bits),
             speakers: first.speakers,
         };
-        let header = Header { format, spec: spec.checked()?, length, tags: packets.tags() };
+        let mut tags = contained(format, || Ok(packets.tags(id3)))?;
+        if let Some(blocks) = blocks {
+            tags.flac = blocks;
+        }
+        let header = Header { format, spec: spec.checked()?, length, tags };
         let first = Some(first.samples);
         let decoder = Self { packets, spec, first };
         Ok((header, decoder))
@@ -64,6 +104,62 @@ impl<'a> Decoder<'a> {
             block => Ok(block.map(|block| block.samples)),
         }
     }
+
+    /// Applies `check` to the growing length of the packets. Damage is left for decoding to find.
+    pub(super) fn skim(
+        mut self,
+        check: impl Fn(u64) -> Result<(), AudioError>,
+    ) -> Result<(), AudioError> {
+        let mut length = self.first.map_or(0, |first| first.len() / self.spec.channels) as u64;
+        let packets = &mut self.packets;
+        while let Ok(Some(packet)) = contained(packets.format, || packets.next_packet()) {
+            length += match packets.codec.codec_params().codec {
+                CODEC_ID_AAC => AAC_PACKET_LENGTH,
+                _ => packet.dur.get().min(u16::MAX.into()),
+            };
+            check(length)?;
+        }
+        Ok(())
+    }
+}
+
+/// Checks the `bytes` of `stream`, and opens them as `format` and as nothing else. Also returns
+/// the metadata blocks of FLAC.
+fn open_container<'a>(
+    mut stream: Stream<'a>,
+    bytes: Range<u64>,
+    format: Format,
+    head: &[u8],
+) -> Result<(Box<dyn FormatReader + 'a>, Option<Vec<u8>>), Error> {
+    let mut probe = Probe::new();
+    match format {
+        Format::Flac => {
+            let blocks = flac::read_blocks(&mut stream);
+            let blocks = blocks.map_err(|error| Error::damaged(format, error))?;
+            let file = ReadOnlySource::new(Cursor::new(blocks.essentials).chain(stream));
+            let file = MediaSourceStream::new(Box::new(file), Default::default());
+            let reader = FlacReader::try_new(file, FormatOptions::default());
+            let reader = reader.map_err(|error| Error::damaged(format, error))?;
+            return Ok((Box::new(reader), Some(blocks.kept)));
+        }
+        Format::Ogg => {
+            ogg::check_comments(&mut stream)?;
+            probe.register_format::<OggReader>();
+        }
+        _ if head.get(4..8) == Some(b"ftyp") => {
+            mp4::check_index(&mut stream, bytes.clone())?;
+            probe.register_format::<IsoMp4Reader>();
+        }
+        _ => {
+            probe.register_format::<AdtsReader>();
+            probe.register_format::<MpaReader>();
+        }
+    }
+    let mut stream = MediaSourceStream::new(stream, Default::default());
+    stream.seek(SeekFrom::Start(bytes.start)).map_err(AudioError::Io)?;
+    let (formats, metadata) = (FormatOptions::default(), MetadataOptions::default());
+    let container = probe.probe(&Hint::new(), stream, formats, metadata);
+    Ok((container.map_err(|error| Error::damaged(format, error))?, None))
 }
 
 struct Block {
@@ -78,24 +174,20 @@ struct Packets<'a> {
     container: Box<dyn FormatReader + 'a>,
     track: u32,
     codec: Box<dyn AudioDecoder>,
+    codebooks: Codebooks,
+    /// The bytes of the file that no packet has had yet. An index can list the same ones for ever.
+    unused_bytes: u64,
 }
 
 impl<'a> Packets<'a> {
     /// Also returns the bits that a sample deserves, and the length if it can be relied on.
     fn open(
-        stream: Stream<'a>,
+        container: Box<dyn FormatReader + 'a>,
         format: Format,
-        may_be_video: bool,
+        file_bytes: u64,
     ) -> Result<(Self, u8, Option<u64>), Error> {
-        let stream = MediaSourceStream::new(stream, Default::default());
-        let (formats, metadata) = (FormatOptions::default(), MetadataOptions::default());
-        let container = symphonia::default::get_probe()
-            .probe(&Hint::new(), stream, formats, metadata)
-            .map_err(|error| damaged(format, error))?;
-        if may_be_video && container.first_track(TrackType::Video).is_some() {
-            return Err(signature::video("MP4 or QuickTime video"));
-        }
-        let (track, codec) = open_track(&*container, format)?;
+        let mut codebooks = Codebooks::for_file(file_bytes);
+        let (track, codec) = open_track(&*container, format, &mut codebooks)?;
 
         let (mut bits, mut length) = (16, None);
         if format == Format::Flac {
@@ -103,27 +195,37 @@ impl<'a> Packets<'a> {
             bits = stated.clamp(8, 32).next_multiple_of(8) as u8;
             length = container.tracks().iter().find_map(|track| track.num_frames);
         }
-        let packets = Self { format, container, track, codec };
+        let packets = Self { format, container, track, codec, codebooks, unused_bytes: file_bytes };
         Ok((packets, bits, length))
     }
 
-    fn next(&mut self) -> Result<Option<Block>, Error> {
+    fn next_packet(&mut self) -> Result<Option<Packet>, Error> {
         loop {
             let packet = match self.container.next_packet() {
-                Ok(Some(packet)) if packet.track_id == self.track => packet,
-                Ok(Some(_)) => continue,
+                Ok(Some(packet)) => packet,
                 Ok(None) => return Ok(None),
                 // Ogg files that were joined end to end.
                 Err(CodecError::ResetRequired) => {
-                    (self.track, self.codec) = open_track(&*self.container, self.format)?;
+                    (self.track, self.codec) =
+                        open_track(&*self.container, self.format, &mut self.codebooks)?;
                     continue;
                 }
                 Err(CodecError::IoError(error)) => match error.kind() {
                     ErrorKind::UnexpectedEof => return Ok(None),
                     _ => return Err(AudioError::Io(error).into()),
                 },
-                Err(error) => return Err(damaged(self.format, error)),
+                Err(error) => return Err(Error::damaged(self.format, error)),
             };
+            self.unused_bytes = (self.unused_bytes.checked_sub(packet.data.len().max(1) as u64))
+                .ok_or_else(|| Error::damaged(self.format, "its index lists more than it holds"))?;
+            if packet.track_id == self.track {
+                return Ok(Some(packet));
+            }
+        }
+    }
+
+    fn next(&mut self) -> Result<Option<Block>, Error> {
+        while let Some(packet) = self.next_packet()? {
             // A stream that was cut starts with packets that do not decode. Players skip them.
             let Ok(decoded) = self.codec.decode(&packet) else {
                 continue;
@@ -139,17 +241,26 @@ impl<'a> Packets<'a> {
                 samples,
             }));
         }
+        Ok(None)
     }
 
-    fn tags(&mut self) -> Tags {
+    /// The container's own tags, or else those in `id3`.
+    fn tags(&mut self, id3: Option<Vec<u8>>) -> Tags {
+        let id3 = id3.and_then(parse_id3);
         let mut metadata = self.container.metadata();
-        let revision = metadata.skip_to_latest();
+        let revision = metadata.skip_to_latest().or(id3.as_ref());
         let found = revision.iter().flat_map(|revision| {
             let tracks = revision.per_track.iter().map(|track| &track.metadata);
             tracks.chain([&revision.media]).flat_map(|part| &part.tags)
         });
         Tags::from_text(&found.filter_map(tags::text).collect::<Vec<_>>())
     }
+}
+
+fn parse_id3(tag: Vec<u8>) -> Option<MetadataRevision> {
+    let stream = MediaSourceStream::new(Box::new(Cursor::new(tag)), Default::default());
+    let mut reader = Id3v2Reader::try_new(stream, MetadataOptions::default()).ok()?;
+    Some(reader.read_all().ok()?.revision)
 }
 
 /// WAV's mask for `channels`, whose positions are numbered alike. Mono and stereo need none.
@@ -163,23 +274,22 @@ fn speakers(channels: &Channels) -> u32 {
 fn open_track(
     container: &dyn FormatReader,
     format: Format,
+    codebooks: &mut Codebooks,
 ) -> Result<(u32, Box<dyn AudioDecoder>), Error> {
     let (track, parameters) = container
         .default_track(TrackType::Audio)
         .and_then(|track| Some((track.id, track.codec_params.as_ref()?.audio()?)))
-        .ok_or_else(|| damaged(format, "it has no sound track"))?;
+        .ok_or_else(|| Error::damaged(format, "it has no sound track"))?;
+    if parameters.codec == CODEC_ID_VORBIS {
+        let headers = parameters.extra_data.as_deref().unwrap_or_default();
+        codebooks.admit(headers).map_err(|cause| Error::damaged(format, cause))?;
+    }
     let codecs = symphonia::default::get_codecs();
     match codecs.make_audio_decoder(parameters, &AudioDecoderOptions::default()) {
         Ok(codec) => Ok((track, codec)),
         Err(CodecError::Unsupported(_)) if format == Format::Aac => Err(signature::unsupported(
             "MP4 audio other than mono or stereo AAC-LC, such as ALAC or HE-AAC",
         )),
-        Err(error) => Err(damaged(format, error)),
+        Err(error) => Err(Error::damaged(format, error)),
     }
-}
-
-/// Runs a step of the decoding library, whose parsers must not take the caller down with them.
-fn contained<T>(format: Format, step: impl FnOnce() -> Result<T, Error>) -> Result<T, Error> {
-    catch_unwind(AssertUnwindSafe(step))
-        .unwrap_or_else(|_| Err(damaged(format, "its decoder gave up")))
 }

@@ -7,7 +7,7 @@ use flac_codec::encode::{FlacSampleWriter, Options};
 use super::{
     AudioError,
     spec::{Shape, full_scale},
-    tags::{Field, MAX_TAG_BYTES},
+    tags::{Field, MAX_FIELDS, MAX_TAG_BYTES, comment_count},
 };
 use crate::{Error, Format};
 
@@ -17,29 +17,53 @@ const SEEK_TABLE: u8 = 3;
 const COMMENT: u8 = 4;
 /// Set in the kind of the block that the sound follows.
 const LAST: u8 = 0x80;
+/// An empty block that only ends the metadata.
+const END: [u8; 4] = [LAST | PADDING, 0, 0, 0];
 /// The signature and the stream information, with which every file starts.
 const START_BYTES: usize = 42;
+/// Encoders write about four.
+const MAX_BLOCKS: usize = 1024;
 
-/// The metadata blocks of the file at the stream's position that hold for a copy too.
-pub(super) fn read_blocks(stream: &mut (impl Read + Seek)) -> io::Result<Vec<u8>> {
+/// What a file has before its sound.
+pub(super) struct Blocks {
+    /// Those that hold for a copy too.
+    pub(super) kept: Vec<u8>,
+    /// The start of a file with only what the decoder needs: it keeps whatever it is shown.
+    pub(super) essentials: Vec<u8>,
+}
+
+/// Reads from the signature of a file up to its sound.
+pub(super) fn read_blocks(stream: &mut (impl Read + Seek)) -> io::Result<Blocks> {
     stream.seek(SeekFrom::Current(4))?;
-    let mut blocks = Vec::new();
-    loop {
+    let (mut kept, mut information, mut comment) = (Vec::new(), Vec::new(), Vec::new());
+    for _ in 0..MAX_BLOCKS {
         let mut header = [0; 4];
         stream.read_exact(&mut header)?;
         let [flagged, a, b, c] = header;
         let (kind, size) = (flagged & !LAST, u32::from_be_bytes([0, a, b, c]));
-        let fits = blocks.len() + size as usize <= MAX_TAG_BYTES;
-        if fits && !matches!(kind, STREAM_INFO | PADDING | SEEK_TABLE) {
+        let mut append_to = |blocks: &mut Vec<u8>| {
             blocks.extend([kind, a, b, c]);
-            stream.take(size.into()).read_to_end(&mut blocks)?;
+            stream.take(size.into()).read_to_end(blocks)
+        };
+        let start = kept.len();
+        let fits = start + size as usize <= MAX_TAG_BYTES;
+        if kind == STREAM_INFO && information.is_empty() {
+            append_to(&mut information)?;
+        } else if fits && !matches!(kind, STREAM_INFO | PADDING | SEEK_TABLE) {
+            append_to(&mut kept)?;
+            let is_short = comment_count(&kept[start + 4..]).is_some_and(|n| n <= MAX_FIELDS);
+            if kind == COMMENT && comment.is_empty() && is_short {
+                comment = kept[start..].to_vec();
+            }
         } else {
             stream.seek(SeekFrom::Current(size.into()))?;
         }
         if flagged & LAST != 0 {
-            return Ok(blocks);
+            let essentials = [&b"fLaC"[..], &information, &comment, &END].concat();
+            return Ok(Blocks { kept, essentials });
         }
     }
+    Err(io::Error::other("it has too many metadata blocks"))
 }
 
 /// The block that holds `text`, or nothing if there is none.
@@ -64,7 +88,7 @@ pub(super) fn write(
     tags: &[u8],
     mut next_block: impl FnMut() -> Result<Option<Vec<f32>>, Error>,
 ) -> Result<(), Error> {
-    let blocks = [tags, &[LAST | PADDING, 0, 0, 0]].concat();
+    let blocks = [tags, &END].concat();
     output.write_all(&blocks).map_err(AudioError::Io)?;
 
     let (spec, bits) = (shape.spec, shape.spec.encoding.bits());

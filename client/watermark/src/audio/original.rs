@@ -43,6 +43,7 @@ impl<'a> Original<'a> {
             Input::File(_) => Ok(()),
         };
         check_size(source.header.length.unwrap_or(0))?;
+        source.look_ahead(|length| spec.check_duration(length).and(check_size(length)))?;
 
         let (mut peak, mut used_bits, mut samples) = (0f32, 0, 0);
         while let Some(block) = source.next_block()? {

@@ -18,11 +18,23 @@ pub(super) const WINDOW: usize = 20 * PERIOD_SAMPLES;
 const FIRST_SPEED_SEARCHES: usize = 4;
 const FIRST_TEMPO_SEARCHES: usize = 2;
 const SEARCH_SPACING: usize = 8;
+/// A recording's real length is checked after its first window, or after this many samples.
+const MAX_UNCHECKED_SAMPLES: usize = 1 << 22;
 
 /// The mark in a file. Of a damaged one, as much is read as there is.
 pub(super) fn read(input: Input) -> Result<Option<Mark>, Error> {
     let mut source = Source::open(input)?;
-    let mark = Reader::new(source.header.spec).read(|| source.next_block())?;
+    let spec = source.header.spec;
+    // Most marks are in the first window, and are read without a pass over the whole file.
+    let mut patience = Some((25 * spec.rate as usize * spec.channels).min(MAX_UNCHECKED_SAMPLES));
+    let mark = Reader::new(spec).read(|| {
+        if patience.take_if(|samples| *samples == 0).is_some() {
+            source.look_ahead(|length| spec.check_duration(length))?;
+        }
+        let block = source.next_block()?;
+        patience = patience.map(|left| left.saturating_sub(block.as_ref().map_or(0, Vec::len)));
+        Ok(block)
+    })?;
     if mark.is_none() {
         source.finish()?;
     }

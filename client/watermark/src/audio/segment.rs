@@ -13,6 +13,7 @@ use super::{
     pattern::{self, PILOT_SPACING},
     rice,
     spec::{Encoding, Shape, Spec, full_scale},
+    tags::MAX_TAG_BYTES,
 };
 use crate::{Error, Format, SEGMENTS, format::Medium, layout};
 
@@ -204,6 +205,8 @@ impl<'a> Unpacker<'a> {
         let (tags, first) = first
             .split_first_chunk()
             .and_then(|(size, rest)| rest.split_at_checked(u32::from_le_bytes(*size) as usize))
+            // The last chunk or block that fits may have its header beyond the limit.
+            .filter(|(tags, _)| tags.len() <= MAX_TAG_BYTES + 16)
             .ok_or(Error::MalformedVariant)?;
         let variants = [first].into_iter().chain(others.iter().map(Vec::as_slice));
         let unpacker = Self {

@@ -1,5 +1,7 @@
 //! Tells audio formats apart by the start of a file.
 
+use memchr::memmem;
+
 use crate::{Error, Format};
 
 const CONVERT: &str = "convert it to WAV or FLAC first; the mark survives that";
@@ -94,8 +96,8 @@ fn is_mp4_audio(head: &[u8]) -> bool {
         if kind == b"moov" {
             let index = &rest[..size.min(rest.len())];
             let has_track = |handler: &[u8]| {
-                (index.windows(16))
-                    .any(|field| field.starts_with(b"hdlr") && &field[12..] == handler)
+                memmem::find_iter(index, b"hdlr")
+                    .any(|at| index.get(at + 12..at + 16) == Some(handler))
             };
             return has_track(b"soun") && !has_track(b"vide");
         }
@@ -108,7 +110,7 @@ fn is_mp4_audio(head: &[u8]) -> bool {
 }
 
 /// The size and the kind of the MP4 box that `bytes` start with.
-fn box_header(bytes: &[u8]) -> Option<(usize, &[u8; 4])> {
+pub(super) fn box_header(bytes: &[u8]) -> Option<(usize, &[u8; 4])> {
     let (size, rest) = bytes.split_first_chunk()?;
     let (kind, rest) = rest.split_first_chunk()?;
     let size = match u32::from_be_bytes(*size) {

@@ -7,11 +7,14 @@ use std::{
 
 use symphonia::core::io::MediaSource;
 
-use super::{AudioError, codec, flac, signature, spec::Spec, tags::Tags, wav};
+use super::{AudioError, codec, signature, spec::Spec, tags::Tags, wav};
 use crate::{Error, Format};
 
 /// Far above any real sample, and low enough that sums of squares stay finite.
 const MAX_SAMPLE: f32 = 65_536.0;
+
+/// Some programs put a new tag before the old one.
+const MAX_ID3_TAGS: usize = 16;
 
 /// Where a recording is. It is opened anew for each pass over it.
 #[derive(Clone, Copy)]
@@ -48,6 +51,7 @@ enum Decoder<'a> {
 /// An open recording.
 pub(super) struct Source<'a> {
     pub(super) header: Header,
+    input: Input<'a>,
     decoder: Decoder<'a>,
     decoded: u64,
 }
@@ -55,11 +59,17 @@ pub(super) struct Source<'a> {
 impl<'a> Source<'a> {
     pub(super) fn open(input: Input<'a>) -> Result<Self, Error> {
         let mut stream = input.stream().map_err(AudioError::Io)?;
-        let start = signature::id3_length(&peek(&mut stream, 0)?);
-        let head = peek(&mut stream, start.unwrap_or(0) as u64)?;
+        let (mut start, mut id3) = (0, None);
+        let mut head = peek(&mut stream, start)?;
+        for _ in 0..MAX_ID3_TAGS {
+            let Some(length) = signature::id3_length(&head) else { break };
+            id3 = Some(start..start + length as u64);
+            start += length as u64;
+            head = peek(&mut stream, start)?;
+        }
         let format = match signature::untagged(&head)? {
             Some(format) => format,
-            None if start.is_some() => Format::Mp3,
+            None if id3.is_some() => Format::Mp3,
             None if head.get(4..8) == Some(b"ftyp") => Format::Aac,
             None => return Err(Format::of(&head).map_or_else(|error| error, not_audio)),
         };
@@ -68,17 +78,31 @@ impl<'a> Source<'a> {
             let (header, decoder) = wav::Decoder::open(stream)?;
             (header, Decoder::Wav(decoder))
         } else {
-            let blocks = (format == Format::Flac).then(|| flac::read_blocks(&mut stream));
-            stream.rewind().map_err(AudioError::Io)?;
-            let may_be_video = !signature::has_audio_brand(&head);
-            let (mut header, decoder) = codec::Decoder::open(stream, format, may_be_video)?;
-            if let Some(blocks) = blocks {
-                header.tags.flac = blocks.map_err(|error| damaged(format, error))?;
-            }
+            let (header, decoder) = codec::Decoder::open(stream, format, &head, id3)?;
             (header, Decoder::Codec(decoder))
         };
         header.spec.check_duration(header.length.unwrap_or(0))?;
-        Ok(Self { header, decoder, decoded: 0 })
+        Ok(Self { header, input, decoder, decoded: 0 })
+    }
+
+    /// Applies `check` to the recording's real length, whatever its header says, without decoding
+    /// it. A few megabytes can stand for days of sound.
+    pub(super) fn look_ahead(
+        &self,
+        check: impl Fn(u64) -> Result<(), AudioError>,
+    ) -> Result<(), Error> {
+        let skim = || match Self::open(self.input)?.decoder {
+            Decoder::Wav(decoder) => Ok(check(decoder.length())?),
+            Decoder::Codec(decoder) => Ok(decoder.skim(check)?),
+        };
+        let Input::File(mut file) = self.input else {
+            return skim();
+        };
+        // All streams of one file share their position.
+        let position = file.stream_position().map_err(AudioError::Io)?;
+        skim()?;
+        file.seek(SeekFrom::Start(position)).map_err(AudioError::Io)?;
+        Ok(())
     }
 
     /// The next samples, with the channels interleaved.
@@ -103,17 +127,14 @@ impl<'a> Source<'a> {
     pub(super) fn finish(&self) -> Result<u64, Error> {
         let format = self.header.format;
         match self.header.length {
-            Some(stated) if self.decoded < stated => {
-                Err(damaged(format, format!("it has {} of its {stated} samples", self.decoded)))
-            }
-            None if self.decoded == 0 => Err(damaged(format, "it has no samples")),
+            Some(stated) if self.decoded < stated => Err(Error::damaged(
+                format,
+                format!("it has {} of its {stated} samples", self.decoded),
+            )),
+            None if self.decoded == 0 => Err(Error::damaged(format, "it has no samples")),
             _ => Ok(self.decoded),
         }
     }
-}
-
-pub(super) fn damaged(format: Format, cause: impl ToString) -> Error {
-    Error::Damaged { format, cause: cause.to_string() }
 }
 
 fn not_audio(_: Format) -> Error {

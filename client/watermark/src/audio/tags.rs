@@ -11,6 +11,12 @@ use crate::Format;
 /// The most metadata that is carried over. It leaves room for several large covers.
 pub(super) const MAX_TAG_BYTES: usize = 64 << 20;
 
+/// The most fields that a decoder is shown. It keeps each, however short, in over a hundred bytes.
+pub(super) const MAX_FIELDS: usize = 100_000;
+
+/// Text of this length is not carried over to the other format.
+pub(super) const MAX_FIELD_BYTES: usize = 1 << 16;
+
 /// A text field that both formats have: its name in a Vorbis comment, and in WAV's `INFO` list.
 pub(super) type Field = (&'static str, &'static [u8; 4]);
 
@@ -36,7 +42,7 @@ pub(super) struct Tags {
 impl Tags {
     pub(super) fn from_text(text: &[(Field, String)]) -> Self {
         // Together the fields then fit one FLAC block, whose length has 24 bits.
-        let short = text.iter().filter(|(_, value)| value.len() < 1 << 16);
+        let short = text.iter().filter(|(_, value)| value.len() < MAX_FIELD_BYTES);
         let text: Vec<_> = short.take(64).cloned().collect();
         Self { wav: wav::info_chunk(&text), flac: flac::comment_block(&text) }
     }
@@ -47,6 +53,13 @@ impl Tags {
             _ => self.flac,
         }
     }
+}
+
+/// How many fields the Vorbis comment that starts with `bytes` claims to have.
+pub(super) fn comment_count(bytes: &[u8]) -> Option<usize> {
+    let number = |at: usize| Some(u32::from_le_bytes(*bytes.get(at..)?.first_chunk()?) as usize);
+    // The count follows the name of the encoder.
+    number(4 + number(0)?)
 }
 
 /// A decoded tag as a text field, if it is a common one.

@@ -15,7 +15,7 @@ use super::{
     speed,
     whiten::Whitener,
 };
-use crate::{Error, Mark, PrivateKey, SEGMENTS, code::Decoder};
+use crate::{Error, Mark, PrivateKey, SEGMENTS, code::Decoder, error::TraceError};
 
 /// How many windows of a leak are read, not counting silent ones.
 const WINDOWS: usize = 6;
@@ -31,8 +31,12 @@ pub(super) fn read(
     strength: Strength,
     key: &PrivateKey,
     leak: Input,
-) -> Result<Option<Mark>, Error> {
+) -> Result<Option<Mark>, TraceError> {
     let spec = original.shape.spec;
+    let step = f64::from(rate(leak).map_err(TraceError::Leak)?) / spec.rate as f64
+        * spec.hop() as f64
+        / HOP as f64;
+    let read_leak = |step| windows(leak, step).map_err(TraceError::Leak);
     let mut source = Source::open(original.input)?;
     let tracer = Tracer {
         original,
@@ -42,17 +46,23 @@ pub(super) fn read(
         fourier: Fourier::new(LENGTH),
     };
     let mut decoder = Decoder::new();
-    let step = Source::open(leak)?.header.spec.rate as f64 / spec.rate as f64 * spec.hop() as f64
-        / HOP as f64;
-    let windows = windows(leak, step)?;
+    let windows = read_leak(step)?;
     if let Some(mark) = tracer.read(&windows, &mut decoder)? {
         return Ok(Some(mark));
     }
     // Even an overwritten copy has a pilot, which tells whether its speed was changed.
     match windows.first().and_then(|(_, samples)| stretch(samples)) {
-        Some(stretch) => tracer.read(&self::windows(leak, step * stretch)?, &mut decoder),
+        Some(stretch) => Ok(tracer.read(&read_leak(step * stretch)?, &mut decoder)?),
         None => Ok(None),
     }
+}
+
+/// The rate of a leak that is not too long. Silence does not count toward its windows.
+fn rate(leak: Input) -> Result<u32, Error> {
+    let source = Source::open(leak)?;
+    let spec = source.header.spec;
+    source.look_ahead(|length| spec.check_duration(length))?;
+    Ok(spec.rate)
 }
 
 /// The first windows of a leak that have sound, each with its position.

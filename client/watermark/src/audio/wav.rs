@@ -4,9 +4,9 @@ use std::io::{self, BufReader, BufWriter, Read, Seek, SeekFrom, Write};
 
 use super::{
     AudioError, signature,
-    source::{Header, Stream, damaged},
+    source::{Header, Stream},
     spec::{Encoding, Shape, Spec, full_scale},
-    tags::{FIELDS, Field, MAX_TAG_BYTES, Tags},
+    tags::{FIELDS, Field, MAX_FIELD_BYTES, MAX_TAG_BYTES, Tags},
 };
 use crate::{Error, Format};
 
@@ -36,10 +36,11 @@ pub(super) struct Decoder<'a> {
 
 impl<'a> Decoder<'a> {
     pub(super) fn open(mut stream: Stream<'a>) -> Result<(Header, Self), Error> {
-        let broken = |cause| damaged(Format::Wav, cause);
+        let broken = |cause| Error::damaged(Format::Wav, cause);
         let chunks = Chunks::read(&mut stream).map_err(AudioError::Io)?;
         let (codec, width, spec) = parse_format(&chunks.format)?;
         let (start, size) = chunks.data.ok_or_else(|| broken("it has no data chunk"))?;
+        let left = (stream.seek(SeekFrom::End(0))).map_err(AudioError::Io)? - start;
         (stream.seek(SeekFrom::Start(start))).map_err(AudioError::Io)?;
 
         let header = Header {
@@ -49,12 +50,17 @@ impl<'a> Decoder<'a> {
             tags: Tags { wav: chunks.others, ..Tags::from_text(&chunks.text) },
         };
         let decoder = Self {
-            data: stream.take(size.unwrap_or(u64::MAX)),
+            data: stream.take(size.unwrap_or(left).min(left)),
             codec,
             width,
             channels: spec.channels,
         };
         Ok((header, decoder))
+    }
+
+    /// The samples in each channel that are still to be read.
+    pub(super) fn length(&self) -> u64 {
+        self.data.limit() / (self.width * self.channels) as u64
     }
 
     pub(super) fn next_block(&mut self) -> Result<Option<Vec<f32>>, AudioError> {
@@ -101,7 +107,7 @@ fn expand_mu_law(code: u8) -> f32 {
 
 /// The codec, the bytes in a stored sample, and the sampling that a format chunk states.
 fn parse_format(chunk: &[u8]) -> Result<(u16, usize, Spec), Error> {
-    let broken = |cause| damaged(Format::Wav, cause);
+    let broken = |cause| Error::damaged(Format::Wav, cause);
     let short = |at: usize| match chunk.get(at..at + 2) {
         Some(&[low, high]) => Ok(u16::from_le_bytes([low, high])),
         _ => Err(broken("its format chunk is missing or incomplete")),
@@ -162,7 +168,9 @@ impl Chunks {
                 }
             } else if size > left || !id.iter().all(|byte| (b' '..=b'~').contains(byte)) {
                 break;
-            } else if size <= MAX_TAG_BYTES.saturating_sub(chunks.others.len()) as u64 {
+            } else if size <= MAX_TAG_BYTES.saturating_sub(chunks.others.len()) as u64
+                && !DROPPED.contains(&&id[..])
+            {
                 let mut body = vec![0; size as usize];
                 stream.read_exact(&mut body)?;
                 match &id {
@@ -171,7 +179,6 @@ impl Chunks {
                         large_size = body.as_chunks().0.get(1).map(|&n| u64::from_le_bytes(n))
                     }
                     b"data" => {}
-                    _ if DROPPED.contains(&&id[..]) => {}
                     _ => chunks.keep(&id, &body),
                 }
             }
@@ -188,7 +195,7 @@ impl Chunks {
         while let Some((&[ref id @ .., a, b, c, d], rest)) = list.split_first_chunk::<8>() {
             let size = u32::from_le_bytes([a, b, c, d]) as usize;
             let Some(value) = rest.get(..size) else { break };
-            let field = FIELDS.into_iter().find(|field| field.1 == id);
+            let field = FIELDS.into_iter().find(|field| field.1 == id && size <= MAX_FIELD_BYTES);
             if let Some(field) = field.filter(|field| self.text.iter().all(|old| old.0 != *field)) {
                 let value = String::from_utf8_lossy(value);
                 self.text.push((field, value.trim_end_matches('\0').into()));

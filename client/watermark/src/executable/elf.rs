@@ -134,6 +134,22 @@ impl<'a> Program<'a> {
     }
 }
 
+/// Refuses a file of `len` bytes whose `head` states too much code. Other faults are left for later.
+pub(crate) fn check_header(head: &[u8], len: usize) -> Result<(), Error> {
+    check_architecture(head)?;
+    let header = FileHeader64::<LE>::parse(head);
+    let headers = header.and_then(|header| header.program_headers(LE, head)).unwrap_or_default();
+    let code = (headers.iter())
+        .filter(|h| h.p_type(LE) == elf::PT_LOAD && h.p_flags(LE).contains(elf::PF_X))
+        .fold(0, |size, h| h.p_filesz(LE).saturating_add(size));
+    match usize::try_from(code) {
+        Ok(size) if size > MAX_CODE_BYTES && size <= len => {
+            Err(ExecutableError::TooMuchCode(size).into())
+        }
+        _ => Ok(()),
+    }
+}
+
 fn check_architecture(content: &[u8]) -> Result<(), Error> {
     let Some(&[_, _, _, _, class, order, .., low, high]) = content.first_chunk::<20>() else {
         return Err(damaged("it ends inside its header"));
@@ -197,5 +213,5 @@ fn regions<'a>(
 }
 
 fn damaged(cause: impl ToString) -> Error {
-    Error::Damaged { format: Format::Elf, cause: cause.to_string() }
+    Error::damaged(Format::Elf, cause)
 }

@@ -1,7 +1,7 @@
 //! The bytes of a program's layout and of its variants.
 //!
 //! The layout is the program with a hole of zeros at each site, so it has neither form of any. It
-//! is one Zstandard frame of: the number of holes as a little-endian `u32`, the holes, and the
+//! is one Zstandard frame, which states its size, of: the number of holes as a little-endian `u32`, the holes, and the
 //! program. A variant is the bytes that fill its segment's holes, in order: as one frame if that is
 //! shorter, and else as they are.
 
@@ -14,8 +14,12 @@ use crate::{Error, MAX_FILE_BYTES, SEGMENTS, Split, format::Medium, layout};
 
 const COMPRESSION_LEVEL: i32 = 9;
 
+/// The decoder keeps a window of 16 MiB at most, which is four times what that level uses.
+const MAX_WINDOW_LOG: u32 = 24;
+
 /// No instruction that is a site has fewer than two bytes.
-const MAX_HOLES: usize = MAX_CODE_BYTES / 2;
+const MIN_HOLE_BYTES: usize = 2;
+const MAX_HOLES: usize = MAX_CODE_BYTES / MIN_HOLE_BYTES;
 
 /// Where a site was cut out.
 struct Hole {
@@ -105,19 +109,28 @@ pub(super) fn assemble(layout: &[u8], variants: &[Vec<u8>]) -> Result<Vec<u8>, E
     Ok(program)
 }
 
-/// The planes of the holes, and the program. Memory grows only as bytes really come out.
+/// The planes of the holes, and the program. Their sizes are checked before they are inflated, and
+/// memory grows only as bytes really come out.
 fn open(layout: &[u8]) -> Option<(Vec<u8>, Vec<u8>)> {
+    let stated = usize::try_from(zstd::zstd_safe::get_frame_content_size(layout).ok()??).ok()?;
+    if zstd::zstd_safe::find_frame_compressed_size(layout) != Ok(layout.len()) {
+        return None;
+    }
     let mut frame = zstd::Decoder::with_buffer(layout).ok()?;
-    let mut read = |limit: usize| {
+    frame.window_log_max(MAX_WINDOW_LOG).ok()?;
+    let mut read = |size: usize| {
         let mut bytes = Vec::new();
-        (&mut frame).take(limit as u64).read_to_end(&mut bytes).ok()?;
-        Some(bytes)
+        (&mut frame).take(size as u64).read_to_end(&mut bytes).ok()?;
+        (bytes.len() == size).then_some(bytes)
     };
     let count = u32::from_le_bytes(read(4)?.try_into().ok()?) as usize;
-    let size = (count <= MAX_HOLES).then(|| count * Hole::BYTES)?;
-    let planes = read(size).filter(|planes| planes.len() == size)?;
-    let program = read(MAX_FILE_BYTES)?;
-    read(1)?.is_empty().then_some((planes, program))
+    let plane_bytes = (count <= MAX_HOLES).then(|| count * Hole::BYTES)?;
+    let program_bytes = stated.checked_sub(4 + plane_bytes)?;
+    if !(MIN_HOLE_BYTES * count..=MAX_FILE_BYTES).contains(&program_bytes) {
+        return None;
+    }
+    let parts = (read(plane_bytes)?, read(program_bytes)?);
+    matches!(frame.read(&mut [0]), Ok(0)).then_some(parts)
 }
 
 /// A small program has a few bytes in each variant, which a frame's header alone would outweigh.

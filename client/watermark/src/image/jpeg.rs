@@ -3,6 +3,8 @@
 //! The `image` crate's own decoder is not used: it returns garbage, and no error, for some
 //! non-interleaved and unusually subsampled files.
 
+use std::io::Read;
+
 use ::image::{DynamicImage, GrayImage, RgbImage, metadata::Orientation};
 use jpeg_decoder::{Decoder, PixelFormat};
 use moxcms::{ColorProfile, DataColorSpace, Layout, TransformOptions};
@@ -21,21 +23,41 @@ const UNUSUAL: Error = Error::Unsupported {
     help: "convert it to PNG first; the mark survives that",
 };
 
-pub(super) fn decode(content: &[u8]) -> Result<Picture, Error> {
+/// The width and height of a file that is within the limits, and can hold that many pixels.
+pub(super) fn size(content: &[u8]) -> Result<[usize; 2], Error> {
     match count_scans(content) {
         None => return Err(damaged("it ends early")),
         Some(scans) if scans > MAX_SCANS => return Err(damaged("it has too many scans")),
         Some(_) => {}
     }
-    let explain = |error| match error {
-        jpeg_decoder::Error::Unsupported(_) => UNUSUAL,
-        other => damaged(other),
-    };
-    let mut decoder = Decoder::new(content);
+    let [width, height] = stated_size(content)?;
+    if !can_hold(content, width * height) {
+        return Err(damaged("it ends early"));
+    }
+    Ok([width, height])
+}
+
+/// The width and height in a file's header, if they are within the limits.
+pub(super) fn stated_size(file: impl Read) -> Result<[usize; 2], Error> {
+    let mut decoder = Decoder::new(file);
     decoder.read_info().map_err(explain)?;
     let info = decoder.info().ok_or_else(|| damaged("it has no frame"))?;
-    Shape::check_size(info.width.into(), info.height.into())?;
+    let [width, height] = [info.width, info.height].map(usize::from);
+    Shape::check_size(width, height)?;
+    Ok([width, height])
+}
+
+/// Whether `content` has a bit for each block. Decoders make up the blocks that are missing.
+pub(super) fn can_hold(content: &[u8], pixels: usize) -> bool {
+    // With the coarsest sampling, a block of 64 samples stands for twice as many pixels.
+    pixels / 128 <= 8 * content.len()
+}
+
+/// Decodes a file whose [`size`] was accepted.
+pub(super) fn decode(content: &[u8]) -> Result<Picture, Error> {
+    let mut decoder = Decoder::new(content);
     let samples = decoder.decode().map_err(explain)?;
+    let info = decoder.info().ok_or_else(|| damaged("it has no frame"))?;
 
     let profile = decoder.icc_profile().unwrap_or_default();
     let (width, height) = (info.width.into(), info.height.into());
@@ -53,15 +75,22 @@ pub(super) fn decode(content: &[u8]) -> Result<Picture, Error> {
     Picture::new(image, Metadata::new(&profile, exif, &[]))
 }
 
+fn explain(error: jpeg_decoder::Error) -> Error {
+    match error {
+        jpeg_decoder::Error::Unsupported(_) => UNUSUAL,
+        other => damaged(other),
+    }
+}
+
 fn damaged(cause: impl ToString) -> Error {
-    Error::Damaged { format: Format::Jpeg, cause: cause.to_string() }
+    Error::damaged(Format::Jpeg, cause)
 }
 
 /// `None` if the file stops before its end marker, which decoders would let pass.
 fn count_scans(mut rest: &[u8]) -> Option<usize> {
     let mut scans = 0;
     loop {
-        let next_marker = rest.iter().position(|&byte| byte == 0xff)?;
+        let next_marker = memchr::memchr(0xff, rest)?;
         rest = match rest[next_marker + 1..] {
             [0xd9, ..] => return Some(scans),
             // Skipping whole segments passes over the end marker of an embedded thumbnail.
@@ -136,6 +165,6 @@ mod tests {
         let last_scan = file.windows(2).rposition(|pair| pair == [0xff, 0xda]).unwrap();
         let scans = file[last_scan..file.len() - 2].repeat(MAX_SCANS);
         file.splice(last_scan..last_scan, scans);
-        assert!(decode(&file).err().unwrap().to_string().contains("too many scans"));
+        assert!(size(&file).err().unwrap().to_string().contains("too many scans"));
     }
 }

@@ -6,7 +6,7 @@ use std::iter;
 
 use super::exif;
 
-const MAX_PROFILE_BYTES: usize = 4 << 20;
+pub(super) const MAX_PROFILE_BYTES: usize = 4 << 20;
 
 /// The PNG chunks that say how to show the pixels, with their sizes.
 const PNG_HINTS: [(&[u8; 4], usize); 5] =

@@ -17,7 +17,7 @@ fn opened(split: &Split) -> Vec<u8> {
 }
 
 fn with_body(split: &Split, body: &[u8]) -> Vec<u8> {
-    [&split.layout[..2], &zstd::encode_all(body, 1).unwrap()].concat()
+    [&split.layout[..2], &zstd::bulk::compress(body, 1).unwrap()].concat()
 }
 
 #[test]

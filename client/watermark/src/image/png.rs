@@ -1,0 +1,65 @@
+//! What is checked of a PNG file before its decoder sees it.
+
+use std::borrow::Cow;
+
+use super::{
+    metadata::{MAX_PROFILE_BYTES, chunks},
+    picture::Shape,
+};
+use crate::{Error, Format};
+
+const SIGNATURE_BYTES: usize = 8;
+
+/// What the decoder may allocate besides the pixels. It stops inflating a profile there.
+pub(super) const ALLOWANCE: u64 = 8 * MAX_PROFILE_BYTES as u64;
+
+/// The most text that the decoder is shown. It keeps all of it, at many times its size.
+const MAX_TEXT_BYTES: usize = 1 << 20;
+
+/// Deflate cannot make more bytes than this out of one.
+const MAX_INFLATION: usize = 1032;
+
+/// The width and height of a file that is within the limits, and can hold that many pixels.
+pub(super) fn size(content: &[u8]) -> Result<[usize; 2], Error> {
+    let ends_early = || Error::damaged(Format::Png, "it ends early");
+    let header = chunks(body(content)).next().ok_or_else(ends_early)?;
+    let Some(&[b'I', b'H', b'D', b'R', w0, w1, w2, w3, h0, h1, h2, h3, bits, color]) =
+        header.get(4..18)
+    else {
+        return Err(Error::damaged(Format::Png, "it has no header"));
+    };
+    let [width, height] = [[w0, w1, w2, w3], [h0, h1, h2, h3]].map(u32::from_be_bytes);
+    let [width, height] = [width as usize, height as usize];
+    Shape::check_size(width, height)?;
+    let channels = [1, 1, 3, 1, 2, 1, 4].get(usize::from(color)).unwrap_or(&1);
+    let stored = width * height / 8 * channels * usize::from(bits);
+    if stored / MAX_INFLATION > content.len() || !has(content, b"IEND") {
+        return Err(ends_early());
+    }
+    Ok([width, height])
+}
+
+/// What follows the signature.
+pub(super) fn body(content: &[u8]) -> &[u8] {
+    content.get(SIGNATURE_BYTES..).unwrap_or_default()
+}
+
+pub(super) fn has(content: &[u8], name: &[u8; 4]) -> bool {
+    chunks(body(content)).any(|chunk| chunk[4..8] == *name)
+}
+
+/// The file without metadata that no copy keeps, if that could use up the [`ALLOWANCE`].
+pub(super) fn without_bulk(content: &[u8]) -> Cow<'_, [u8]> {
+    let is_bulk = |chunk: &&[u8]| match &chunk[4..8] {
+        b"tEXt" | b"zTXt" | b"iTXt" => true,
+        b"IDAT" | b"fdAT" => false,
+        _ => chunk.len() > MAX_PROFILE_BYTES + MAX_TEXT_BYTES,
+    };
+    let bulk: usize = chunks(body(content)).filter(is_bulk).map(<[u8]>::len).sum();
+    if bulk <= MAX_TEXT_BYTES {
+        return Cow::Borrowed(content);
+    }
+    let mut file = content[..SIGNATURE_BYTES].to_vec();
+    chunks(body(content)).filter(|chunk| !is_bulk(chunk)).for_each(|chunk| file.extend(chunk));
+    Cow::Owned(file)
+}
