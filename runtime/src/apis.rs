@@ -83,7 +83,7 @@ sp_api::impl_runtime_apis! {
             transaction: <Block as BlockT>::Extrinsic,
             at: <Block as BlockT>::Hash,
         ) -> TransactionValidity {
-            Executive::validate_transaction(source, transaction, at)
+            crate::pool::validate(source, transaction, at)
         }
     }
 

@@ -25,7 +25,7 @@ const MAX_BLOCK_BYTES: u32 = 5 * 1024 * 1024;
 
 parameter_types! {
     pub const Version: RuntimeVersion = VERSION;
-    /// A third of a slot to build a block leaves a third to pass it on and a third to check it.
+    /// A third of a slot. An author has twice that, for a machine slower than the one that was weighed.
     pub Weights: BlockWeights = BlockWeights::with_sensible_defaults(
         Weight::from_parts(BLOCK_MILLIS / 3 * WEIGHT_REF_TIME_PER_MILLIS, u64::MAX),
         NORMAL_SHARE,

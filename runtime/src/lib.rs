@@ -17,6 +17,7 @@ mod config;
 mod fees;
 mod genesis;
 mod governance;
+mod pool;
 #[cfg(test)]
 mod tests;
 mod validators;

@@ -24,15 +24,23 @@ impl<T: Config> Pallet<T> {
         })
     }
 
+    /// An account that something other than its balance keeps alive can have nothing free, and then
+    /// cannot take less than the existential deposit. That is burned, like any dust, or its owner
+    /// could make another's appeal or settlement fail.
     pub(crate) fn release(
         reason: HoldReason,
         who: &AccountId32,
         amount: Balance,
     ) -> DispatchResult {
-        if amount > 0 {
-            T::Currency::release(&reason.into(), who, amount, Precision::Exact)?;
+        if amount == 0 {
+            return Ok(());
         }
-        Ok(())
+        let (reason, exact) = (&reason.into(), Precision::Exact);
+        match Self::can_take(who, amount) {
+            true => T::Currency::release(reason, who, amount, exact),
+            false => T::Currency::burn_held(reason, who, amount, exact, Fortitude::Force),
+        }
+        .map(drop)
     }
 
     /// Takes `amount` off the payer's hold, and returns how much of it reached the payee.
@@ -48,9 +56,7 @@ impl<T: Config> Pallet<T> {
         if amount == 0 {
             return Ok(0);
         }
-        if T::Currency::can_deposit(payee, amount, Provenance::Extant)
-            != DepositConsequence::Success
-        {
+        if !Self::can_take(payee, amount) {
             Self::release(reason, payer, amount)?;
             Self::deposit_event(Event::PayoutSkipped { payee: payee.clone(), amount });
             return Ok(0);
@@ -65,5 +71,9 @@ impl<T: Config> Pallet<T> {
             Restriction::Free,
             Fortitude::Force,
         )
+    }
+
+    fn can_take(who: &AccountId32, amount: Balance) -> bool {
+        T::Currency::can_deposit(who, amount, Provenance::Extant) == DepositConsequence::Success
     }
 }

@@ -139,3 +139,19 @@ fn a_locked_bounty_cannot_be_spent() {
         assert_eq!(free(informer(1)), 14_000);
     });
 }
+
+#[test]
+fn dust_that_an_emptied_account_cannot_take_back_blocks_no_report() {
+    World::licensed().run(|| {
+        let draft = Draft::new(DRAWN, informer(1)).committed();
+        // A validator's keys keep its account alive with nothing free.
+        System::inc_providers(&SPONSOR);
+        Balances::transfer_all(signed(SPONSOR), STRANGER, false).unwrap();
+        assert_eq!(free(SPONSOR), 0);
+
+        let issuance = Balances::total_issuance();
+        draft.reveal_as(STRANGER).unwrap();
+        assert_eq!(held(HoldReason::Commitment, SPONSOR), 0);
+        assert_eq!(Balances::total_issuance(), issuance - COMMITMENT_DEPOSIT);
+    });
+}
