@@ -42,9 +42,13 @@ fn count_votes(block: &Finalized, set: SetId, validators: &AuthorityList) -> Res
     let parents: BTreeMap<H256, H256> =
         votes_ancestries.iter().map(|header| (header.hash(), header.parent_hash)).collect();
     let mut voters = BTreeSet::new();
+    // Each vote can cost a walk through every header, so a stranger's is not looked at.
+    let is_validator = |voter| validators.iter().any(|(id, _)| id == voter);
     for vote in &commit.precommits {
         let message = Message::<Header>::Precommit(vote.precommit.clone());
-        if !check_message_signature(&message, &vote.id, &vote.signature, *round, set).is_valid() {
+        if !is_validator(&vote.id)
+            || !check_message_signature(&message, &vote.id, &vote.signature, *round, set).is_valid()
+        {
             return Err(not_final);
         }
         let mut ancestors =
@@ -120,7 +124,7 @@ mod tests {
     fn more_than_two_thirds_must_sign_and_each_validator_counts_once() {
         let block = header(9, H256::zero(), vec![]);
         assert_eq!(signers(&[signed(&block, 0, &[1, 2, 3, 4, 5])]), Ok((5, 6)));
-        for voters in [&[][..], &[1, 2, 3, 4], &[1, 2, 3, 4, 4], &[1, 2, 3, 4, 7]] {
+        for voters in [&[][..], &[1, 2, 3, 4], &[1, 2, 3, 4, 4], &[1, 2, 3, 4, 5, 7]] {
             assert_eq!(signers(&[signed(&block, 0, voters)]), Err(Error::NotFinal { block: 9 }));
         }
     }

@@ -7,13 +7,16 @@ mod finality;
 mod records;
 
 use argus_primitives::CampaignId;
-use codec::{Decode, DecodeAll, Encode};
+use codec::{Decode, Encode, MemTrackingInput};
 use sp_consensus_grandpa::GrandpaJustification;
 use sp_runtime::traits::BlakeTwo256;
 
 pub use records::Verdict;
 
 const MAGIC: &[u8] = b"argus-verdict 1\n";
+
+/// An empty list or digest takes one byte in a file, and dozens in memory.
+const MAX_MEMORY: usize = 4 * Proof::MAX_LEN;
 
 /// The header of a block.
 pub type Header = sp_runtime::generic::Header<u32, BlakeTwo256>;
@@ -73,7 +76,9 @@ impl Proof {
     /// Reads a file, without checking what it claims.
     pub fn from_bytes(bytes: &[u8]) -> Result<Self, Error> {
         let body = bytes.strip_prefix(MAGIC).filter(|_| bytes.len() <= Self::MAX_LEN);
-        body.and_then(|mut body| Self::decode_all(&mut body).ok()).ok_or(Error::Malformed)
+        let mut body = body.ok_or(Error::Malformed)?;
+        let proof = Self::decode(&mut MemTrackingInput::new(&mut body, MAX_MEMORY));
+        proof.ok().filter(|_| body.is_empty()).ok_or(Error::Malformed)
     }
 
     /// The verdict, if the chain with this genesis hash has made it final.
@@ -84,5 +89,29 @@ impl Proof {
         let first = records::validators(&self.genesis, &self.first_validators)?;
         let (header, signers) = finality::follow(first, &self.finality)?;
         records::verdict(self, header, signers)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use sp_runtime::traits::Header as _;
+
+    use super::*;
+
+    #[test]
+    fn a_file_that_would_swell_in_memory_is_refused() {
+        let read = |empty_nodes| {
+            let [root, parent] = Default::default();
+            let proof = Proof {
+                campaign: 0,
+                licensee: [0; 32],
+                genesis: Header::new(0, root, root, parent, Default::default()),
+                first_validators: Vec::new(),
+                finality: Vec::new(),
+                records: vec![Vec::new(); empty_nodes],
+            };
+            Proof::from_bytes(&proof.to_bytes()).err()
+        };
+        assert_eq!([read(1_000), read(2_000_000)], [None, Some(Error::Malformed)]);
     }
 }
