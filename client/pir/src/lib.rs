@@ -21,8 +21,7 @@
 //! # Parameters
 //!
 //! The ring has degree 2,048 and a 50-bit modulus. Secret and noise are centered binomial with
-//! σ = 3.3. For that degree and a secret drawn like the noise, Table 1 of the Homomorphic
-//! Encryption Security Standard (2018) allows a modulus of 56 bits at 128-bit classical security.
+//! σ = 3.3. That gives 128-bit classical security; `docs/delivery.md` has the sources.
 
 mod answer;
 mod factor;

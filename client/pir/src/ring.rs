@@ -100,22 +100,39 @@ mod tests {
     use super::*;
     use crate::Shape;
 
-    /// The bound in the docs. In units of one plaintext step, decryption is right while the error
-    /// stays below 1/2.
+    /// The bound in the docs, by Chernoff's method. In units of one plaintext step, decryption is
+    /// right while the error stays below 1/2.
     #[test]
     fn a_record_decrypts_wrongly_less_than_once_in_2_to_the_100() {
         let step = |bits: usize| 2f64.powi(PLAIN_BITS as i32 - bits as i32);
-        let spread = (DEGREE * VARIANCE) as f64;
-        let largest_plain = 2f64.powi(PLAIN_BITS as i32 - 1);
-
-        let from_noise =
-            spread * Shape::MAX_ROWS as f64 * (largest_plain * step(MODULUS_BITS)).powi(2);
-        let from_rounding_a = spread * step(ANSWER_BITS[0]).powi(2) / 12.0;
         let from_shifting = ((1 << MODULUS_BITS) - MODULUS) as f64 * step(MODULUS_BITS);
         let margin = 0.5 - step(ANSWER_BITS[1]) / 2.0 - from_shifting;
 
-        let exponent = margin.powi(2) / (2.0 * (from_noise + from_rounding_a));
+        // For a centered binomial x, ln E[exp(t·x)] is at most this.
+        let cumulant = |t: f64| VARIANCE as f64 * t * t / 2.0;
+        let largest_plain = 2f64.powi(PLAIN_BITS as i32 - 1) * step(MODULUS_BITS);
+        let from_noise = |t| (DEGREE * Shape::MAX_ROWS) as f64 * cumulant(t * largest_plain);
+        // Each rounding error in a is uniform, and is multiplied by a coefficient of the secret.
+        let errors = (1..=1_000).map(|i| f64::from(i) / 1e3 * step(ANSWER_BITS[0]) / 2.0);
+        let from_rounding = |t: f64| {
+            let mean = errors.clone().map(|error| cumulant(t * error).exp()).sum::<f64>() / 1e3;
+            DEGREE as f64 * mean.ln()
+        };
+
+        let exponents =
+            (1..1_000).map(f64::from).map(|t| from_noise(t) + from_rounding(t) - t * margin);
+        let one_tail = exponents.fold(0.0, f64::min).exp();
         let coefficients = (Shape::MAX_RECORD_LEN / 2 + 1) as f64;
-        assert!(2.0 * coefficients * (-exponent).exp() < 2f64.powi(-100));
+        assert!(2.0 * coefficients * one_tail < 2f64.powi(-100));
+    }
+
+    /// Security rests on the sampler's variance being no less, and correctness on its being no more.
+    #[test]
+    fn secrets_and_noise_have_the_stated_variance() {
+        let mut rng = ChaCha20Rng::seed_from_u64(1);
+        let samples: Vec<_> = (0..100).flat_map(|_| small(&mut rng).to_vec()).collect();
+        let moment =
+            |power| samples.iter().map(|x| x.pow(power)).sum::<i64>() as f64 / samples.len() as f64;
+        assert!(moment(1).abs() < 0.03 && (moment(2) - VARIANCE as f64).abs() < 0.15);
     }
 }
