@@ -1,9 +1,12 @@
 //! The whole runtime, driven block by block with signed transactions.
 
 mod fees;
+mod game;
 mod genesis;
 mod governance;
 mod metadata;
+mod model;
+mod pool;
 mod stored;
 mod story;
 mod world;

@@ -166,9 +166,10 @@ fn every_record_is_paid_for() {
     let license = price::<Licenses<Runtime>>()
         + price::<Published<Runtime>>()
         + Balance::from(Terms::MAX_RANKS) * report;
-    assert!(price::<Campaigns<Runtime>>() <= <Runtime as Config>::CampaignDeposit::get());
-    assert!(license <= <Runtime as Config>::LicenseDeposit::get());
-    assert!(price::<Commitments<Runtime>>() <= <Runtime as Config>::CommitmentDeposit::get());
+    let covers = |deposit: Balance, price: Balance| assert!(price <= deposit);
+    covers(<Runtime as Config>::CampaignDeposit::get(), price::<Campaigns<Runtime>>());
+    covers(<Runtime as Config>::LicenseDeposit::get(), license);
+    covers(<Runtime as Config>::CommitmentDeposit::get(), price::<Commitments<Runtime>>());
 
     // A report past those is paid for by the fees that it burns. They are least inside a batch,
     // which shares the signature and the base weight, and with empty paths.

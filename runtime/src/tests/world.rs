@@ -1,9 +1,14 @@
 //! A chain without a node.
 
+use std::sync::LazyLock;
+
 use codec::Encode;
+use frame_support::storage::{TransactionOutcome, with_transaction_unchecked};
 use pallet_argus::primitives::{Balance, BlockNumber};
+use pallet_transaction_payment::Event::TransactionFeePaid;
 use serde_json::{Value, json};
 use sp_consensus_aura::{AURA_ENGINE_ID, Slot};
+use sp_core::{Pair, sr25519};
 use sp_io::TestExternalities;
 use sp_keyring::{Ed25519Keyring, Sr25519Keyring};
 use sp_runtime::generic::{Era, SignedPayload};
@@ -16,10 +21,17 @@ pub use pallet_argus::primitives::ARG;
 use crate::config::BLOCK_MILLIS;
 use crate::*;
 
+/// What each of the six accounts starts with.
+pub const FUNDS: Balance = 10u128.pow(24);
+
+/// The keyring would stretch a phrase for each signature.
+static PAIRS: LazyLock<Vec<sr25519::Pair>> =
+    LazyLock::new(|| Sr25519Keyring::iter().map(Sr25519Keyring::pair).collect());
+
 /// The genesis of a launched chain whose validators are Alice, Bob, Charlie and Dave.
 pub fn launch_settings() -> Value {
     let validators = [Alice, Bob, Charlie, Dave].map(|who| json!([id(who), id(who), keys(who)]));
-    let balances = [Alice, Bob, Charlie, Dave, Eve, Ferdie].map(|who| (id(who), 10u128.pow(24)));
+    let balances = [Alice, Bob, Charlie, Dave, Eve, Ferdie].map(|who| (id(who), FUNDS));
     let mut genesis = serde_json::to_value(RuntimeGenesisConfig::default()).unwrap();
     genesis["session"]["keys"] = json!(validators);
     genesis["balances"]["balances"] = json!(balances);
@@ -75,20 +87,44 @@ pub fn pass_blocks(count: BlockNumber) {
     go_to_block(System::block_number() + count);
 }
 
+/// Runs `story` on a fork that is then dropped.
+pub fn on_a_fork<T>(story: impl FnOnce() -> T) -> T {
+    with_transaction_unchecked(|| TransactionOutcome::Rollback(story()))
+}
+
+/// The fees that this block's events tell of.
+pub fn fees_paid() -> Balance {
+    let fee = |event| match event {
+        RuntimeEvent::TransactionPayment(TransactionFeePaid { actual_fee, .. }) => actual_fee,
+        _ => 0,
+    };
+    System::events().into_iter().map(|record| fee(record.event)).sum()
+}
+
 pub fn sign(who: Sr25519Keyring, call: impl Into<RuntimeCall>) -> Extrinsic {
+    sign_ahead(who, call, 0, 0)
+}
+
+/// A call with a `tip`, to follow the `earlier` ones of its account that are in no block yet.
+pub fn sign_ahead(
+    who: Sr25519Keyring,
+    call: impl Into<RuntimeCall>,
+    earlier: u32,
+    tip: Balance,
+) -> Extrinsic {
     let extensions: Extensions = (
         frame_system::CheckNonZeroSender::new(),
         frame_system::CheckSpecVersion::new(),
         frame_system::CheckTxVersion::new(),
         frame_system::CheckGenesis::new(),
         frame_system::CheckEra::from(Era::Immortal),
-        frame_system::CheckNonce::from(System::account_nonce(id(who))),
+        frame_system::CheckNonce::from(System::account_nonce(id(who)) + earlier),
         frame_system::CheckWeight::new(),
-        pallet_transaction_payment::ChargeTransactionPayment::from(0),
+        pallet_transaction_payment::ChargeTransactionPayment::from(tip),
         frame_metadata_hash_extension::CheckMetadataHash::new(false),
     );
     let payload = SignedPayload::new(call.into(), extensions).unwrap();
-    let signature = payload.using_encoded(|bytes| who.sign(bytes));
+    let signature = payload.using_encoded(|bytes| PAIRS[who as usize].sign(bytes));
     let (call, extensions, _) = payload.deconstruct();
     Extrinsic::new_signed(call, id(who).into(), signature.into(), extensions)
 }
