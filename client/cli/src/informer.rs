@@ -61,7 +61,7 @@ impl Report {
         let informer = self.payee.informer(out).await?.0.with_sources(sources);
         let leaks = match self.path.is_dir() {
             true => search(&informer, &self.path).await?,
-            false => vec![(self.path.clone(), informer.identify(&self.path).await?)],
+            false => licenses_of(&informer, &self.path).await?,
         };
 
         for (path, leak) in &leaks {
@@ -115,17 +115,28 @@ fn leak_json(path: &Path, leak: &Leak, rank: u32, b1: u128) -> Value {
     })
 }
 
+/// Every license that has the mark of the file at `path`.
+async fn licenses_of(informer: &Informer, path: &Path) -> Result<Vec<(PathBuf, Leak)>, Error> {
+    let leaks = informer.identify(path).await?.with_rivals();
+    let leaks = Vec::from_iter(leaks.map(|leak| (path.to_owned(), leak)));
+    if let count @ 2.. = leaks.len() {
+        note!(
+            "{count} licenses list the mark of {path:?}. All but one are decoys; nothing says which."
+        );
+    }
+    Ok(leaks)
+}
+
 /// One file for each license that has leaked into `folder`.
 async fn search(informer: &Informer, folder: &Path) -> Result<Vec<(PathBuf, Leak)>> {
     let files = files_under(folder)?;
     let (mut leaks, mut licenses, mut unmarked) = (Vec::new(), BTreeSet::new(), 0);
     let bar = output::progress_bar("files", files.len());
     for path in bar.wrap_iter(files.into_iter()) {
-        match informer.identify(&path).await {
-            Ok(leak) if licenses.insert((leak.campaign.id, leak.licensee)) => {
-                leaks.push((path, leak))
-            }
-            Ok(_) => (),
+        match licenses_of(informer, &path).await {
+            Ok(found) => leaks.extend(
+                found.into_iter().filter(|(_, it)| licenses.insert((it.campaign.id, it.licensee))),
+            ),
             Err(Error::NoMark { .. } | Error::Content(_)) => unmarked += 1,
             Err(error @ (Error::Node { .. } | Error::OtherChain { .. })) => {
                 return Err(error.into());

@@ -2,20 +2,21 @@
 //!
 //! Neither is ever an argument, because those show in `ps` and in the shell's history.
 
-use std::fs::File;
-use std::io::{self, IsTerminal, Read};
+use std::io::{self, IsTerminal};
 use std::path::PathBuf;
 
 use anyhow::{Context, Result, bail, ensure};
 use argus_client::Signer;
 use zeroize::Zeroizing;
 
+use crate::input;
+
 pub const KEY: &str = "ARGUS_KEY";
 pub const KEY_PASSWORD: &str = "ARGUS_KEY_PASSWORD";
 pub const PASSPHRASE: &str = "ARGUS_PASSPHRASE";
 
 /// Far longer than any mnemonic or export.
-const MAX_KEY_FILE_BYTES: u64 = 65_536;
+const MAX_KEY_FILE_BYTES: usize = 65_536;
 
 #[derive(clap::Args)]
 pub struct Key {
@@ -33,12 +34,7 @@ impl Key {
             )?;
             return parse(key.as_bytes()).context("the key");
         };
-        let mut bytes = Zeroizing::new(Vec::new());
-        let read =
-            File::open(path).and_then(|file| file.take(MAX_KEY_FILE_BYTES).read_to_end(&mut bytes));
-        read.map_err(anyhow::Error::from)
-            .and_then(|_| parse(&bytes))
-            .with_context(|| path.display().to_string())
+        input::read(path, MAX_KEY_FILE_BYTES, parse)
     }
 }
 

@@ -4,6 +4,7 @@ mod consent;
 mod demo;
 mod duration;
 mod informer;
+mod input;
 mod key;
 mod licensee;
 mod manifests;

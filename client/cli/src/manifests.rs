@@ -1,15 +1,12 @@
 //! `argus manifests`
 
 use anyhow::{Context, Result, ensure};
-use argus_client::{Account, CampaignId, PublicFiles, Signer};
+use argus_client::{Account, CampaignId, License, PublicFiles, Signer};
 use serde_json::json;
 
 use crate::consent::Consent;
 use crate::options::{Folder, Hosts, Node, Role};
 use crate::output::{self, Output, note};
-
-/// How many manifests are fetched between two steps of the progress bar.
-const STEP: usize = 50;
 
 #[derive(clap::Subcommand)]
 pub enum Command {
@@ -52,15 +49,14 @@ impl Command {
                 let files = PublicFiles::new(chain, store, sources);
 
                 let (bar, mut missing) = (output::progress_bar("manifests", licenses.len()), 0);
-                for some in licenses.chunks(STEP) {
-                    for (license, result) in some.iter().zip(files.cache(&campaign, some).await) {
-                        if let Err(error) = result {
-                            bar.suspend(|| note!("{}: {error}", license.licensee));
-                            missing += 1;
-                        }
+                let done = |license: &License, result| {
+                    if let Err(error) = result {
+                        bar.suspend(|| note!("{}: {error}", license.licensee));
+                        missing += 1;
                     }
-                    bar.inc(some.len() as u64);
-                }
+                    bar.inc(1);
+                };
+                files.cache(&campaign, &licenses, done).await;
                 drop(bar);
                 let count = licenses.len();
                 ensure!(missing == 0, "{missing} of {count} manifests could not be had");

@@ -92,7 +92,9 @@ impl Command {
                 };
                 let ((owner, informer), _) = role.play(out, both).await?;
                 let mark = owner.trace(campaign, original, leak).await?;
-                let leak = informer.identify_mark(mark).await?;
+                let mut leaks = informer.identify_mark(mark).await?.with_rivals();
+                let leak = leaks.find(|leak| leak.campaign.id == campaign);
+                let leak = leak.context("the mark is in no open license of this campaign")?;
                 out.result(leak.licensee, json!({ "licensee": leak.licensee }))?;
                 if report {
                     let report = informer.on_progress(informer::show).report(&leak).await?;

@@ -3,17 +3,12 @@
 //! An address has a checksum, so the delimiter and the column are the ones that yield addresses.
 
 use std::collections::BTreeMap;
-use std::fs::File;
-use std::io::Read;
-use std::path::Path;
 
 use anyhow::{Context, Result, bail, ensure};
 use argus_client::Account;
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use crate::output::note;
-
-const MAX_BYTES: usize = 8 << 20;
+pub const MAX_BYTES: usize = 8 << 20;
 const MAX_CELLS: usize = 1_000_000;
 const MAX_FAULTS_SHOWN: usize = 20;
 
@@ -31,21 +26,12 @@ pub struct Row {
 /// The rows that are not blank, each with its number.
 type Sheet = Vec<(usize, Vec<String>)>;
 
-pub fn read(path: &Path) -> Result<Vec<Row>> {
-    let read = || {
-        let mut bytes = Vec::new();
-        File::open(path)?.take(MAX_BYTES as u64 + 1).read_to_end(&mut bytes)?;
-        ensure!(bytes.len() <= MAX_BYTES, "a roster has at most {} MB", MAX_BYTES >> 20);
-        parse(&bytes)
-    };
-    read().with_context(|| path.display().to_string())
-}
-
-fn parse(bytes: &[u8]) -> Result<Vec<Row>> {
+/// The licensees in a file. `doubt` is told the encoding, if that had to be guessed.
+pub fn parse(bytes: &[u8], doubt: impl FnOnce(&str)) -> Result<Vec<Row>> {
     if bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(b"\xd0\xcf\x11\xe0") {
         bail!("this is a workbook; save its sheet as CSV");
     }
-    let text = decode(bytes).replace("\r\n", "\n").replace('\r', "\n");
+    let text = decode(bytes, doubt).replace("\r\n", "\n").replace('\r', "\n");
     let mut best = (0, Sheet::new());
     for delimiter in DELIMITERS {
         let sheet = split(&text, delimiter)?;
@@ -68,7 +54,7 @@ fn parse(bytes: &[u8]) -> Result<Vec<Row>> {
 
 /// Without a byte-order mark, zero bytes mean UTF-16, and what is not UTF-8 is Windows-1252. A wrong
 /// guess can only garble a name.
-fn decode(bytes: &[u8]) -> String {
+fn decode(bytes: &[u8], doubt: impl FnOnce(&str)) -> String {
     let zeros = |start| bytes.iter().skip(start).step_by(2).filter(|&&byte| byte == 0).count();
     let encoding: &Encoding = match (zeros(0), zeros(1)) {
         (even, odd) if even > odd + bytes.len() / 8 => UTF_16BE,
@@ -78,8 +64,7 @@ fn decode(bytes: &[u8]) -> String {
     };
     let (text, encoding, malformed) = encoding.decode(bytes);
     if encoding == WINDOWS_1252 || malformed {
-        let guess = encoding.name();
-        note!("warning: the roster is read as {guess}. If a name looks wrong, save it as UTF-8.");
+        doubt(encoding.name());
     }
     text.into_owned()
 }
@@ -199,7 +184,7 @@ mod tests {
     const BOB: &str = "5FHneW46xGXgs5mUiveU4sbTyGBzmstUspZC92UhjJM694ty";
 
     fn fault(text: &str) -> String {
-        parse(text.as_bytes()).unwrap_err().to_string()
+        parse(text.as_bytes(), |_| ()).unwrap_err().to_string()
     }
 
     #[test]
@@ -227,8 +212,10 @@ mod tests {
         let expected =
             [("Café Ltd", ALICE), ("Print, Inc", BOB)].map(|(a, b)| [a, b].map(String::from));
         for file in files {
-            let rows =
-                parse(&file).unwrap().into_iter().map(|it| [it.name, it.account.to_string()]);
+            let rows = parse(&file, |_| ())
+                .unwrap()
+                .into_iter()
+                .map(|it| [it.name, it.account.to_string()]);
             assert_eq!(Vec::from_iter(rows), expected, "{}", String::from_utf8_lossy(&file));
         }
     }

@@ -11,7 +11,7 @@ use crate::output::{self, Output};
 use crate::wallet::{Signing, unless_printed};
 
 /// A reveal with the deepest paths takes about half of this.
-const MAX_LINE_BYTES: u64 = 4_096;
+const MAX_LINE_BYTES: usize = 4_096;
 
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  argus report found.jpg --sponsored $BOB | argus sponsor")]
@@ -34,7 +34,8 @@ impl Args {
 
         let (mut input, mut failures) = (io::stdin().lock(), 0);
         let mut line = String::new();
-        while (&mut input).take(MAX_LINE_BYTES).read_line(&mut line)? > 0 {
+        while (&mut input).take(MAX_LINE_BYTES as u64 + 1).read_line(&mut line)? > 0 {
+            ensure!(line.len() <= MAX_LINE_BYTES, "a ticket has at most {MAX_LINE_BYTES} bytes");
             // One late ticket is no reason to stop: the informer follows it with a new one.
             if !line.trim().is_empty()
                 && let Err(error) = async { submit(&sponsor, line.parse()?, out).await }.await

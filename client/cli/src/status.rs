@@ -14,9 +14,9 @@ use argus_client::{
 use serde_json::{Value, json};
 
 use crate::duration::Blocks;
+use crate::input;
 use crate::options::Node;
 use crate::output::{self, Output, amount_json, say};
-use crate::roster;
 
 #[derive(clap::Args)]
 #[command(after_help = "\
@@ -45,7 +45,7 @@ struct Entry {
 
 impl Args {
     pub async fn run(self, out: Output) -> Result<()> {
-        let rows = self.roster.as_deref().map(roster::read).transpose()?.unwrap_or_default();
+        let rows = self.roster.as_deref().map(input::roster).transpose()?.unwrap_or_default();
         let names: BTreeMap<_, _> = rows.into_iter().map(|row| (row.account, row.name)).collect();
         let chain = self.node.connect().await?;
         let Some(id) = self.campaign else {

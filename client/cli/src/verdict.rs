@@ -1,17 +1,16 @@
 //! `argus export` and `argus verify`
 
-use std::fs::File;
-use std::io::Read;
 use std::path::PathBuf;
 use std::process::ExitCode;
 use std::time::{Duration, UNIX_EPOCH};
 
-use anyhow::{Context, Result};
+use anyhow::Result;
 use argus_client::{Account, CampaignId};
 use argus_proof::{Proof, Verdict};
 use serde_json::{Value, json};
 
 use crate::duration::Blocks;
+use crate::input;
 use crate::options::Node;
 use crate::output::{self, Output, note};
 
@@ -60,10 +59,8 @@ impl Export {
 
 impl Verify {
     pub fn run(self, out: Output) -> Result<ExitCode> {
-        let (mut bytes, limit) = (Vec::new(), Proof::MAX_LEN as u64 + 1);
-        let read = File::open(&self.file).and_then(|file| file.take(limit).read_to_end(&mut bytes));
-        read.with_context(|| self.file.display().to_string())?;
-        match Proof::from_bytes(&bytes).and_then(|proof| proof.verify(&self.genesis)) {
+        let proof = input::read(&self.file, Proof::MAX_LEN, |bytes| Ok(Proof::from_bytes(bytes)))?;
+        match proof.and_then(|proof| proof.verify(&self.genesis)) {
             Ok(verdict) => {
                 let genesis = output::hash(&self.genesis);
                 out.result(statement(&verdict, &genesis), verdict_json(&verdict, &genesis))?;

@@ -27,6 +27,9 @@ pub enum Error {
     /// The manifest is not the one that the license names.
     #[error("the manifest does not match the root on the chain, so it is damaged or tampered with")]
     ManifestMismatch,
+    /// The manifest gives two versions the same mark.
+    #[error("the manifest repeats a mark, which no honest owner's does; do not take this license")]
+    RepeatedMarks,
     /// No keys can be made for this evidence.
     #[error("the evidence is not a point of the curve, or was made without a blinding")]
     InvalidEvidence,

@@ -3,6 +3,7 @@
 mod trees;
 
 use std::array;
+use std::collections::HashSet;
 
 use argus_primitives::{Node, Scope, Terms, tree};
 use rayon::prelude::*;
@@ -33,12 +34,19 @@ impl Manifest {
 
     /// Reads a manifest, and checks it against the license's `root`.
     pub fn verify(bytes: &[u8], versions: u32, root: &Node) -> Result<Self, Error> {
-        let manifest = Self(bytes.as_chunks().0.iter().copied().map(Node).collect());
         // The length matters: any level of the tree has the same root.
-        if bytes.len() != Self::len_for(versions) || manifest.root() != *root {
-            return Err(Error::ManifestMismatch);
-        }
-        Ok(manifest)
+        let read = || Self(bytes.as_chunks().0.iter().copied().map(Node).collect());
+        let manifest = (bytes.len() == Self::len_for(versions)).then(read);
+        manifest.filter(|manifest| manifest.root() == *root).ok_or(Error::ManifestMismatch)
+    }
+
+    /// Fails if two versions have the same mark, which a licensee must not accept: an owner who
+    /// gave every version one mark would know the copy without knowing the version.
+    ///
+    /// Informers skip this, or the repeats would void the bounty.
+    pub fn check_distinct(&self) -> Result<(), Error> {
+        let distinct = HashSet::<_>::from_iter(self.0.iter().map(|entry| &entry.0));
+        (distinct.len() == self.0.len()).then_some(()).ok_or(Error::RepeatedMarks)
     }
 
     /// The manifest as it is served.

@@ -136,11 +136,20 @@ mod tests {
 
     #[test]
     fn the_licensee_gets_the_key_of_the_drawn_version_only() {
-        let (opening, evidence) = draw(8, &mut ChaCha8Rng::seed_from_u64(1));
-        let (sender, keys) = send(&Scalar::from(99u8), &evidence, 8).unwrap();
-        let key = receive(&opening, &sender).unwrap();
-        let matching: Vec<_> = (0..8).filter(|&i| keys[i as usize].0 == key.0).collect();
-        assert_eq!(matching, [opening.version]);
+        let mut rng = ChaCha8Rng::seed_from_u64(1);
+        for _ in 0..500 {
+            let (opening, evidence) = draw(8, &mut rng);
+            let (sender, keys) = send(&Scalar::from(rng.random::<u128>()), &evidence, 8).unwrap();
+            // r·A is all that the licensee can compute, so they try it for every record.
+            let shared = curve::decode_point(&sender).unwrap() * opening.blinding.scalar().unwrap();
+            let mut tried = vec![RecordKey([0; 32]); 8];
+            let transcript = Transcript::new(&sender, &evidence);
+            transcript.write_keys(0, &[shared.into_affine(); 8], &mut tried).unwrap();
+
+            let matching: Vec<_> = (0..8).filter(|&i| keys[i].0 == tried[i].0).collect();
+            assert_eq!(matching, [opening.version as usize]);
+            assert_eq!(receive(&opening, &sender).unwrap().0, keys[matching[0]].0);
+        }
     }
 
     #[test]

@@ -8,11 +8,24 @@
 
 import { text } from 'node:stream/consumers';
 
-import { connect, identify, readCampaign, Refusal, report, send, waitForFinal } from '@argus/js';
+import {
+  connect,
+  identify,
+  type Leak,
+  readCampaign,
+  Refusal,
+  report,
+  send,
+  waitForFinal,
+} from '@argus/js';
 import { Keyring } from '@polkadot/api';
 
-async function reportLeak(mark: string) {
+async function reportMark(mark: string) {
   const leak = await identify(api, mark);
+  await Promise.all([leak, ...(leak.rivals ?? [])].map(reportLeak));
+}
+
+async function reportLeak(leak: Leak) {
   console.log(`the copy of ${leak.licensee}, in campaign ${leak.campaign}`);
 
   // Commits, waits until a block of the next period is final, and only then reveals the token.
@@ -24,7 +37,7 @@ async function reportLeak(mark: string) {
 
 async function reportAll(marks: string) {
   // `send` gives each call its own nonce, so one account can have many reports under way.
-  await Promise.all(marks.trim().split(/\s+/).map(reportLeak));
+  await Promise.all(marks.trim().split(/\s+/).map(reportMark));
 }
 
 async function* dues(campaign: number) {

@@ -84,6 +84,13 @@ await test('on a development chain', { ...PATIENCE, concurrency: true }, async (
       await assert.rejects(identify(api, licenses[0]!.leak.mark, options), /says 404/);
     }),
 
+    t.test('a decoy that lists a mark does not hide the license that pays', async () => {
+      const decoy = await owner.create({ ...small, bounty: 1n, guaranteed: 0n });
+      const { leak } = await owner.license(await owner.create(small), key('Bob'));
+      const lure = await owner.license(decoy, key('Charlie'), leak.mark);
+      assert.deepEqual(await identify(api, leak.mark), { ...leak, rivals: [lure.leak] });
+    }),
+
     t.test('a token waits for finality, and a missed reveal is committed again', async (t) => {
       const campaign = await owner.create(small);
       const { leak } = await owner.license(campaign, key('Bob'));

@@ -4,7 +4,8 @@
 
 use std::error::Error;
 
-use argus_client::{Arg, Chain, Informer, Signer, Store};
+use argus_client::{Arg, Chain, Informer, Leak, Signer, Store};
+use futures::future::join_all;
 
 #[tokio::main]
 async fn main() -> Result<(), Box<dyn Error>> {
@@ -14,11 +15,15 @@ async fn main() -> Result<(), Box<dyn Error>> {
     let informer = Informer::new(chain.clone(), Signer::from_uri("//Eve")?, store);
 
     let leak = informer.identify(file).await?;
-    let report = informer.report(&leak).await?;
-    println!("rank {}, paid {}", report.rank, Arg(report.b1));
+    let collect = async |leak: Leak| {
+        let report = informer.report(&leak).await?;
+        println!("rank {}, paid {}", report.rank, Arg(report.b1));
 
-    chain.wait_for(leak.campaign.calendar.end()).await?;
-    let b2 = informer.claim(leak.campaign.id, leak.licensee).await?;
-    println!("paid another {}", Arg(b2));
-    Ok(())
+        chain.wait_for(leak.campaign.calendar.end()).await?;
+        let b2 = informer.claim(leak.campaign.id, leak.licensee).await?;
+        println!("paid another {}", Arg(b2));
+        Ok(())
+    };
+    // A leaker can list the mark in a decoy campaign, so each license that has it is reported.
+    join_all(leak.with_rivals().map(collect)).await.into_iter().collect()
 }

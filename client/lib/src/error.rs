@@ -162,6 +162,10 @@ pub(crate) fn root_cause(mut error: &dyn std::error::Error) -> String {
     while let Some(source) = error.source() {
         error = source;
     }
-    // A stranger's server can choose this text, and it ends up on a terminal.
-    error.to_string().chars().filter(|c| !c.is_control()).take(300).collect()
+    printable(&error.to_string())
+}
+
+/// Text that a stranger's server can choose, made fit for a terminal.
+pub(crate) fn printable(text: &str) -> String {
+    text.chars().filter(|c| !c.is_control()).take(300).collect()
 }

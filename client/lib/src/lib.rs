@@ -32,6 +32,9 @@ mod account;
 mod amount;
 mod chain;
 mod error;
+#[cfg(feature = "fuzz")]
+#[doc(hidden)]
+pub mod fuzz;
 mod informer;
 mod licensee;
 mod owner;

@@ -1,5 +1,7 @@
 //! The role that receives a marked copy, and may have to defend it.
 
+mod counter;
+
 use std::path::{Path, PathBuf};
 
 use argus_delivery::{Order, Receipt};
@@ -7,8 +9,12 @@ use argus_primitives::{Blinding, Evidence, Opening};
 use argus_watermark::Format;
 use zeroize::Zeroizing;
 
+use counter::Counter;
+#[cfg(feature = "fuzz")]
+pub(crate) use counter::read_reply;
+
 use crate::chain::runtime;
-use crate::service::Request;
+use crate::service::request::Request;
 use crate::{
     Campaign, CampaignId, Chain, Error, License, PublicFiles, Signer, Sources, Status, Store,
     compute, store,
@@ -46,7 +52,8 @@ impl Licensee {
 
     /// Draws a version and puts its evidence on the chain. This locks the licensee's bond.
     ///
-    /// Nothing is sent unless the bundle and manifest can be had, and match the chain.
+    /// Nothing is sent unless the bundle and manifest can be had and match the chain, and every
+    /// version has a mark of its own.
     pub async fn accept(&self, campaign: CampaignId) -> Result<(), Error> {
         let (campaign, license) = self.license(campaign).await?;
         if let Some(evidence) = license.evidence {
@@ -148,16 +155,17 @@ impl Licensee {
         let saved = match self.store.secret(&path)? {
             Some(saved) => saved,
             None => {
-                let service = match service {
-                    Some(chosen) => chosen,
-                    None => self.files.vet(&campaign.url).await.map(|()| &campaign.url)?,
+                let counter = match service {
+                    Some(chosen) => Counter::at(chosen, true).await?,
+                    None => Counter::at(&campaign.url, self.files.allows_private().await).await?,
                 };
                 let drawn = opening.clone();
                 let order = compute(move || Order::new(&drawn, versions, &mut rand::rng())).await;
                 let order = order.map_err(Error::delivery)?;
                 let now = self.chain.finalized().await?.block();
-                let request = Request::new(campaign, &self.signer, opening, now, order.query());
-                let answer = request.send(service, order.answer_len()).await?;
+                let (named, query) = ((campaign.id, &campaign.scope), order.query());
+                let request = Request::new(named, &self.signer, opening, now, query);
+                let answer = counter.ask(&request, query, order.answer_len()).await?;
                 let receipt = order.receive(&answer).map_err(Error::delivery)?;
                 self.store.keep_first(&path, &receipt.to_bytes())?
             }
@@ -191,7 +199,7 @@ fn encode_opening(opening: &Opening) -> Zeroizing<Vec<u8>> {
     Zeroizing::new([&opening.version.to_le_bytes()[..], &opening.blinding.0].concat())
 }
 
-fn decode_opening(bytes: &[u8], path: &Path) -> Result<(Opening, Evidence), Error> {
+pub(crate) fn decode_opening(bytes: &[u8], path: &Path) -> Result<(Opening, Evidence), Error> {
     let decode = || {
         let (version, blinding) = bytes.split_first_chunk()?;
         let opening = Opening {

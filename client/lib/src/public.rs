@@ -2,6 +2,7 @@
 
 mod address;
 mod host;
+mod sink;
 mod web;
 
 use std::path::PathBuf;
@@ -9,7 +10,7 @@ use std::path::PathBuf;
 use argus_delivery::Manifest;
 use reqwest::Url;
 
-pub(crate) use address::parse_url;
+pub(crate) use address::{client_for, parse_url};
 use host::Host;
 use web::Site;
 
@@ -21,6 +22,13 @@ pub(crate) const BUNDLE_PATH: &str = "v1/bundle";
 /// Where a license's manifest is, under a campaign's `url`.
 pub(crate) fn manifest_path(root: &Node) -> String {
     format!("v1/manifests/{}", hex::encode(root.0))
+}
+
+/// Whether the path of an HTTP request names the bundle or a manifest.
+pub(crate) fn is_file_path(path: &str) -> bool {
+    let is_root = |name: &str| hex::decode(name).is_ok_and(|root| root.len() == size_of::<Node>());
+    path.strip_prefix('/') == Some(BUNDLE_PATH)
+        || path.strip_prefix("/v1/manifests/").is_some_and(is_root)
 }
 
 /// Where to look for public files before the campaign's `url`, and how far to trust that `url`.
@@ -113,13 +121,17 @@ impl PublicFiles {
         Self { store: store.on(&chain), chain, sources }
     }
 
-    /// Puts the manifest of each of `licenses` into the cache, and says how each went.
-    pub async fn cache(&self, campaign: &Campaign, licenses: &[License]) -> Vec<Result<(), Error>> {
-        let (mut host, mut results) = (self.host(campaign), Vec::new());
+    /// Puts the manifest of each of `licenses` into the cache, and tells `done` how each went.
+    pub async fn cache(
+        &self,
+        campaign: &Campaign,
+        licenses: &[License],
+        mut done: impl FnMut(&License, Result<(), Error>),
+    ) {
+        let mut host = self.host(campaign);
         for license in licenses {
-            results.push(host.manifest(license).await.map(drop));
+            done(license, host.manifest(license).await.map(drop));
         }
-        results
     }
 
     /// Puts the manifest of an accepted license into a block, unless it is in one. The fee is about
@@ -145,11 +157,8 @@ impl PublicFiles {
         Host::new(self, campaign)
     }
 
-    /// Fails if a campaign's `url` is not to be contacted.
-    pub(crate) async fn vet(&self, url: &str) -> Result<(), Error> {
-        match self.sources.allows_private(&self.chain).await {
-            true => Ok(()),
-            false => address::resolve_public(&parse_url(url)?).await.map(drop),
-        }
+    /// Whether a campaign's `url` may lead to a private address.
+    pub(crate) async fn allows_private(&self) -> bool {
+        self.sources.allows_private(&self.chain).await
     }
 }

@@ -20,16 +20,22 @@ mod vault;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use argus_delivery::Bundle;
 use sha2::{Digest, Sha256};
 use zeroize::Zeroizing;
 
 pub(crate) use disk::{create_folder, file_error, files_in, lock, read, remove};
 use disk::{read_if_there, write};
 use vault::Vault;
+#[cfg(feature = "fuzz")]
+pub(crate) use vault::split_key;
 
-use crate::{Account, Campaign, Chain, Error, Mark};
+use crate::{Account, Campaign, Chain, Error, Leak};
 
 const FORMAT: &[u8] = b"argus-store 1\n";
+
+/// The most bytes in any file but a bundle. A receipt is the largest, with under 3 MB.
+const MAX_LEN: usize = 8 << 20;
 
 /// A participant's folder. One can serve several roles and campaigns, on one chain.
 ///
@@ -47,7 +53,7 @@ impl Store {
     pub fn open(folder: impl AsRef<Path>) -> Result<Self, Error> {
         let store = Self { folder: folder.as_ref().to_owned(), genesis_hash: None, vault: None };
         let path = store.folder.join("format");
-        match read_if_there(&path)? {
+        match read_if_there(&path, MAX_LEN)? {
             Some(format) if *format != FORMAT => Err(Error::DamagedStore { path }),
             _ => Ok(store),
         }
@@ -61,7 +67,7 @@ impl Store {
     /// Gives access to the secrets of an encrypted store.
     pub fn unlock(self, passphrase: &str) -> Result<Self, Error> {
         let path = self.key_path();
-        let vault = Vault::open(&read(&path)?, passphrase, &path)?;
+        let vault = Vault::open(&read(&path, MAX_LEN)?, passphrase, &path)?;
         Ok(Self { vault: Some(Arc::new(vault)), ..self })
     }
 
@@ -92,14 +98,14 @@ impl Store {
         let mut missing = Vec::new();
         for path in self.contents()?.into_iter().filter(|path| !disk::is_leftover(path)) {
             let (from, to) = (self.folder.join(&path), other.folder.join(&path));
-            match read_if_there(&to)? {
+            match read_if_there(&to, Bundle::MAX_LEN)? {
                 None => missing.push((from, to)),
-                Some(there) if *there == read(&from)? => (),
+                Some(there) if *there == read(&from, Bundle::MAX_LEN)? => (),
                 Some(_) => return Err(Error::WouldOverwrite { path: to }),
             }
         }
         for (from, to) in &missing {
-            write(to, &Zeroizing::new(read(from)?), false)?;
+            write(to, &Zeroizing::new(read(from, Bundle::MAX_LEN)?), false)?;
         }
         Ok(missing.len())
     }
@@ -116,7 +122,7 @@ impl Store {
 
     /// Fails if the store has been used on another chain.
     pub(crate) fn check_chain(&self) -> Result<(), Error> {
-        match (read_if_there(&self.folder.join("chain"))?, self.chain_line()) {
+        match (read_if_there(&self.folder.join("chain"), MAX_LEN)?, self.chain_line()) {
             (Some(saved), Some(line)) if *saved != line.as_bytes() => {
                 Err(Error::OtherChain { store: self.folder.clone() })
             }
@@ -143,8 +149,11 @@ impl Store {
         self.folder.join("informer").join(informer.to_string())
     }
 
-    pub(crate) fn report_path(&self, informer: Account, mark: &Mark) -> PathBuf {
-        self.informer_folder(informer).join(name_for(&[b"argus/report", mark.as_bytes()]))
+    /// One mark can be in several licenses, and each has a report of its own.
+    pub(crate) fn report_path(&self, informer: Account, leak: &Leak) -> PathBuf {
+        let Leak { campaign, licensee, mark, .. } = leak;
+        let name = name_for(&[b"argus/report", mark.as_bytes(), &campaign.scope.0, &licensee.0]);
+        self.informer_folder(informer).join(name)
     }
 
     pub(crate) fn cache_folder(&self) -> PathBuf {
@@ -176,7 +185,7 @@ impl Store {
 
     /// Reads a secret that may not have been saved yet.
     pub(crate) fn secret(&self, path: &Path) -> Result<Option<Zeroizing<Vec<u8>>>, Error> {
-        match read_if_there(path)? {
+        match read_if_there(path, MAX_LEN)? {
             Some(saved) if vault::is_sealed(&saved) => {
                 let secret = self.vault()?.unseal(&saved);
                 secret.map(Some).ok_or_else(|| Error::DamagedStore { path: path.to_owned() })
@@ -265,6 +274,20 @@ mod tests {
         let folder = tempfile::tempdir().unwrap();
         fs::write(folder.path().join("format"), "argus-store 2\n").unwrap();
         assert!(matches!(Store::open(folder.path()), Err(Error::DamagedStore { .. })));
+    }
+
+    #[test]
+    #[cfg(unix)]
+    fn a_huge_secret_and_a_circle_of_links_are_refused() {
+        let folder = tempfile::tempdir().unwrap();
+        let [store, backup] = ["a", "b"].map(|name| Store::open(folder.path().join(name)).unwrap());
+        let path = seed_path(&store, 0);
+        store.keep_first(&path, b"seed").unwrap();
+        fs::File::create(&path).unwrap().set_len(MAX_LEN as u64 + 1).unwrap();
+        assert!(store.secret(&path).unwrap_err().to_string().contains("at most 8388608 bytes"));
+
+        std::os::unix::fs::symlink(".", path.with_file_name("circle")).unwrap();
+        assert!(store.copy_to(&backup).unwrap_err().to_string().contains("nested too deep"));
     }
 
     #[test]

@@ -13,13 +13,15 @@ use std::sync::Mutex;
 use std::time::Duration;
 
 use futures::StreamExt;
+use futures::future::join_all;
 use futures::stream::FuturesUnordered;
 use tokio::time::{interval, sleep};
 
 pub use event::Event;
 
 use crate::{
-    Account, CampaignId, Chain, Error, Informer, Licensee, Mark, Owner, Signer, Sources, Store,
+    Account, CampaignId, Chain, Error, Informer, Leak, Licensee, Mark, Owner, Signer, Sources,
+    Store,
 };
 
 /// A block's time. An accusation is looked for this often.
@@ -140,19 +142,19 @@ impl Watcher {
 
     async fn finish_report(&self, mark: Mark) -> [u8; 16] {
         let report = async {
-            let leak = self.informer.identify_mark(mark.clone()).await?;
-            let report = self.informer.report(&leak).await?;
-            let (campaign, licensee) = (leak.campaign.id, leak.licensee);
-            (self.callback)(Event::Reported { campaign, licensee, report });
-            Ok(())
+            let leaks = self.informer.identify_mark(mark.clone()).await?.with_rivals();
+            let finish = async |leak: Leak| {
+                let report = self.informer.report(&leak).await?;
+                let (campaign, licensee) = (leak.campaign.id, leak.licensee);
+                (self.callback)(Event::Reported { campaign, licensee, report });
+                Ok(())
+            };
+            let begun = leaks.filter(|leak| self.informer.has_begun(leak));
+            join_all(begun.map(finish)).await.into_iter().collect()
         };
-        let result = report.await;
-        let failed = result.is_err();
-        self.conclude(Task::Reports, result);
-        if failed {
-            // Looking for a mark again can mean reading every manifest.
-            sleep(TICK * SLOWEST_ROUND).await;
-        }
+        self.conclude(Task::Reports, report.await);
+        // Looking for a mark again can mean reading every manifest.
+        sleep(TICK * SLOWEST_ROUND).await;
         *mark.as_bytes()
     }
 

@@ -9,9 +9,10 @@ use argus_client::{Account, Arg, Balance, CampaignId, Chain, Owner};
 use serde_json::{Value, json};
 
 use crate::consent::Consent;
+use crate::input;
 use crate::options::Role;
 use crate::output::{self, Output, amount_json, say};
-use crate::roster::{self, Row};
+use crate::roster::Row;
 
 #[derive(clap::Args)]
 #[command(after_help = "\
@@ -44,7 +45,7 @@ struct Plan {
 impl Args {
     pub async fn run(self, out: Output) -> Result<()> {
         let rows = match &self.roster {
-            Some(path) => roster::read(path)?,
+            Some(path) => input::roster(path)?,
             None => Vec::from_iter((1..).zip(&self.licensees).map(|(number, &account)| Row {
                 number,
                 name: String::new(),

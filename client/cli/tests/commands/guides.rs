@@ -6,7 +6,7 @@ use std::path::Path;
 
 use tokio::process::Child;
 
-use crate::user::{ARGUS, User, finish, free_address, line_with, start_node};
+use crate::user::{ARGUS, User, files_under, finish, free_address, line_with, start_node};
 
 /// Someone who follows one guide.
 struct Reader {
@@ -82,5 +82,21 @@ async fn the_commands_of_each_guide_play_one_campaign() {
     assert!(fs::read_to_string(owner.user.path("status.csv")).unwrap().contains("Bob,"));
     for reader in [owner, licensee, informer] {
         assert!(reader.blocks.is_empty(), "not run: {:?}", reader.blocks);
+    }
+}
+
+#[test]
+fn each_test_that_the_security_page_names_exists() {
+    let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("../..");
+    let folders = ["client/cli/tests", "client/lib/src", "pallets/argus/src", "runtime/src"];
+    let files = folders.iter().flat_map(|folder| files_under(&root.join(folder)).into_values());
+    let source = String::from_utf8(files.flatten().collect()).unwrap();
+
+    let page = include_str!("../../../../docs/security.md");
+    let names =
+        Vec::from_iter(page.lines().filter_map(|row| row.strip_suffix("` |")?.rsplit('`').next()));
+    assert!(names.len() > 60);
+    for name in names {
+        assert!(source.contains(&format!("fn {name}()")), "{name}");
     }
 }

@@ -2,8 +2,10 @@
 //!
 //! `argus-node` has to be built first, which `make test` sees to.
 
+mod cheats;
 mod crashes;
 mod demo;
+mod finality;
 mod guides;
 mod keys;
 mod manifests;
@@ -12,9 +14,11 @@ mod operator;
 mod refusals;
 mod roles;
 mod roster;
+mod service;
 mod user;
 mod wallet;
 mod watch;
+mod wire;
 
 #[path = "../../src/demo/node.rs"]
 mod node;

@@ -155,3 +155,20 @@ async fn a_key_file_comes_before_the_environment() {
     assert_eq!(user.run("address --key-file key").await, User::new("Bob", "").address());
     user.is_refused("address --key-file photo.png", "photo.png: a key file has one line").await;
 }
+
+#[tokio::test]
+async fn the_sybil_gain_is_the_most_that_the_printed_payouts_allow() {
+    let user = User::offline();
+    let amount = |value: &serde_json::Value| value.as_str().unwrap().parse::<u128>().unwrap();
+    for (schedule, gains) in [("paper --ranks 5", true), ("strict", false), ("equal", false)] {
+        let rewards = format!("rewards --bounty 1000 --schedule {schedule} --informers");
+        let mut incomes = Vec::new();
+        for names in 1..=8 {
+            let table = user.json(&format!("{rewards} {}", names + 3)).await;
+            let own = &table["informers"].as_array().unwrap()[..names];
+            incomes.push(own.iter().map(|it| amount(&it["b1"]) + amount(&it["b2"])).sum::<u128>());
+        }
+        let stated = amount(&user.json(&format!("{rewards} 4")).await["sybil_gain"]);
+        assert_eq!((stated, stated > 0), (incomes.iter().max().unwrap() - incomes[0], gains));
+    }
+}

@@ -72,7 +72,7 @@ async fn a_campaign_is_read_over_json_rpc_and_its_service_is_monitored() {
     }
 
     let service = campaign["url"].as_str().unwrap();
-    assert_eq!(ask(service, "argus_deliver", json!([{}])).await, Err(-32602));
+    assert_eq!(ask(service, "argus_deliver", json!([""])).await, Err(1));
     assert_eq!(get(format!("{service}/health")).await, (200, "ok\n".into()));
     let (_, metrics) = get(format!("{service}/metrics")).await;
     for line in [

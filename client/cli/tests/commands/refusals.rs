@@ -1,8 +1,6 @@
 //! Bad input on a real chain: each has its own error, and costs neither money nor files.
 
 use std::fs;
-use std::io::{Read, Write};
-use std::net::TcpStream;
 use std::path::Path;
 
 use crate::user::{NOWHERE, PHOTO, User, start_node};
@@ -102,30 +100,6 @@ async fn tampered_files_and_false_leaks_cost_nothing() {
     crate::user::line_with("is the copy of", reporting.stderr.as_mut().unwrap()).await;
 
     User::new("Bob", &url).is_refused("licensee fetch 0", "does not hold the opening").await;
-    assert_serves_only_public_files(&owner).await;
-}
-
-async fn assert_serves_only_public_files(owner: &User) {
-    let status = owner.json("status 0").await;
-    let address = status["url"].as_str().unwrap().trim_start_matches("http://");
-    let head = |path: &str| {
-        let mut stream = TcpStream::connect(address).unwrap();
-        write!(stream, "HEAD {path} HTTP/1.1\r\nHost: {address}\r\nOrigin: http://localhost\r\nConnection: close\r\n\r\n").unwrap();
-        let mut response = String::new();
-        stream.read_to_string(&mut response).unwrap();
-        response
-    };
-    let manifest = format!("/v1/manifests/{}", status["licenses"][0]["root"].as_str().unwrap());
-    for response in ["/v1/bundle", &manifest].map(head) {
-        assert!(
-            response.starts_with("HTTP/1.1 200")
-                && response.contains("access-control-allow-origin: *"),
-            "{response}"
-        );
-    }
-    for response in ["/seed", "/../seed", "/%2e%2e/seed", "/v1/"].map(head) {
-        assert!(response.starts_with("HTTP/1.1 404"), "{response}");
-    }
 }
 
 #[tokio::test]

@@ -7,7 +7,9 @@ use std::path::{Path, PathBuf};
 use std::process::Stdio;
 
 use argus_client::{ARG, Chain, Funds, Owner, Signer, Store};
+use argus_primitives::Scope;
 use serde_json::{Value, json};
+use subxt_signer::sr25519::Keypair;
 use tempfile::TempDir;
 use tokio::io::{AsyncBufReadExt, AsyncRead, BufReader};
 use tokio::process::{Child, Command};
@@ -33,6 +35,11 @@ pub async fn start_node_with(options: &[&str]) -> (DevNode, String) {
 
 pub fn free_address() -> SocketAddr {
     TcpListener::bind("127.0.0.1:0").unwrap().local_addr().unwrap()
+}
+
+/// The key of the development account `name`.
+pub fn keypair(name: &str) -> Keypair {
+    Keypair::from_uri(&format!("//{name}").parse().unwrap()).unwrap()
 }
 
 pub struct User {
@@ -159,6 +166,12 @@ impl User {
         Chain::connect(&self.node).await.unwrap()
     }
 
+    pub async fn scope(&self, campaign: u32) -> Scope {
+        let genesis = ask(&self.node, "chain_getBlockHash", json!([0])).await.unwrap();
+        let genesis = hex::decode(&genesis.as_str().unwrap()[2..]).unwrap();
+        Scope::new(&genesis.try_into().unwrap(), campaign)
+    }
+
     /// Has Alice send this user some ARG.
     pub async fn fund(&self, chain: &Chain, amount: u128) {
         let (alice, account) =
@@ -185,18 +198,22 @@ impl User {
     }
 
     pub fn files(&self) -> BTreeMap<PathBuf, Vec<u8>> {
-        let (mut files, mut folders) = (BTreeMap::new(), vec![self.folder.path().to_owned()]);
-        while let Some(folder) = folders.pop() {
-            for path in fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()) {
-                if path.is_dir() {
-                    folders.push(path);
-                } else {
-                    files.insert(path.clone(), fs::read(path).unwrap());
-                }
+        files_under(self.folder.path())
+    }
+}
+
+pub fn files_under(folder: &Path) -> BTreeMap<PathBuf, Vec<u8>> {
+    let (mut files, mut folders) = (BTreeMap::new(), vec![folder.to_owned()]);
+    while let Some(folder) = folders.pop() {
+        for path in fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()) {
+            if path.is_dir() {
+                folders.push(path);
+            } else {
+                files.insert(path.clone(), fs::read(path).unwrap());
             }
         }
-        files
     }
+    files
 }
 
 /// Waits for a command to succeed, and returns its standard output and standard error.

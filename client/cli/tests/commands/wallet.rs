@@ -6,7 +6,7 @@ use subxt_signer::sr25519::Keypair;
 use tokio::io::{AsyncBufReadExt, BufReader};
 use tokio::process::Command;
 
-use crate::user::{User, finish, free_address, start_node};
+use crate::user::{User, finish, free_address, keypair, start_node};
 
 /// A user whose key is not where `argus` runs.
 struct Wallet {
@@ -17,9 +17,8 @@ struct Wallet {
 
 impl Wallet {
     async fn new(name: &str, url: &str) -> Self {
-        let key = Keypair::from_uri(&format!("//{name}").parse().unwrap()).unwrap();
         let node = OnlineClient::from_insecure_url(url).await.unwrap();
-        Self { user: User::new(name, url), key, node }
+        Self { user: User::new(name, url), key: keypair(name), node }
     }
 
     fn command(&self, line: &str) -> Command {

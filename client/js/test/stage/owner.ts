@@ -52,13 +52,13 @@ export class Owner {
   }
 
   /** Grants a license and has it accepted. Only two versions have marks, which saves minutes. */
-  async license(campaign: Campaign, licensee: IKeyringPair): Promise<License> {
+  async license(campaign: Campaign, licensee: IKeyringPair, mark?: string): Promise<License> {
     const { api } = this;
     const { versions } = campaign.terms;
     const opening = Opening.draw(versions);
     const marked = [opening.version, (opening.version + 1) % versions].map((version) => ({
       version,
-      mark: randomBytes(16).toString('hex'),
+      mark: version === opening.version && mark ? mark : randomBytes(16).toString('hex'),
     }));
     const entries = Array.from({ length: versions }, (): Uint8Array => randomBytes(32));
     for (const { version, mark } of marked) entries[version] = versionRoot(campaign, mark);

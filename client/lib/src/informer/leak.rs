@@ -1,5 +1,8 @@
 //! From a mark to the license that it belongs to.
 
+use std::cmp::Reverse;
+use std::{iter, mem};
+
 use argus_primitives::tree;
 
 use crate::{
@@ -8,6 +11,10 @@ use crate::{
 };
 
 /// A leaked copy, traced to its license. It holds the mark, which stays on this machine.
+///
+/// Whoever knows a mark, as the leaker does, can list it in a campaign of their own to lure informers
+/// away. Nothing tells such a decoy from the true license, so this is the one that pays best, and the
+/// others are its rivals. It is safe to report [them all](Self::with_rivals).
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Leak {
@@ -15,9 +22,12 @@ pub struct Leak {
     pub campaign: Campaign,
     /// Whose copy it is.
     pub licensee: Account,
+    rivals: Vec<Leak>,
+    /// What the next report earned, when the license was found.
+    worth: Balance,
     version: u32,
     version_path: Vec<Node>,
-    pub(super) mark: Mark,
+    pub(crate) mark: Mark,
 }
 
 /// What a report earns.
@@ -33,54 +43,82 @@ pub struct Reward {
 }
 
 impl Leak {
+    /// The license that pays best for `mark`, with its rivals.
     pub(super) async fn find(
         chain: &Chain,
         files: &PublicFiles,
         mark: Mark,
     ) -> Result<Self, Error> {
         let state = chain.finalized().await?;
-        let mut campaigns = state.campaigns().await?;
-        // Open ones first, and of those the oldest: anyone who has seen a mark can put it into a
-        // later campaign of their own, to lure other informers away.
-        campaigns.sort_by_key(|campaign| campaign.calendar.end() <= state.block());
+        let (open, over): (Vec<_>, Vec<_>) =
+            state.campaigns().await?.into_iter().partition(|it| state.block() < it.calendar.end());
 
         // A manifest that could not be had may be the one with the mark.
         let mut obstacle = None;
         // The cache is taken at its word first. Only if the mark is nowhere is all of it checked.
-        for trust_cache in [true, false] {
-            for campaign in &campaigns {
-                let entry = campaign.scope.version_root(mark.as_bytes(), campaign.terms.periods);
-                let mut host = files.host(campaign);
+        for (campaigns, trust_cache) in
+            [(&open, true), (&over, true), (&open, false), (&over, false)]
+        {
+            // Stopping at a match would miss the true license behind a decoy, and would show the
+            // hosts, by the last request, who is accused.
+            let mut found = Vec::new();
+            for campaign in campaigns {
                 let licenses = accepted_licenses(chain, campaign.id).await?;
-                let hints = host.skim(licenses.iter().map(|it| it.root).collect(), entry).await;
-
-                // Stopping at the match would show the host, by its last request, who is accused.
-                let mut found = None;
-                for (license, hint) in licenses.iter().zip(hints) {
-                    let worth_reading =
-                        if trust_cache { hint != Some(false) } else { hint.is_some() };
-                    if !worth_reading {
-                        continue;
-                    }
-                    match host.manifest(license).await {
-                        Ok(manifest) => {
-                            found = found.or(Some(license.licensee).zip(manifest.find(&entry)))
-                        }
+                for result in Self::search(files, campaign, &licenses, &mark, trust_cache).await {
+                    match result {
+                        Ok(leak) => found.push(leak),
                         Err(error) => obstacle = Some(error),
                     }
                 }
-                if let Some((licensee, (version, version_path))) = found {
-                    return Ok(Self {
-                        campaign: campaign.clone(),
-                        licensee,
-                        version,
-                        version_path,
-                        mark,
-                    });
-                }
+            }
+            found.sort_by_key(|leak| Reverse(leak.worth));
+            if !found.is_empty() {
+                return Ok(Self { rivals: found.split_off(1), ..found.remove(0) });
             }
         }
         Err(obstacle.unwrap_or(Error::UnknownMark))
+    }
+
+    /// Each of a campaign's `licenses` that has `mark`, and each manifest that could not be had.
+    async fn search(
+        files: &PublicFiles,
+        campaign: &Campaign,
+        licenses: &[License],
+        mark: &Mark,
+        trust_cache: bool,
+    ) -> Vec<Result<Self, Error>> {
+        let entry = campaign.scope.version_root(mark.as_bytes(), campaign.terms.periods);
+        let mut host = files.host(campaign);
+        let hints = host.skim(licenses.iter().map(|it| it.root).collect(), entry).await;
+
+        let mut results = Vec::new();
+        for (license, hint) in licenses.iter().zip(hints) {
+            let worth_reading = if trust_cache { hint != Some(false) } else { hint.is_some() };
+            if !worth_reading {
+                continue;
+            }
+            let leak = |(version, version_path)| Self {
+                campaign: campaign.clone(),
+                licensee: license.licensee,
+                rivals: Vec::new(),
+                worth: campaign.terms.schedule().map_or(0, |schedule| {
+                    let rank = license.reports.saturating_add(1);
+                    schedule.b1(rank) + schedule.b2(rank)
+                }),
+                version,
+                version_path,
+                mark: mark.clone(),
+            };
+            let manifest = host.manifest(license).await;
+            results.extend(manifest.map(|manifest| manifest.find(&entry).map(leak)).transpose());
+        }
+        results
+    }
+
+    /// This leak, and then each other license that has its mark.
+    pub fn with_rivals(mut self) -> impl Iterator<Item = Self> {
+        let rivals = mem::take(&mut self.rivals);
+        iter::once(self).chain(rivals)
     }
 
     pub(super) fn commitment(&self, period: u32, beneficiary: Account) -> Commitment {

@@ -21,7 +21,7 @@ impl Informer {
     ///
     /// If this informer has reported the license before, that report is returned.
     pub async fn report(&self, leak: &Leak) -> Result<Report, Error> {
-        let path = self.store.report_path(self.account, &leak.mark);
+        let path = self.store.report_path(self.account, leak);
         let mut one_at_a_time = None;
         if self.chain.finalized().await?.block() < leak.campaign.calendar.end() {
             self.store.keep_first(&path, leak.mark.as_bytes())?;
@@ -46,6 +46,10 @@ impl Informer {
             }
         }
         Ok(marks)
+    }
+
+    pub(crate) fn has_begun(&self, leak: &Leak) -> bool {
+        self.store.report_path(self.account, leak).exists()
     }
 
     /// Gets back the deposits of runs that were killed, and not resumed in time.

@@ -3,7 +3,8 @@
 use std::net::{IpAddr, Ipv4Addr, SocketAddr};
 use std::time::Duration;
 
-use reqwest::Url;
+use reqwest::redirect::Policy;
+use reqwest::{Client, ClientBuilder, Url};
 use tokio::net::lookup_host;
 use tokio::time::timeout;
 
@@ -11,7 +12,8 @@ use crate::Error;
 
 const MAX_URL_LEN: usize = 256;
 
-const LOOKUP_TIMEOUT: Duration = Duration::from_secs(30);
+/// How long a host may be silent.
+pub const PATIENCE: Duration = Duration::from_secs(30);
 
 /// Checks that paths can be appended to `url`, and that it leads to a web server.
 pub fn parse_url(url: &str) -> Result<Url, Error> {
@@ -28,11 +30,25 @@ pub fn is_this_machine(url: &Url) -> bool {
     host(url) == "localhost" || host(url).parse::<IpAddr>().is_ok_and(|ip| ip.is_loopback())
 }
 
+/// A client for the host in `url` and no other.
+pub async fn client_for(url: &Url, allows_private: bool) -> Result<ClientBuilder, Error> {
+    let builder = Client::builder().redirect(Policy::none()).connect_timeout(PATIENCE);
+    Ok(if !allows_private {
+        // Or the name could give another address when it is looked up again.
+        builder.resolve_to_addrs(url.host_str().unwrap_or_default(), &resolve_public(url).await?)
+    } else if is_this_machine(url) {
+        // A proxy would look for it on its own machine.
+        builder.no_proxy()
+    } else {
+        builder
+    })
+}
+
 /// The addresses of the host in `url`, if every one of them is public.
-pub async fn resolve_public(url: &Url) -> Result<Vec<SocketAddr>, Error> {
+async fn resolve_public(url: &Url) -> Result<Vec<SocketAddr>, Error> {
     let failed = |cause: String| Error::Download { url: url.to_string(), cause };
     let lookup = lookup_host((host(url), url.port_or_known_default().unwrap_or(0)));
-    let found = timeout(LOOKUP_TIMEOUT, lookup).await.map_err(|late| failed(late.to_string()))?;
+    let found = timeout(PATIENCE, lookup).await.map_err(|late| failed(late.to_string()))?;
     let found: Vec<_> = found.map_err(|cause| failed(cause.to_string()))?.collect();
     match found.iter().all(|address| is_public(address.ip())) {
         true => Ok(found),

@@ -59,12 +59,13 @@ impl<'a> Host<'a> {
         compute(move || roots.par_iter().map_init(|| vec![0; len], lists_entry).collect()).await
     }
 
-    /// The whole bundle and one manifest. If either is refused, neither is cached.
+    /// The whole bundle and one manifest, as a licensee needs them. If either is refused, neither is cached.
     pub async fn bundle_and_manifest(
         mut self,
         license: &License,
     ) -> Result<(Bundle, Manifest), Error> {
         let manifest = self.obtain_manifest(license).await?;
+        manifest.check_distinct().map_err(Error::delivery)?;
         let (hash, cache) = (self.campaign.bundle_hash, self.files.store.cache_folder());
         let partial = cache.join("partial").join(hex::encode(hash));
         let wanted = Wanted {
@@ -149,7 +150,7 @@ where
     Verify: Fn(&[u8]) -> Result<T, argus_delivery::Error> + Copy + Send + Sync + 'static,
 {
     async fn read(&self, path: &Path) -> Option<(T, Vec<u8>)> {
-        self.check(store::read(path).ok()?).await.ok()
+        self.check(store::read(path, self.limit).ok()?).await.ok()
     }
 
     async fn download(&self, site: &mut Site) -> Result<(T, Vec<u8>), Error> {

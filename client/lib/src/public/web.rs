@@ -1,21 +1,17 @@
 //! Downloads from one web server, with limits on size and time.
 
-use std::fs::{self, File};
-use std::io::{self, Seek, SeekFrom, Write};
+use std::fs;
 use std::path::Path;
 use std::time::Duration;
 
 use reqwest::header::{CONTENT_LENGTH, LOCATION, RANGE};
-use reqwest::redirect::Policy;
 use reqwest::{Client, Method, Response, StatusCode, Url};
 use tokio::time::timeout;
 
-use super::address;
+use super::address::{self, PATIENCE};
+use super::sink::Sink;
 use crate::error::root_cause;
 use crate::{Error, store};
-
-/// How long a host may be silent.
-const PATIENCE: Duration = Duration::from_secs(30);
 
 /// A host has to deliver the largest allowed file at this rate, so that it cannot trickle forever.
 const SLOWEST_BYTES_PER_SECOND: u64 = 100_000;
@@ -64,30 +60,35 @@ impl Site {
         partial: Option<&Path>,
     ) -> Result<Vec<u8>, Error> {
         let failed = |cause| Error::Download { url: url.to_string(), cause };
-        let mut bytes = partial.and_then(|path| store::read(path).ok()).unwrap_or_default();
-        let mut response = self.request(Method::GET, url, bytes.len()).await?;
-        match response.status() {
-            StatusCode::OK => bytes.clear(),
-            StatusCode::PARTIAL_CONTENT => (),
-            StatusCode::RANGE_NOT_SATISFIABLE if !bytes.is_empty() => return Ok(bytes),
+        let too_long =
+            || failed(format!("the file is longer than the {limit} bytes that it can have"));
+        let known = partial.and_then(|path| fs::metadata(path).ok()).map(|it| it.len() as usize);
+        let known = known.filter(|known| *known <= limit).unwrap_or(0);
+        let mut response = self.request(Method::GET, url, known).await?;
+        let mut len = match response.status() {
+            StatusCode::OK => 0,
+            StatusCode::PARTIAL_CONTENT => known,
+            StatusCode::RANGE_NOT_SATISFIABLE if known > 0 => {
+                return Sink::open(partial, known)?.into_bytes(known);
+            }
             status => return Err(failed(format!("the host says {status}"))),
+        };
+        if response.content_length().is_some_and(|more| more > (limit - len) as u64) {
+            return Err(too_long());
         }
 
-        let open = |path| open_at(path, bytes.len()).map_err(|it| store::file_error(path, it));
-        let mut copy = partial.zip(partial.map(open).transpose()?);
+        let mut sink = Sink::open(partial, len)?;
         while let Some(chunk) =
             response.chunk().await.map_err(|error| self.give_up(url, root_cause(&error)))?
         {
-            if bytes.len() + chunk.len() > limit {
-                let cause = format!("the file is longer than the {limit} bytes that it can have");
-                return Err(failed(cause));
+            len += chunk.len();
+            if len > limit {
+                partial.map(store::remove).transpose()?;
+                return Err(too_long());
             }
-            bytes.extend_from_slice(&chunk);
-            if let Some((path, file)) = &mut copy {
-                file.write_all(&chunk).map_err(|cause| store::file_error(path, cause))?;
-            }
+            sink.write(&chunk)?;
         }
-        Ok(bytes)
+        sink.into_bytes(len)
     }
 
     /// Asks for a file from byte `start` on. Each redirect is vetted as the first address was.
@@ -122,21 +123,10 @@ impl Site {
         if let Some(client) = self.client.as_ref().filter(|_| is_base) {
             return Ok(client.clone());
         }
-        let mut builder = Client::builder()
-            .redirect(Policy::none())
-            .connect_timeout(PATIENCE)
-            .read_timeout(PATIENCE);
-        if !self.allows_private {
-            let addresses = match address::resolve_public(url).await {
-                Err(Error::Download { cause, .. }) => return Err(self.give_up(url, cause)),
-                result => result?,
-            };
-            // Or the name could give another address when it is looked up again.
-            builder = builder.resolve_to_addrs(url.host_str().unwrap_or_default(), &addresses);
-        } else if address::is_this_machine(url) {
-            // A proxy would look for it on its own machine.
-            builder = builder.no_proxy();
-        }
+        let builder = match address::client_for(url, self.allows_private).await {
+            Err(Error::Download { cause, .. }) => return Err(self.give_up(url, cause)),
+            result => result?.read_timeout(PATIENCE),
+        };
         let client = builder.build().map_err(|error| self.give_up(url, root_cause(&error)))?;
         if is_base {
             self.client = Some(client.clone());
@@ -155,19 +145,13 @@ impl Site {
     }
 }
 
-/// Two commands that fetch one file write the same bytes to the same places, so it needs no lock.
-fn open_at(path: &Path, position: usize) -> io::Result<File> {
-    store::create_folder(path.parent().unwrap_or(path))?;
-    let mut file = fs::OpenOptions::new().create(true).write(true).truncate(false).open(path)?;
-    file.seek(SeekFrom::Start(position as u64))?;
-    Ok(file)
-}
-
 #[cfg(test)]
 mod tests {
-    use std::io::{BufRead, BufReader};
+    use std::io::{BufRead, BufReader, Write};
     use std::net::TcpListener;
     use std::thread::{self, JoinHandle};
+
+    use reqwest::redirect::Policy;
 
     use super::*;
 
@@ -202,6 +186,20 @@ mod tests {
         assert_eq!(download().await.unwrap(), b"0123456789");
         let last = requests.join().unwrap().remove(2);
         assert!(last.starts_with("GET /moved") && last.contains("range: bytes=4-"), "{last}");
+    }
+
+    #[tokio::test]
+    async fn a_file_past_its_limit_is_refused_by_its_length_and_leaves_nothing() {
+        let folder = tempfile::tempdir().unwrap();
+        let partial = folder.path().join("bundle");
+        // The first has no body to wait for, and the second no length to go by.
+        let (url, _) =
+            server(&["200 OK\r\ncontent-length: 11\r\n\r\n", "200 OK\r\n\r\n0123456789a"]);
+        for _ in 0..2 {
+            let refusal = Site::new(url.clone(), true).download("file", 10, Some(&partial)).await;
+            assert!(refusal.unwrap_err().to_string().contains("longer than the 10 bytes"));
+            assert!(!partial.exists());
+        }
     }
 
     #[tokio::test]

@@ -7,7 +7,8 @@ use prometheus::core::Collector;
 use prometheus::{Histogram, HistogramOpts, IntCounterVec, IntGauge, Opts, Registry, TextEncoder};
 use tokio::time::timeout;
 
-use crate::{Chain, Error, State};
+use super::refusal::Refusal;
+use crate::{Account, BlockNumber, CampaignId, Chain, Error, License, State};
 
 /// A licensee or a load balancer is better off with a quick refusal than with a long wait.
 const NODE_TIMEOUT: Duration = Duration::from_secs(5);
@@ -19,7 +20,7 @@ pub struct Monitor {
     registry: Registry,
     healthy: IntGauge,
     finalized: IntGauge,
-    pub requests: IntCounterVec,
+    requests: IntCounterVec,
     pub answer_seconds: Histogram,
 }
 
@@ -44,12 +45,22 @@ impl Monitor {
         })
     }
 
-    /// The latest final state, if the node gives it soon.
-    pub async fn finalized(&self) -> Result<State, Error> {
-        // The cause can have the node's address, which is no business of a stranger.
-        let Ok(Ok(state)) = timeout(NODE_TIMEOUT, self.chain.finalized()).await else {
-            return Err(Error::Node { cause: "it is silent or gone".into() });
-        };
+    pub fn count(&self, outcome: &str) {
+        self.requests.with_label_values(&[outcome]).inc();
+    }
+
+    /// The latest final block, and a license as it stands there.
+    pub async fn final_license(
+        &self,
+        campaign: CampaignId,
+        licensee: Account,
+    ) -> Result<(BlockNumber, Option<License>), Refusal> {
+        let state = self.finalized().await?;
+        Ok((state.block(), soon(state.find_license(campaign, licensee)).await?))
+    }
+
+    async fn finalized(&self) -> Result<State, Refusal> {
+        let state = soon(self.chain.finalized()).await?;
         self.finalized.set(state.block().into());
         Ok(state)
     }
@@ -69,6 +80,10 @@ impl Monitor {
         let _recorded_in_the_gauges = self.health().await;
         TextEncoder::new().encode_to_string(&self.registry.gather()).map_err(|e| e.to_string())
     }
+}
+
+async fn soon<T>(question: impl Future<Output = Result<T, Error>>) -> Result<T, Refusal> {
+    timeout(NODE_TIMEOUT, question).await.ok().and_then(Result::ok).ok_or(Refusal::NoNode)
 }
 
 fn register<M: Collector + Clone + 'static>(

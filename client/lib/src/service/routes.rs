@@ -1,48 +1,144 @@
-//! Routes GET and HEAD to the monitor or the campaign's public folder, and the rest to JSON-RPC.
+//! Routes GET and HEAD to the monitor or the campaign's public files, and the rest to JSON-RPC.
 
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use http::header::{CACHE_CONTROL, CONTENT_TYPE};
-use http::{Method, StatusCode};
+use http::header::{CACHE_CONTROL, CONNECTION, CONTENT_TYPE};
+use http::{HeaderValue, Method, StatusCode};
+use http_body_util::BodyExt;
+use hyper::body::{Body, Incoming};
+use jsonrpsee::RpcModule;
 use jsonrpsee::core::BoxError;
-use jsonrpsee::server::{HttpBody, HttpRequest, HttpResponse};
-use tower::layer::layer_fn;
-use tower::util::BoxCloneService;
-use tower::{Layer, Service, ServiceExt, service_fn};
+use jsonrpsee::server::{
+    BatchRequestConfig, HttpBody, HttpResponse, Server, ServerConfig, ServerHandle, TowerService,
+    stop_channel,
+};
+use serde_json::json;
+use tokio::time::timeout;
+use tower::ServiceExt;
+use tower::layer::util::Identity;
 use tower_http::services::ServeDir;
 
+use super::connections::{Connection, PATIENCE};
+use super::desk::{Admitted, Desk};
 use super::monitor::Monitor;
-use super::request::TIMEOUT;
+use super::refusal::Refusal;
+use super::request::{HEADER, METHOD};
+use crate::public;
 
-type Router = BoxCloneService<HttpRequest, HttpResponse, BoxError>;
+type Request = http::Request<Incoming>;
 
-pub fn layer<Rpc>(
-    folder: PathBuf,
+pub struct Routes {
+    files: ServeDir,
     monitor: Arc<Monitor>,
-) -> impl Layer<Rpc, Service = Router> + Clone + Send + 'static
-where
-    Rpc: Service<HttpRequest, Response = HttpResponse, Error = BoxError, Future: Send>,
-    Rpc: Clone + Send + 'static,
-{
-    let files = ServeDir::new(folder).append_index_html_on_directories(false);
-    layer_fn(move |rpc: Rpc| {
-        let (files, monitor) = (files.clone(), monitor.clone());
-        Router::new(service_fn(move |request: HttpRequest| {
-            let (files, monitor, rpc) = (files.clone(), monitor.clone(), rpc.clone());
-            async move {
-                if !matches!(*request.method(), Method::GET | Method::HEAD) {
-                    // Or a request that never ends would keep its place for good.
-                    return tokio::time::timeout(TIMEOUT, rpc.oneshot(request)).await?;
-                }
-                match request.uri().path() {
-                    "/health" => text(monitor.health().await.map(|()| "ok\n".into())),
-                    "/metrics" => text(monitor.metrics().await),
-                    _ => Ok(files.oneshot(request).await?.map(HttpBody::new)),
-                }
+    desk: Arc<Desk>,
+    rpc: TowerService<Identity, Identity>,
+    _running: ServerHandle,
+}
+
+impl Routes {
+    pub fn new(folder: PathBuf, monitor: Arc<Monitor>, desk: Desk) -> Self {
+        let desk = Arc::new(desk);
+        let mut module = RpcModule::new((desk.clone(), monitor.clone()));
+        module
+            .register_async_method(METHOD, |params, context, mut extensions| async move {
+                let (desk, monitor) = &*context;
+                let admitted = extensions.remove::<Admitted>().ok_or(Refusal::Unsigned.to_rpc())?;
+                let query = params.one();
+                drop(params);
+                let answer = async { desk.clone().answer(admitted, query?).await }.await;
+                monitor.count(if answer.is_ok() { "answered" } else { "refused" });
+                answer
+            })
+            .expect("the module has no other method");
+
+        let config = ServerConfig::builder()
+            .http_only()
+            .set_batch_request_config(BatchRequestConfig::Disabled);
+        let (stop, _running) = stop_channel();
+        let rpc =
+            Server::builder().set_config(config.build()).to_service_builder().build(module, stop);
+        let files = ServeDir::new(folder).append_index_html_on_directories(false);
+        Self { files, monitor, desk, rpc, _running }
+    }
+
+    pub async fn respond(
+        self: Arc<Self>,
+        request: Request,
+        connection: Arc<Connection>,
+    ) -> Result<HttpResponse, BoxError> {
+        if !matches!(*request.method(), Method::GET | Method::HEAD) {
+            return self.deliver(request, &connection).await;
+        }
+        match request.uri().path() {
+            "/health" => text(self.monitor.health().await.map(|()| "ok\n".into())),
+            "/metrics" => text(self.monitor.metrics().await),
+            path if public::is_file_path(path) => {
+                Ok(self.files.clone().oneshot(request).await?.map(HttpBody::new))
             }
-        }))
-    })
+            _ => {
+                Ok(HttpResponse::builder().status(StatusCode::NOT_FOUND).body(HttpBody::empty())?)
+            }
+        }
+    }
+
+    async fn deliver(
+        &self,
+        request: Request,
+        connection: &Connection,
+    ) -> Result<HttpResponse, BoxError> {
+        let ((mut head, body), limit) = (request.into_parts(), self.desk.body_limit);
+        if body.size_hint().lower() > limit as u64 {
+            return self.refuse(Refusal::TooLarge);
+        }
+        let header = head.headers.get(HEADER).map_or(&[][..], HeaderValue::as_bytes);
+        let (admitted, place) = match self.desk.admit(header).await {
+            Ok(admission) => admission,
+            Err(refusal) => {
+                // Closing on bytes that are unread would reset the connection, and lose the refusal.
+                tokio::spawn(read(body, limit, |_| ()));
+                return self.refuse(refusal);
+            }
+        };
+
+        connection.wait_in(place).await;
+        let mut bytes = Vec::with_capacity(limit);
+        let mut response = match read(body, limit, |chunk| bytes.extend_from_slice(chunk)).await {
+            Ok(()) => {
+                head.extensions.insert(admitted);
+                let request = http::Request::from_parts(head, HttpBody::from(bytes));
+                self.rpc.clone().oneshot(request).await?
+            }
+            Err(refusal) => self.refuse(refusal)?,
+        };
+        // That gives the place back.
+        response.headers_mut().insert(CONNECTION, HeaderValue::from_static("close"));
+        Ok(response)
+    }
+
+    fn refuse(&self, refusal: Refusal) -> Result<HttpResponse, BoxError> {
+        self.monitor.count(if refusal == Refusal::NoNode { "unavailable" } else { "refused" });
+        let body = json!({ "jsonrpc": "2.0", "id": null, "error": refusal.to_rpc() });
+        let response = HttpResponse::builder()
+            .status(refusal.status())
+            .header(CONTENT_TYPE, "application/json");
+        Ok(response.body(body.to_string().into())?)
+    }
+}
+
+/// Hands `take` each piece of a body of at most `limit` bytes.
+async fn read(
+    mut body: Incoming,
+    mut limit: usize,
+    mut take: impl FnMut(&[u8]),
+) -> Result<(), Refusal> {
+    while let Some(frame) = timeout(PATIENCE, body.frame()).await.map_err(|_| Refusal::TooSlow)? {
+        if let Some(chunk) = frame.map_err(|_| Refusal::TooSlow)?.data_ref() {
+            limit = limit.checked_sub(chunk.len()).ok_or(Refusal::TooLarge)?;
+            take(chunk);
+        }
+    }
+    Ok(())
 }
 
 fn text(answer: Result<String, String>) -> Result<HttpResponse, BoxError> {

@@ -12,6 +12,9 @@ use crate::Error;
 
 const DRAFT_PREFIX: &str = ".tmp";
 
+/// Nothing in a store is nested half as deep, so past this a link leads in a circle.
+const MAX_DEPTH: usize = 12;
+
 const LOCK_INTERVAL: Duration = Duration::from_millis(200);
 
 /// Writes a whole file or nothing, readable by its owner only, and returns once it is on disk.
@@ -58,9 +61,9 @@ fn sync_folder(folder: &Path) -> io::Result<()> {
     if cfg!(unix) { File::open(folder)?.sync_all() } else { Ok(()) }
 }
 
-/// Reads a file of the store, in which none is larger than a bundle.
-pub fn read(path: &Path) -> Result<Vec<u8>, Error> {
-    let limit = argus_delivery::Bundle::MAX_LEN as u64;
+/// Reads a file of at most `limit` bytes. A longer one is refused unread.
+pub fn read(path: &Path, limit: usize) -> Result<Vec<u8>, Error> {
+    let limit = limit as u64;
     let read = || {
         let metadata = fs::metadata(path)?;
         if !metadata.is_file() || metadata.len() > limit {
@@ -73,8 +76,8 @@ pub fn read(path: &Path) -> Result<Vec<u8>, Error> {
     read().map_err(|cause| file_error(path, cause))
 }
 
-pub fn read_if_there(path: &Path) -> Result<Option<Zeroizing<Vec<u8>>>, Error> {
-    match read(path) {
+pub fn read_if_there(path: &Path, limit: usize) -> Result<Option<Zeroizing<Vec<u8>>>, Error> {
+    match read(path, limit) {
         Err(Error::File { cause, .. }) if cause.kind() == ErrorKind::NotFound => Ok(None),
         result => result.map(|bytes| Some(Zeroizing::new(bytes))),
     }
@@ -96,6 +99,9 @@ pub fn files_in(folder: &Path) -> Result<Vec<PathBuf>, Error> {
 pub fn walk(base: &Path, name: PathBuf, found: &mut Vec<PathBuf>) -> Result<(), Error> {
     let path = base.join(&name);
     match if_there(&path, fs::metadata(&path))? {
+        Some(_) if name.components().count() > MAX_DEPTH => {
+            return Err(file_error(&path, io::Error::other("the folders are nested too deep")));
+        }
         Some(metadata) if metadata.is_dir() => {
             let entries = fs::read_dir(&path).and_then(Iterator::collect::<io::Result<Vec<_>>>);
             for entry in entries.map_err(|cause| file_error(&path, cause))? {

@@ -29,8 +29,8 @@ impl Vault {
     }
 
     pub fn open(file: &[u8], passphrase: &str, path: &Path) -> Result<Self, Error> {
-        let parts = file.strip_prefix(KEY_MAGIC).and_then(<[u8]>::split_last_chunk);
-        let (check, salt) = parts.ok_or_else(|| Error::DamagedStore { path: path.to_owned() })?;
+        let (check, salt) =
+            split_key(file).ok_or_else(|| Error::DamagedStore { path: path.to_owned() })?;
         let vault = Self::derive(passphrase, salt);
         vault.unseal(check).map(|_| vault).ok_or(Error::WrongPassphrase)
     }
@@ -62,6 +62,11 @@ impl Vault {
         body.truncate(len);
         Some(body)
     }
+}
+
+/// The sealed check and the salt in the file `key`.
+pub fn split_key(file: &[u8]) -> Option<(&[u8], &[u8; 32])> {
+    file.strip_prefix(KEY_MAGIC)?.split_last_chunk()
 }
 
 pub fn is_sealed(file: &[u8]) -> bool {
