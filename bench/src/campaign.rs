@@ -3,15 +3,16 @@
 use std::fs;
 use std::net::TcpListener;
 
-use anyhow::Result;
+use anyhow::{Context, Result};
 use argus_client::{ARG, Campaign, Owner, Service, Signer, Store};
-use argus_primitives::Opening;
+use argus_primitives::{Opening, Terms};
 use subxt::dynamic;
 use subxt_signer::sr25519::Keypair;
 use tempfile::TempDir;
 
 use crate::chain::{self, Node};
-use crate::license::{self, PHOTO, TERMS};
+use crate::license::{self, PHOTO};
+use crate::wire;
 
 pub struct Served {
     pub campaign: Campaign,
@@ -21,7 +22,7 @@ pub struct Served {
 }
 
 impl Served {
-    pub async fn create(node: &Node) -> Result<Self> {
+    pub async fn create(node: &Node, terms: Terms) -> Result<Self> {
         let folder = tempfile::tempdir()?;
         let (photo, store) =
             (folder.path().join("photo"), Store::open(folder.path().join("owner"))?);
@@ -30,7 +31,7 @@ impl Served {
         let url = format!("http://{}", listener.local_addr()?);
 
         let owner = Owner::new(node.chain.clone(), Signer::from_uri("//Alice")?, store.clone());
-        let campaign = owner.create_campaign(photo, TERMS, &url).await?;
+        let campaign = owner.create_campaign(photo, terms, &url).await?;
         let _service = Service::start(node.chain.clone(), &store, campaign.id, listener).await?;
         Ok(Self { campaign, owner, folder, _service })
     }
@@ -47,13 +48,29 @@ pub async fn fund(node: &Node, keys: &[Keypair]) -> Result<()> {
 }
 
 /// Has each licensee accept in campaign 0, as their first call, and returns what they drew.
-pub async fn accept(node: &Node, licensees: &[Keypair]) -> Result<Vec<Opening>> {
+pub async fn accept(node: &Node, licensees: &[Keypair], versions: u32) -> Result<Vec<Opening>> {
     let mut rng = license::rng();
     let (openings, evidence): (Vec<_>, Vec<_>) =
-        licensees.iter().map(|_| argus_delivery::draw(TERMS.versions, &mut rng)).unzip();
+        licensees.iter().map(|_| argus_delivery::draw(versions, &mut rng)).unzip();
     let accept =
         |evidence: [u8; 64]| dynamic::transaction("Argus", "accept_license", (0, evidence));
     let calls = licensees.iter().zip(evidence).map(|(key, evidence)| (key, 0, accept(evidence.0)));
     node.flood(&node.sign(calls).await?).await?;
     Ok(openings)
+}
+
+pub fn http() -> Result<reqwest::Client> {
+    Ok(reqwest::Client::builder().no_proxy().build()?)
+}
+
+/// The service's answer to a request.
+pub async fn deliver(
+    http: &reqwest::Client,
+    url: &str,
+    header: String,
+    body: String,
+) -> Result<Vec<u8>> {
+    let post = http.post(url).header("content-type", "application/json");
+    let reply = post.header("argus-request", header).body(body).send().await?.bytes().await?;
+    wire::answer(&reply).with_context(|| format!("refused: {}", String::from_utf8_lossy(&reply)))
 }

@@ -29,6 +29,7 @@ const FROM_ONE_ACCOUNT: usize = 800;
 pub type Signed = Vec<u8>;
 
 pub struct Node {
+    pub url: String,
     pub chain: Chain,
     pub client: OnlineClient<SubstrateConfig>,
     pub rpc: LegacyRpcMethods<RpcConfigFor<SubstrateConfig>>,
@@ -43,6 +44,7 @@ pub fn run<T>(work: impl AsyncFnOnce(&Node) -> Result<T>) -> Result<T> {
             chain: Chain::connect(&url).await?,
             client: OnlineClient::from_insecure_url(&url).await?,
             rpc: LegacyRpcMethods::new(rpc),
+            url,
         };
         work(&node).await
     })

@@ -48,7 +48,7 @@ fn median(runs: usize, time: impl Fn() -> Result<Duration>) -> Result<Duration> 
     Ok(times[runs / 2])
 }
 
-fn cpu_time(who: UsageWho) -> Result<Duration> {
+pub fn cpu_time(who: UsageWho) -> Result<Duration> {
     let usage = getrusage(who)?;
     let total = usage.user_time() + usage.system_time();
     Ok(Duration::from_micros(total.num_microseconds().try_into()?))

@@ -2,22 +2,19 @@
 
 use std::time::Instant;
 
-use anyhow::{Context, Result};
+use anyhow::Result;
 use argus_delivery::{Bundle, Manifest, Order};
 use argus_primitives::Scope;
-use base64::prelude::{BASE64_STANDARD, Engine};
 use futures::{StreamExt, TryStreamExt, stream};
-use serde_json::{Value, json};
-use sha2::{Digest, Sha256};
-use subxt_signer::sr25519::Keypair;
 
 use crate::campaign::{self, Served};
 use crate::chain::{self, Node};
 use crate::license::{self, TERMS};
 use crate::report::{Report, Target};
+use crate::wire;
 
 const LICENSEES: u32 = 8;
-/// Each order is new, and the service keeps nothing between two of one licensee.
+/// Each order is new, and the service reuses no work between two of one licensee.
 const ORDERS: usize = 128;
 const AT_ONCE: usize = 4;
 
@@ -32,10 +29,10 @@ pub fn measure(report: &mut Report) -> Result<()> {
 }
 
 async fn deliveries_a_second(node: &Node) -> Result<f64> {
-    let (served, keys) = (Served::create(node).await?, chain::strangers(LICENSEES)?);
+    let (served, keys) = (Served::create(node, TERMS).await?, chain::strangers(LICENSEES)?);
     campaign::fund(node, &keys).await?;
     served.grant(&keys).await?;
-    let openings = campaign::accept(node, &keys).await?;
+    let openings = campaign::accept(node, &keys, TERMS.versions).await?;
 
     // Making and opening an order is the work of a licensee's machine, so it is not timed.
     let scope = Scope::new(&node.client.genesis_hash().0, 0);
@@ -43,15 +40,13 @@ async fn deliveries_a_second(node: &Node) -> Result<f64> {
     let (mut orders, mut requests) = (Vec::new(), Vec::new());
     for (key, opening) in keys.iter().zip(&openings).cycle().take(ORDERS) {
         let order = Order::new(opening, TERMS.versions, &mut rng)?;
-        requests.push(request(key, &scope, expires, &order));
+        requests
+            .push((wire::header(key, &scope, expires, order.query()), wire::body(order.query())));
         orders.push((key, opening, order));
     }
 
-    let (http, url) = (reqwest::Client::builder().no_proxy().build()?, &served.campaign.url);
-    let post = async |request| {
-        let post = http.post(url).header("content-type", "application/json").body(request);
-        post.send().await?.bytes().await
-    };
+    let (http, url) = (campaign::http()?, &served.campaign.url);
+    let post = async |(header, body)| campaign::deliver(&http, url, header, body).await;
     let start = Instant::now();
     let answers: Vec<_> = stream::iter(requests).map(post).buffered(AT_ONCE).try_collect().await?;
     let rate = ORDERS as f64 / start.elapsed().as_secs_f64();
@@ -59,27 +54,11 @@ async fn deliveries_a_second(node: &Node) -> Result<f64> {
     let get = async |path: String| http.get(format!("{url}/v1/{path}")).send().await?.bytes().await;
     let bundle = Bundle::verify(get("bundle".into()).await?.into(), &served.campaign.bundle_hash)?;
     for ((key, opening, order), answer) in orders.into_iter().zip(answers) {
-        let answer: Value = serde_json::from_slice(&answer)?;
-        let answer = answer["result"].as_str().with_context(|| format!("refused: {answer}"))?;
         let root = node.chain.finalized().await?.license(0, chain::account(key)).await?.root;
         let manifest = get(format!("manifests/{}", hex::encode(root.0))).await?;
         let manifest = Manifest::verify(&manifest, TERMS.versions, &root)?;
-        let receipt = order.receive(&BASE64_STANDARD.decode(answer)?)?;
+        let receipt = order.receive(&answer)?;
         receipt.open(opening, &bundle, &manifest, &scope, TERMS.periods)?;
     }
     Ok(rate)
-}
-
-/// A request in the form that `docs/delivery.md` gives.
-fn request(key: &Keypair, scope: &Scope, expires: u32, order: &Order) -> String {
-    let digest = Sha256::digest(order.query());
-    let statement = [b"argus/request", &scope.0[..], &expires.to_le_bytes(), &digest].concat();
-    let request = json!({
-        "campaign": 0,
-        "licensee": chain::account(key),
-        "expires": expires,
-        "query": BASE64_STANDARD.encode(order.query()),
-        "signature": BASE64_STANDARD.encode(key.sign(&statement).0),
-    });
-    json!({ "jsonrpc": "2.0", "id": 1, "method": "argus_deliver", "params": [request] }).to_string()
 }

@@ -9,15 +9,20 @@ mod costs;
 mod delivery;
 mod growth;
 mod license;
+mod limits;
 mod marks;
 mod pir;
+mod process;
 mod report;
 mod roster;
+mod scale;
 mod streaming;
 mod throughput;
 mod traffic;
 mod transfer;
 mod tree;
+#[path = "../../client/cli/tests/commands/wire.rs"]
+mod wire;
 
 use std::env;
 
@@ -40,11 +45,18 @@ const BENCHMARKS: &[(&str, Benchmark)] = &[
     ("marks", marks::measure),
     ("growth", growth::measure),
     ("roster", roster::measure),
+    ("limits", limits::measure),
+    ("scale", scale::measure),
 ];
 
 fn main() -> Result<()> {
     let known: Vec<_> = BENCHMARKS.iter().map(|&(name, _)| name).collect();
     let chosen: Vec<_> = env::args().skip(1).collect();
+    if let [flag, program, arguments @ ..] = &chosen[..]
+        && flag == process::WRAP
+    {
+        return process::wrap(program, arguments);
+    }
     for name in &chosen {
         ensure!(known.contains(&&**name), "no benchmark {name}; there are {}", known.join(", "));
     }

@@ -1,14 +1,14 @@
 //! PIR on the paper's own database, which is made while it is read and never held in memory.
 
-use std::fs;
 use std::time::Instant;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Result, ensure};
 use argus_pir::{Query, Shape};
 use rand::rngs::SmallRng;
 use rand::{RngCore, SeedableRng};
 
 use crate::license;
+use crate::process::Cost;
 use crate::report::{Report, megabytes};
 
 const RECORDS: u32 = 10_000;
@@ -38,12 +38,9 @@ pub fn measure(report: &mut Report) -> Result<()> {
         .figure("10,000 × 256 KB: server, all cores, making the records", format!("{server:.2?}"));
     report.figure("client", format!("{client:.0?}"));
     report.figure("query and answer", format!("{traffic:.1} MB"));
-    report.figure("peak memory of both", format!("{:.0} MB", megabytes(peak_memory()?)));
+    report.figure(
+        "peak memory of both",
+        format!("{:.0} MB", megabytes(Cost::of(std::process::id())?.peak_bytes)),
+    );
     Ok(())
-}
-
-fn peak_memory() -> Result<usize> {
-    let status = fs::read_to_string("/proc/self/status").context("this needs Linux")?;
-    let peak = status.lines().find_map(|line| line.strip_prefix("VmHWM:")?.strip_suffix("kB"));
-    Ok(peak.context("the kernel reports no peak memory")?.trim().parse::<usize>()? * 1_024)
 }

@@ -30,7 +30,7 @@ pub fn measure(report: &mut Report) -> Result<()> {
 }
 
 async fn rates(node: &Node) -> Result<[f64; 3]> {
-    let (served, keys) = (Served::create(node).await?, chain::strangers(ACCOUNTS)?);
+    let (served, keys) = (Served::create(node, TERMS).await?, chain::strangers(ACCOUNTS)?);
     let calendar = served.campaign.calendar;
     let ids: Vec<_> = keys.iter().map(|key| key.public_key().0).collect();
     let neighbor = |index: usize| ids[(index + 1) % ids.len()];
@@ -44,7 +44,7 @@ async fn rates(node: &Node) -> Result<[f64; 3]> {
     campaign::fund(node, &keys).await?;
     let grant = |id| dynamic::transaction("Argus", "grant_license", (0, id, root.0));
     node.send_as_alice(ids.iter().copied().map(grant)).await?;
-    let openings = campaign::accept(node, &keys).await?;
+    let openings = campaign::accept(node, &keys, TERMS.versions).await?;
 
     let transfers =
         from_each(1).map(|(i, key, nonce)| (key, nonce, chain::transfer(neighbor(i), ARG)));
