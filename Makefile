@@ -10,9 +10,13 @@ WORKSPACE := --locked --workspace
 WEIGH := argus-runtime-tools/weigh
 NEXT_RUNTIME := argus-runtime-tools/next-runtime
 
+# Without these, the fuzz targets are not built.
+FUZZ := argus-fuzz/protocol,argus-fuzz/media
+
 NETWORK := four
 
-.PHONY: build dist test-install demo web test lint network test-network bench robustness metadata weights
+.PHONY: build dist test-install demo web test lint network test-network bench limits robustness \
+	fuzz soak mutants metadata weights
 
 ## Leaves argus and argus-node in the debug folder of cargo's target folder.
 build:
@@ -54,7 +58,7 @@ lint: client/js/node_modules zombienet/node_modules
 	cargo fmt --all --check
 	cargo fmt --check --manifest-path bench/spiral/Cargo.toml
 	SKIP_WASM_BUILD=1 $(IN_BUILD_ENV) cargo clippy $(WORKSPACE) --all-targets \
-		--features $(WEIGH),$(NEXT_RUNTIME) -- --deny warnings
+		--features $(WEIGH),$(NEXT_RUNTIME),$(FUZZ) -- --deny warnings
 	cargo clippy --locked --manifest-path bench/spiral/Cargo.toml -- --deny warnings
 	npm --prefix client/js run lint
 	npm --prefix zombienet run lint
@@ -63,6 +67,24 @@ lint: client/js/node_modules zombienet/node_modules
 bench: build
 	scripts/require openssl 'command -v openssl' ffmpeg 'command -v ffmpeg'
 	$(IN_BUILD_ENV) argus-bench $(ONLY)
+
+## Measures the refusal of input past each limit, and the cost of ten times the usual input.
+limits: build
+	scripts/require ffmpeg 'command -v ffmpeg'
+	$(IN_BUILD_ENV) cargo test $(WORKSPACE) --bench limits
+	$(IN_BUILD_ENV) argus-bench limits scale
+
+## Fuzzes each parser for ten minutes. `make fuzz ONLY="roster image" FUZZ_SECONDS=60` does less.
+fuzz:
+	$(IN_BUILD_ENV) scripts/fuzz $(ONLY)
+
+## Checks a million random calls against a model of the pallet.
+soak:
+	$(IN_BUILD_ENV) cargo test $(WORKSPACE) --lib -- --ignored --nocapture a_million_calls
+
+## Breaks the pallet in one way at a time, and fails unless a test notices each.
+mutants:
+	$(IN_BUILD_ENV) scripts/mutants
 
 ## Prints what the marks survive, from real media in Debian's packages and real encoders.
 ## Installing apt is a way to get its package lists, which the scripts download from.
