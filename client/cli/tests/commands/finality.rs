@@ -139,7 +139,8 @@ async fn a_dropped_call_is_sent_again_and_a_token_waits_for_finality() {
 
     let informer = User::new("Dave", &relay.url);
     assert_eq!(informer.json(&format!("report {}", copy.display())).await["rank"], 1);
-    assert_eq!((relay.state.lock().unwrap().drops, informer.funds().await.held), (0, 0));
+    assert_eq!(informer.funds().await.held, 0);
+    assert_eq!(relay.state.lock().unwrap().drops, 0);
 
     let mark: Mark =
         licensee.run(&format!("mark detect {}", copy.display())).await.parse().unwrap();

@@ -153,7 +153,9 @@ async fn a_key_file_comes_before_the_environment() {
     fs::write(user.path("key"), "//Bob\n").unwrap();
     assert_eq!(user.run("address").await, user.address());
     assert_eq!(user.run("address --key-file key").await, User::new("Bob", "").address());
-    user.is_refused("address --key-file photo.png", "photo.png: a key file has one line").await;
+    fs::write(user.path("keys"), "//Bob\n//Eve\n").unwrap();
+    user.is_refused("address --key-file keys", "keys: a key file has one line").await;
+    user.is_refused("address --key-file photo.png", "at most 65536 bytes").await;
 }
 
 #[tokio::test]

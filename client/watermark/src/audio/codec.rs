@@ -40,6 +40,8 @@ use crate::{Error, Format, error::contained};
 /// The samples that each channel gets from a packet of AAC, whatever the file's index says.
 const AAC_PACKET_LENGTH: u64 = 1024;
 
+type Container<'a> = Box<dyn FormatReader + 'a>;
+
 /// The samples of a compressed file.
 pub(super) struct Decoder<'a> {
     packets: Packets<'a>,
@@ -130,7 +132,7 @@ fn open_container<'a>(
     bytes: Range<u64>,
     format: Format,
     head: &[u8],
-) -> Result<(Box<dyn FormatReader + 'a>, Option<Vec<u8>>), Error> {
+) -> Result<(Container<'a>, Option<Vec<u8>>), Error> {
     let mut probe = Probe::new();
     match format {
         Format::Flac => {
@@ -171,7 +173,7 @@ struct Block {
 
 struct Packets<'a> {
     format: Format,
-    container: Box<dyn FormatReader + 'a>,
+    container: Container<'a>,
     track: u32,
     codec: Box<dyn AudioDecoder>,
     codebooks: Codebooks,
@@ -182,7 +184,7 @@ struct Packets<'a> {
 impl<'a> Packets<'a> {
     /// Also returns the bits that a sample deserves, and the length if it can be relied on.
     fn open(
-        container: Box<dyn FormatReader + 'a>,
+        container: Container<'a>,
         format: Format,
         file_bytes: u64,
     ) -> Result<(Self, u8, Option<u64>), Error> {

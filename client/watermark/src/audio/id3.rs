@@ -31,7 +31,7 @@ pub(super) fn read_text(stream: impl Read, length: usize) -> io::Result<Vec<u8>>
     let (name_bytes, header_bytes) = if version == 2 { (3, 6) } else { (4, 10) };
     let bits = if version == 4 { 7 } else { 8 };
     let number = |bytes: &[u8]| {
-        bytes.iter().fold(0, |number, &byte| number << bits | usize::from(byte) % (1 << bits))
+        bytes.iter().fold(0, |number, &byte| (number << bits) | (usize::from(byte) % (1 << bits)))
     };
     let extension = match tag.get(..4) {
         Some(size) if flags & EXTENDED != 0 => number(size) + if version == 4 { 0 } else { 4 },

@@ -180,11 +180,12 @@ pub fn mp4_with_tags(count: usize) -> Vec<u8> {
     mp4_with(&mp4_box(b"udta", &mp4_box(b"meta", &list)))
 }
 
-/// A file whose one fragment has `runs` of `count` packets of `size` bytes, all in the same place.
-pub fn mp4_with_packets(runs: usize, count: u32, size: u32) -> Vec<u8> {
+/// A file whose one fragment has `runs` of `count` packets of `size` bytes, each a byte after the last.
+pub fn mp4_with_packets(runs: u32, count: u32, size: u32) -> Vec<u8> {
     let words = |words: &[u32]| words.iter().flat_map(|w| w.to_be_bytes()).collect::<Vec<_>>();
     let header = mp4_box(b"tfhd", &words(&[0x18, 1, 1024, size]));
-    let runs = mp4_box(b"trun", &words(&[1, count, 72 + 20 * runs as u32])).repeat(runs);
+    let run = |index| mp4_box(b"trun", &words(&[1, count, 72 + 20 * runs + index]));
+    let runs = (0..runs).flat_map(run).collect();
     let track = mp4_box(b"traf", &[header, runs].concat());
     let fragment = mp4_box(b"moof", &[mp4_box(b"mfhd", &words(&[0, 1])), track].concat());
     [&FRAGMENTED[..mp4_part(b"moov").end], &fragment, &mp4_box(b"mdat", &[0; 2000])].concat()
