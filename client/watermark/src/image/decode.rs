@@ -79,7 +79,7 @@ pub(super) fn picture_if(
             wanted(png::size(content)?)?;
             let mut limits = Limits::default();
             limits.max_alloc = Some(png::ALLOWANCE);
-            let decoder = PngDecoder::with_limits(Cursor::new(png::without_bulk(content)), limits);
+            let decoder = PngDecoder::with_limits(Cursor::new(png::trimmed(content)), limits);
             decode(decoder, format, true, png::body(content))
         }
         Format::WebP => {

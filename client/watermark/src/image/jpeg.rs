@@ -58,6 +58,11 @@ pub(super) fn decode(content: &[u8]) -> Result<Picture, Error> {
     let mut decoder = Decoder::new(content);
     let samples = decoder.decode().map_err(explain)?;
     let info = decoder.info().ok_or_else(|| damaged("it has no frame"))?;
+    // Lossless samples of other than 8 bits take two bytes, whatever the stated format is.
+    let pixels = usize::from(info.width) * usize::from(info.height);
+    if samples.len() != pixels * info.pixel_format.pixel_bytes() {
+        return Err(UNUSUAL);
+    }
 
     let profile = decoder.icc_profile().unwrap_or_default();
     let (width, height) = (info.width.into(), info.height.into());

@@ -48,18 +48,22 @@ pub(super) fn has(content: &[u8], name: &[u8; 4]) -> bool {
     chunks(body(content)).any(|chunk| chunk[4..8] == *name)
 }
 
-/// The file without metadata that no copy keeps, if that could use up the [`ALLOWANCE`].
-pub(super) fn without_bulk(content: &[u8]) -> Cow<'_, [u8]> {
+/// The file without the metadata that would stop its decoder, and that the pixels do not need.
+pub(super) fn trimmed(content: &[u8]) -> Cow<'_, [u8]> {
     let is_bulk = |chunk: &&[u8]| match &chunk[4..8] {
         b"tEXt" | b"zTXt" | b"iTXt" => true,
         b"IDAT" | b"fdAT" => false,
         _ => chunk.len() > MAX_PROFILE_BYTES + MAX_TEXT_BYTES,
     };
-    let bulk: usize = chunks(body(content)).filter(is_bulk).map(<[u8]>::len).sum();
-    if bulk <= MAX_TEXT_BYTES {
+    // The decoder gives up on a wrong value in these, and viewers do not. A leak could hide so.
+    let is_touchy = |chunk: &&[u8]| matches!(&chunk[4..8], b"cICP" | b"mDCV" | b"cLLI" | b"bKGD");
+
+    let all = || chunks(body(content));
+    let bulk: usize = all().filter(is_bulk).map(<[u8]>::len).sum();
+    if bulk <= MAX_TEXT_BYTES && !all().any(|chunk| is_touchy(&chunk)) {
         return Cow::Borrowed(content);
     }
     let mut file = content[..SIGNATURE_BYTES].to_vec();
-    chunks(body(content)).filter(|chunk| !is_bulk(chunk)).for_each(|chunk| file.extend(chunk));
+    all().filter(|chunk| !is_bulk(chunk) && !is_touchy(chunk)).for_each(|chunk| file.extend(chunk));
     Cow::Owned(file)
 }

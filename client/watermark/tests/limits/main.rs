@@ -4,6 +4,7 @@
 // The bench builds some files that no test needs.
 #![allow(dead_code)]
 
+mod findings;
 mod pictures;
 mod programs;
 mod recordings;

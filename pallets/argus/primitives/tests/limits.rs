@@ -1,7 +1,7 @@
 //! What the formulas do at and past the edges of their ranges.
 
 use argus_primitives::tree::{self, PathError};
-use argus_primitives::{ARG, Blinding, Evidence, Node, Opening, Schedule, Token, curve};
+use argus_primitives::{ARG, Blinding, Evidence, Node, Opening, Schedule, Terms, Token, curve};
 use ark_ff::{BigInteger, PrimeField};
 
 #[test]
@@ -30,6 +30,22 @@ fn a_first_informer_gains_from_sybils_only_when_later_ranks_are_guaranteed() {
 
     let equal = Schedule::new(bounty, 0, 20).unwrap();
     assert!((0..30).all(|later| equal.sybil_gain(later) == 0));
+}
+
+#[test]
+fn the_exposure_is_the_part_of_the_bounty_that_the_bond_does_not_cover() {
+    let terms = |licensee_bond| Terms {
+        versions: 2,
+        periods: 1,
+        period_length: 1,
+        appeal_window: 1,
+        bounty: 100,
+        guaranteed: 0,
+        ranks: 1,
+        owner_bond: 7,
+        licensee_bond,
+    };
+    assert_eq!([0, 30, 100, 101].map(|bond| terms(bond).exposure()), [100, 70, 0, 0]);
 }
 
 #[test]
@@ -71,5 +87,6 @@ fn a_blinding_is_above_zero_and_below_the_group_order() {
 fn debug_output_hides_secrets() {
     let blinding = Blinding([7; 32]);
     let opening = Opening { version: 7, blinding: blinding.clone() };
-    assert!(!format!("{:?} {blinding:?} {opening:?}", Token([7; 32])).contains('7'));
+    let printed = format!("{:?} {blinding:?} {opening:?}", Token([7; 32]));
+    assert_eq!(printed, "Token(..) Blinding(..) Opening(..)");
 }

@@ -6,6 +6,8 @@ use sp_runtime::DispatchError::BadOrigin;
 use super::*;
 use crate::{Campaigns, Lengths};
 
+const YEAR: u32 = 31_536_000;
+
 #[test]
 fn a_campaign_starts_in_the_block_that_creates_it() {
     World::empty().run(|| {
@@ -54,18 +56,14 @@ fn terms_at_their_limits_are_taken() {
             guaranteed: TERMS.bounty,
             ..TERMS
         }));
-        assert_ok!(create(Terms {
-            period_length: Terms::MAX_LENGTH,
-            appeal_window: Terms::MAX_LENGTH,
-            ..TERMS
-        }));
+        assert_ok!(create(Terms { period_length: YEAR, appeal_window: YEAR, ..TERMS }));
     });
 }
 
 #[test]
 fn each_term_out_of_range_has_its_own_error() {
     World::empty().run(|| {
-        let too_long = Terms::MAX_LENGTH + 1;
+        let too_long = YEAR + 1;
         let refused = |spoil: &dyn Fn(&mut Terms), error: Error| {
             let mut terms = TERMS;
             spoil(&mut terms);
