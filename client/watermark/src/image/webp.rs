@@ -22,9 +22,7 @@ pub(super) fn trimmed(content: &[u8]) -> Result<&[u8], Error> {
 /// The width and height in a file's header, if they are within the limits.
 pub(super) fn stated_size(head: &[u8]) -> Result<[usize; 2], Error> {
     let [width, height] = match (head.get(12..16), head.get(20..).unwrap_or_default()) {
-        (Some(b"VP8X"), &[_, _, _, _, w0, w1, w2, h0, h1, h2, ..]) => {
-            [[w0, w1, w2, 0], [h0, h1, h2, 0]].map(|side| u32::from_le_bytes(side) as usize + 1)
-        }
+        (Some(b"VP8X"), header) => extended_size(header, 4).ok_or_else(ends_early)?,
         (Some(b"VP8L"), &[_, a, b, c, d, ..]) => {
             [0, 14].map(|shift| (u32::from_le_bytes([a, b, c, d]) >> shift & 0x3fff) as usize + 1)
         }
@@ -40,18 +38,20 @@ pub(super) fn size(content: &[u8]) -> Result<[usize; 2], Error> {
     let body = trimmed(content)?.get(CHUNK_HEADER + 4..).unwrap_or_default();
     let canvas = stated_size(content)?;
     let check_lossy = |frame| match lossy_size(frame)? {
-        [width, height] if width <= canvas[0] && height <= canvas[1] => Ok(()),
+        [width, height] if width <= canvas[0] && height <= canvas[1] => Ok([width, height]),
         _ => Err(damaged("a frame is larger than the picture")),
     };
     for chunk in chunks(body) {
         match chunk? {
-            (b"VP8 ", frame) => check_lossy(frame)?,
+            (b"VP8 ", frame) => _ = check_lossy(frame)?,
             (b"ANMF", frame) => {
                 let mut parts = chunks(frame.get(FRAME_HEADER..).unwrap_or_default());
                 match [parts.next().transpose()?, parts.next().transpose()?] {
                     [Some((b"VP8L", _)), _] => {}
-                    [Some((b"VP8 ", frame)), _] | [Some((b"ALPH", _)), Some((b"VP8 ", frame))] => {
-                        check_lossy(frame)?
+                    [Some((b"VP8 ", lossy)), _] | [Some((b"ALPH", _)), Some((b"VP8 ", lossy))] => {
+                        if Some(check_lossy(lossy)?) != extended_size(frame, 6) {
+                            return Err(damaged("a frame does not have its stated size"));
+                        }
                     }
                     _ => return Err(damaged("a frame has no pixels")),
                 }
@@ -64,6 +64,12 @@ pub(super) fn size(content: &[u8]) -> Result<[usize; 2], Error> {
 
 pub(super) fn is_animated(content: &[u8]) -> bool {
     matches!(content.get(12..21), Some([b'V', b'P', b'8', b'X', .., flags]) if flags & 2 != 0)
+}
+
+/// The size of a canvas or of an animation's frame, which stands at `offset` in its header.
+fn extended_size(header: &[u8], offset: usize) -> Option<[usize; 2]> {
+    let &[w0, w1, w2, h0, h1, h2] = header.get(offset..)?.first_chunk()?;
+    Some([[w0, w1, w2, 0], [h0, h1, h2, 0]].map(|side| u32::from_le_bytes(side) as usize + 1))
 }
 
 fn lossy_size(frame: &[u8]) -> Result<[usize; 2], Error> {

@@ -1,6 +1,6 @@
 //! What fuzzing has found, each cut down to its cause.
 
-use crate::{assert_read, assert_refused, pictures::*};
+use crate::{assert_read, assert_refused, pictures::*, recordings::*};
 
 #[test]
 fn a_lossless_jpeg_with_nine_bits_is_not_taken_for_eight() {
@@ -10,4 +10,25 @@ fn a_lossless_jpeg_with_nine_bits_is_not_taken_for_eight() {
 #[test]
 fn a_wrong_color_hint_does_not_hide_a_png() {
     assert_read(&png_with(&png_chunk(b"cICP", &[1, 13, 9, 9])));
+}
+
+#[test]
+fn the_pixels_of_a_webp_frame_must_have_its_size() {
+    let mut file = include_bytes!("../../../../fuzz/seeds/image/animated.webp").to_vec();
+    assert_read(&file);
+    let height = position(&file, b"VP8 ") + 16;
+    file[height] -= 1;
+    assert_refused(&file, "does not have its stated size");
+}
+
+#[test]
+fn mp4_packets_cannot_lie_before_the_file() {
+    let mut file = mp4_with_packets(1, 1, 100);
+    let offset = position(&file, b"trun") + 12;
+    file[offset] = 0xff;
+    assert_refused(&file, "damaged");
+}
+
+fn position(file: &[u8], name: &[u8; 4]) -> usize {
+    file.windows(4).position(|bytes| bytes == name).unwrap()
 }

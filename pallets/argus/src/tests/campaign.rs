@@ -4,7 +4,7 @@ use sp_runtime::BuildStorage;
 use sp_runtime::DispatchError::BadOrigin;
 
 use super::*;
-use crate::{Campaigns, Lengths};
+use crate::{Campaigns, GenesisConfig, Lengths};
 
 const YEAR: u32 = 31_536_000;
 
@@ -178,4 +178,17 @@ fn a_chain_that_sets_no_lengths_gets_ten_minutes_and_seven_days() {
         assert_eq!(crate::Shortest::<Test>::get(), Lengths { period: 600, appeal_window: 604_800 });
         assert_ok!(Argus::do_try_state());
     });
+}
+
+#[test]
+fn genesis_lengths_are_from_one_block_to_a_year() {
+    let check = |shortest_period, shortest_appeal_window| {
+        GenesisConfig::<Test> { shortest_period, shortest_appeal_window, ..Default::default() }
+            .check()
+    };
+    assert_eq!(check(1, YEAR), Ok(()));
+    for blocks in [0, YEAR + 1] {
+        assert!(check(blocks, 1).unwrap_err().starts_with("argus.shortestPeriod: "));
+        assert!(check(1, blocks).unwrap_err().starts_with("argus.shortestAppealWindow: "));
+    }
 }
