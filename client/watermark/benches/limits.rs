@@ -98,7 +98,7 @@ fn cases() -> Vec<Case> {
         ("MP3, 9 million tags", READ, || Detect(mp3_with(&b"TIT2\0\0\0\x02\0\0\0a".repeat(9_000_000)))),
         ("MP3, chapters 100,000 deep", READ, || Detect(mp3_with(&nested_chapters(100_000)))),
         ("AAC, a day", "24 hours", || Detect(endless_aac())),
-        ("MP4, 4 billion packets", "more than it holds", || Detect(mp4_with_packets(1, u32::MAX, 0))),
+        ("MP4, 4 billion packets", "more than it holds", || Detect(mp4_with_packets(&[(u32::MAX, 0)]))),
         ("MP4, 2 million tags", "too many tags", || Detect(mp4_with_tags(2_000_000))),
         ("MP4, 5,000 tracks", "too many tracks", || Detect(mp4_with_tracks(5000))),
         ("Ogg, a day", "24 hours", || Detect(endless_ogg())),

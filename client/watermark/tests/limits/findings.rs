@@ -23,7 +23,7 @@ fn the_pixels_of_a_webp_frame_must_have_its_size() {
 
 #[test]
 fn mp4_packets_cannot_lie_before_the_file() {
-    let mut file = mp4_with_packets(1, 1, 100);
+    let mut file = mp4_with_packets(&[(1, 100)]);
     let offset = position(&file, b"trun") + 12;
     file[offset] = 0xff;
     assert_refused(&file, "damaged");

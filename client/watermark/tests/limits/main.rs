@@ -91,8 +91,8 @@ fn a_mark_after_the_first_window_is_read_from_a_file() {
 
 #[test]
 fn an_mp4_cannot_list_more_packets_than_it_holds() {
-    assert_refused(&mp4_with_packets(1, u32::MAX, 0), "more than it holds");
-    assert_refused(&mp4_with_packets(100, 1, 1000), "more than it holds");
+    assert_refused(&mp4_with_packets(&[(u32::MAX, 0)]), "more than it holds");
+    assert_refused(&mp4_with_packets(&[(1, 2000), (2000, 0)]), "more than it holds");
 }
 
 #[test]

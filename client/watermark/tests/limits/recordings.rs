@@ -180,15 +180,19 @@ pub fn mp4_with_tags(count: usize) -> Vec<u8> {
     mp4_with(&mp4_box(b"udta", &mp4_box(b"meta", &list)))
 }
 
-/// A file whose one fragment has `runs` of `count` packets of `size` bytes, each a byte after the last.
-pub fn mp4_with_packets(runs: u32, count: u32, size: u32) -> Vec<u8> {
+/// A file with a fragment for each count and size of packets.
+pub fn mp4_with_packets(fragments: &[(u32, u32)]) -> Vec<u8> {
+    const FRAGMENT_TO_DATA: u32 = 84;
     let words = |words: &[u32]| words.iter().flat_map(|w| w.to_be_bytes()).collect::<Vec<_>>();
-    let header = mp4_box(b"tfhd", &words(&[0x18, 1, 1024, size]));
-    let run = |index| mp4_box(b"trun", &words(&[1, count, 72 + 20 * runs + index]));
-    let runs = (0..runs).flat_map(run).collect();
-    let track = mp4_box(b"traf", &[header, runs].concat());
-    let fragment = mp4_box(b"moof", &[mp4_box(b"mfhd", &words(&[0, 1])), track].concat());
-    [&FRAGMENTED[..mp4_part(b"moov").end], &fragment, &mp4_box(b"mdat", &[0; 2000])].concat()
+    let mut file = FRAGMENTED[..mp4_part(b"moov").end].to_vec();
+    for (number, &(count, size)) in (1..).zip(fragments) {
+        let header = mp4_box(b"tfhd", &words(&[0x18, 1, 1024, size]));
+        let run = mp4_box(b"trun", &words(&[1, count, FRAGMENT_TO_DATA]));
+        let track = mp4_box(b"traf", &[header, run].concat());
+        file.extend(mp4_box(b"moof", &[mp4_box(b"mfhd", &words(&[0, number])), track].concat()));
+        file.extend(mp4_box(b"mdat", &vec![0; (count * size).max(1) as usize]));
+    }
+    file
 }
 
 fn crc(bytes: &[u8], bits: u32, polynomial: u32) -> u32 {
