@@ -46,6 +46,7 @@ pub fn measure(report: &mut Report) -> Result<()> {
             ("roster of 4 GiB", "owner grant 0 --roster huge", "at most"),
             ("roster of 8 million cells", "owner grant 0 --roster commas", "cells"),
             ("roster of 150,000 false addresses", "owner grant 0 --roster addresses", "address"),
+            ("roster of a million false rows", "owner grant 0 --roster rows", "typo"),
             ("key file of 4 GiB", "address --key-file huge", "at most"),
             ("verdict file of 4 GiB", &verify("huge"), "at most"),
             ("verdict file of 9 million empty nodes", &verify("verdict"), "verdict"),
@@ -79,6 +80,7 @@ fn write_inputs(folder: &Path) -> Result<()> {
         File::create(folder.join(name))?.set_len(HUGE)?;
     }
     fs::write(folder.join("commas"), vec![b','; 8_000_000])?;
+    fs::write(folder.join("rows"), format!("address\n{}", "unknown\n".repeat(999_999)))?;
     let misspelled = "5FHneW46xGXgs5mUiveU4sbTyGBzmstUspZC92UhjJM694tz\n";
     fs::write(folder.join("addresses"), misspelled.repeat(150_000))?;
     let (header, count) = ([0; 134], Compact(9_000_000u32).encode());

@@ -2,10 +2,11 @@
 //!
 //! An address has a checksum, so the delimiter and the column are the ones that yield addresses.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashMap};
 
 use anyhow::{Context, Result, bail, ensure};
 use argus_client::Account;
+use csv::StringRecord;
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 pub const MAX_BYTES: usize = 8 << 20;
@@ -26,30 +27,27 @@ pub struct Row {
 /// The rows that are not blank, each with its number.
 type Sheet = Vec<(usize, Vec<String>)>;
 
+type Addresses<'a> = HashMap<&'a str, Account>;
+
 /// The licensees in a file. `doubt` is told the encoding, if that had to be guessed.
 pub fn parse(bytes: &[u8], doubt: impl FnOnce(&str)) -> Result<Vec<Row>> {
     if bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(b"\xd0\xcf\x11\xe0") {
         bail!("this is a workbook; save its sheet as CSV");
     }
     let text = decode(bytes, doubt).replace("\r\n", "\n").replace('\r', "\n");
-    let mut best = (0, Sheet::new());
-    for delimiter in DELIMITERS {
-        let sheet = split(&text, delimiter)?;
-        let found = sheet.iter().flat_map(|(_, cells)| cells).filter(|it| is_address(it)).count();
-        // With no sound address at all, a header still shows where the bad ones are.
-        let score = 2 * found + usize::from(sheet.iter().any(|(_, cells)| cells.len() > 1));
-        if score > best.0 || best.1.is_empty() {
-            best = (score, sheet);
-        }
-    }
-    let (_, sheet) = best;
+    let (addresses, mut sheet) = (find_addresses(&text), Sheet::new());
+    each_row(&text, choose_delimiter(&text, &addresses)?, |number, row| {
+        let mut cells = Vec::with_capacity(row.len());
+        cells.extend(row.iter().map(|it| trim(it).to_owned()));
+        sheet.push((number, cells));
+    })?;
 
-    let column = address_column(&sheet)?;
-    let first = sheet.iter().position(|(_, cells)| is_address(cell(cells, column)));
+    let column = address_column(&sheet, &addresses)?;
+    let first = sheet.iter().position(|(_, cells)| addresses.contains_key(cell(cells, column)));
     let above = &sheet[..first.unwrap_or(sheet.len())];
     let header = above.iter().rposition(|(_, cells)| heads_addresses(cell(cells, column)));
     let names = name_columns(header.map_or(&[], |index| &sheet[index].1), column);
-    rows(&sheet[header.map_or(0, |index| index + 1)..], column, &names)
+    rows(&sheet[header.map_or(0, |index| index + 1)..], &addresses, column, &names)
 }
 
 /// Without a byte-order mark, zero bytes mean UTF-16, and what is not UTF-8 is Windows-1252. A wrong
@@ -69,44 +67,71 @@ fn decode(bytes: &[u8], doubt: impl FnOnce(&str)) -> String {
     text.into_owned()
 }
 
-fn split(text: &str, delimiter: u8) -> Result<Sheet> {
-    let mut reader = csv::ReaderBuilder::new();
-    reader.delimiter(delimiter).has_headers(false).flexible(true);
-    let is_padding =
-        |c: char| c.is_whitespace() || "\u{feff}\u{200b}\u{200e}\u{200f}\u{1a}".contains(c);
-    let (mut sheet, mut count) = (Sheet::new(), 0);
-    for record in reader.from_reader(text.as_bytes()).records() {
-        let record = record?;
-        count += record.len();
-        ensure!(count <= MAX_CELLS, "a roster has at most {MAX_CELLS} cells");
-        // The reader's position is from before the blank lines that it skipped.
-        let position = record.position().context("a record has a position")?;
-        let blank = text.bytes().skip(position.byte() as usize).take_while(|&byte| byte == b'\n');
-        let cells: Vec<String> =
-            record.iter().map(|it| it.trim_matches(is_padding).into()).collect();
-        if cells.iter().any(|cell| !cell.is_empty()) {
-            sheet.push((position.line() as usize + blank.count(), cells));
-        }
-    }
-    Ok(sheet)
+/// Each sound address in `text`. Decoding is slow, so it is done once for all delimiters.
+fn find_addresses(text: &str) -> Addresses<'_> {
+    words(text).filter_map(|word| Some((word, word.parse().ok()?))).collect()
 }
 
-fn address_column(sheet: &Sheet) -> Result<usize> {
-    let columns_with = |test: fn(&str) -> bool| {
+/// The first of the delimiters that yield the most addresses.
+fn choose_delimiter(text: &str, addresses: &Addresses) -> Result<u8> {
+    let mut best = (0, DELIMITERS[0]);
+    for delimiter in DELIMITERS {
+        let (mut found, mut has_columns) = (0, false);
+        each_row(text, delimiter, |_, row| {
+            found += row.iter().filter(|it| addresses.contains_key(trim(it))).count();
+            has_columns |= row.len() > 1;
+        })?;
+        // With no sound address at all, a header still shows where the bad ones are.
+        let score = 2 * found + usize::from(has_columns);
+        if score > best.0 {
+            best = (score, delimiter);
+        }
+    }
+    Ok(best.1)
+}
+
+/// Shows `visit` each row that is not blank, with its number.
+fn each_row(text: &str, delimiter: u8, mut visit: impl FnMut(usize, &StringRecord)) -> Result<()> {
+    let check = |cells| {
+        ensure!(cells <= MAX_CELLS, "a roster has at most {MAX_CELLS} cells");
+        Ok(())
+    };
+    // The reader keeps a whole row before its cells can be counted.
+    check(text.bytes().filter(|&byte| byte == delimiter).count())?;
+
+    let mut builder = csv::ReaderBuilder::new();
+    builder.delimiter(delimiter).has_headers(false).flexible(true);
+    let (mut reader, mut row) = (builder.from_reader(text.as_bytes()), StringRecord::new());
+    let mut cells = 0;
+    while reader.read_record(&mut row)? {
+        cells += row.len();
+        check(cells)?;
+        // The reader's position is from before the blank lines that it skipped.
+        let position = row.position().context("a record has a position")?;
+        let blank = text.bytes().skip(position.byte() as usize).take_while(|&byte| byte == b'\n');
+        if row.iter().any(|cell| !trim(cell).is_empty()) {
+            visit(position.line() as usize + blank.count(), &row);
+        }
+    }
+    Ok(())
+}
+
+fn address_column(sheet: &Sheet, addresses: &Addresses) -> Result<usize> {
+    let columns_with = |test: &dyn Fn(&str) -> bool| {
         let cells = sheet.iter().flat_map(|(_, cells)| cells.iter().enumerate());
         let mut columns =
             Vec::from_iter(cells.filter(|(_, it)| test(it)).map(|(column, _)| column));
         columns.sort_unstable();
         columns.chunk_by(|a, b| a == b).map(|run| (run.len(), run[0])).collect::<Vec<_>>()
     };
-    let mut columns = columns_with(is_address);
+    let mut columns = columns_with(&|it| addresses.contains_key(it));
     columns.sort_unstable();
     match columns[..] {
         [.., (fewer, other), (most, column)] if fewer == most => {
             bail!("columns {} and {} both have addresses; delete one", other + 1, column + 1)
         }
         [.., (_, column)] => Ok(column),
-        [] => Ok(columns_with(heads_addresses).pop().context("no cell has an SS58 address")?.1),
+        [] => Ok(columns_with(&heads_addresses).pop().context("no cell has an SS58 address")?.1),
     }
 }
 
@@ -120,43 +145,44 @@ fn name_columns(header: &[String], addresses: usize) -> Vec<usize> {
     named.unwrap_or(vec![usize::from(addresses == 0)])
 }
 
-fn rows(sheet: &[(usize, Vec<String>)], column: usize, names: &[usize]) -> Result<Vec<Row>> {
-    let (mut rows, mut faults, mut seen) = (Vec::new(), Vec::new(), BTreeMap::new());
-    for (number, cells) in sheet {
-        let (number, address) = (*number, cell(cells, column));
-        let mut words = cells
-            .iter()
-            .filter(|it| it.contains('\n'))
-            .flat_map(|it| it.split(|c: char| !c.is_ascii_alphanumeric()));
-        if words.any(is_address) {
-            faults.push(format!("row {number}: a quotation mark is not closed"));
-            continue;
+fn rows(
+    sheet: &[(usize, Vec<String>)],
+    addresses: &Addresses,
+    column: usize,
+    names: &[usize],
+) -> Result<Vec<Row>> {
+    let mut seen = BTreeMap::new();
+    let mut read = |number, cells: &[String]| {
+        let mut quoted = cells.iter().filter(|it| it.contains('\n')).flat_map(|it| words(it));
+        if quoted.any(|word| addresses.contains_key(word)) {
+            return Err("a quotation mark is not closed".to_owned());
         }
-        let Ok(account) = address.parse() else {
-            faults.push(match String::from_iter(address.chars().take(60)) {
-                shown if shown.is_empty() => format!("row {number}: the address is missing"),
-                shown => format!("row {number}: {shown:?} is not an SS58 address, or has a typo"),
+        let address = cell(cells, column);
+        let Some(&account) = addresses.get(address) else {
+            return Err(match String::from_iter(address.chars().take(60)) {
+                shown if shown.is_empty() => "the address is missing".to_owned(),
+                shown => format!("{shown:?} is not an SS58 address, or has a typo"),
             });
-            continue;
         };
-        match *seen.entry(account).or_insert(number) {
-            first if first < number => {
-                faults.push(format!("row {number}: the same account as row {first}"))
-            }
-            _ => {
-                let parts = names.iter().flat_map(|&name| {
-                    cell(cells, name).split(|c: char| c.is_whitespace() || c.is_control())
-                });
-                let name = Vec::from_iter(parts.filter(|part| !part.is_empty())).join(" ");
-                rows.push(Row { number, name, account });
-            }
+        let first = *seen.entry(account).or_insert(number);
+        if first < number {
+            return Err(format!("the same account as row {first}"));
+        }
+        let parts = (names.iter().take_while(|&&name| name < cells.len()))
+            .flat_map(|&name| cells[name].split(|c: char| c.is_whitespace() || c.is_control()));
+        let name = Vec::from_iter(parts.filter(|part| !part.is_empty())).join(" ");
+        Ok(Row { number, name, account })
+    };
+
+    let (mut rows, mut faults, mut more) = (Vec::new(), Vec::new(), 0);
+    for (number, cells) in sheet {
+        match read(*number, cells) {
+            Ok(row) => rows.push(row),
+            Err(_) if faults.len() == MAX_FAULTS_SHOWN => more += 1,
+            Err(cause) => faults.push(format!("row {number}: {cause}")),
         }
     }
-
-    if faults.len() > MAX_FAULTS_SHOWN {
-        let more = faults.split_off(MAX_FAULTS_SHOWN).len();
-        faults.push(format!("and {more} more"));
-    }
+    faults.extend((more > 0).then(|| format!("and {more} more")));
     ensure!(faults.is_empty(), "nothing was sent, because of\n  {}", faults.join("\n  "));
     ensure!(!rows.is_empty(), "it lists nobody");
     Ok(rows)
@@ -166,8 +192,15 @@ fn cell(cells: &[String], column: usize) -> &str {
     cells.get(column).map_or("", String::as_str)
 }
 
-fn is_address(text: &str) -> bool {
-    text.parse::<Account>().is_ok()
+fn trim(cell: &str) -> &str {
+    let is_invisible =
+        |c| matches!(c, '\u{feff}' | '\u{200b}' | '\u{200e}' | '\u{200f}' | '\u{1a}');
+    cell.trim_matches(|c: char| c.is_whitespace() || is_invisible(c))
+}
+
+/// The words that are long enough to be addresses.
+fn words(text: &str) -> impl Iterator<Item = &str> {
+    text.split(|c: char| !c.is_ascii_alphanumeric()).filter(|word| word.len() > 32)
 }
 
 fn heads_addresses(text: &str) -> bool {
@@ -238,12 +271,19 @@ mod tests {
     }
 
     #[test]
+    fn only_the_first_faults_are_shown() {
+        let said = fault(&format!("{ALICE}\n{}", "typo\n".repeat(25)));
+        assert_eq!((said.lines().count(), said.lines().last()), (22, Some("  and 5 more")));
+    }
+
+    #[test]
     fn nobody_is_left_out_or_picked_by_a_guess() {
         for (text, cause) in [
             (format!("{ALICE},\"a note\n{BOB},b\n"), "row 1: a quotation mark is not closed"),
             (format!("{ALICE},{BOB}"), "columns 1 and 2 both have addresses"),
             ("name,address\n".into(), "it lists nobody"),
             (String::new(), "no cell has an SS58 address"),
+            (",".repeat(MAX_CELLS + 1), "at most 1000000 cells"),
             ("PK\x03\x04".into(), "save its sheet as CSV"),
         ] {
             assert!(fault(&text).contains(cause), "{}", fault(&text));
