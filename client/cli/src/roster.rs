@@ -37,6 +37,7 @@ pub fn parse(bytes: &[u8], doubt: impl FnOnce(&str)) -> Result<Vec<Row>> {
     let text = decode(bytes, doubt).replace("\r\n", "\n").replace('\r', "\n");
     let (addresses, mut sheet) = (find_addresses(&text), Sheet::new());
     each_row(&text, choose_delimiter(&text, &addresses)?, |number, row| {
+        // `collect` would make room for four cells in each of a million rows.
         let mut cells = Vec::with_capacity(row.len());
         cells.extend(row.iter().map(|it| trim(it).to_owned()));
         sheet.push((number, cells));
@@ -168,6 +169,7 @@ fn rows(
         if first < number {
             return Err(format!("the same account as row {first}"));
         }
+        // `names` ascends, and a header may have far more of them than a row has cells.
         let parts = (names.iter().take_while(|&&name| name < cells.len()))
             .flat_map(|&name| cells[name].split(|c: char| c.is_whitespace() || c.is_control()));
         let name = Vec::from_iter(parts.filter(|part| !part.is_empty())).join(" ");

@@ -28,7 +28,3 @@ fn mp4_packets_cannot_lie_before_the_file() {
     file[offset] = 0xff;
     assert_refused(&file, "damaged");
 }
-
-fn position(file: &[u8], name: &[u8; 4]) -> usize {
-    file.windows(4).position(|bytes| bytes == name).unwrap()
-}

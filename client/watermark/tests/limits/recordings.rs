@@ -158,8 +158,13 @@ pub fn mp4_box(kind: &[u8; 4], body: &[u8]) -> Vec<u8> {
     [&(8 + body.len() as u32).to_be_bytes(), kind, body].concat()
 }
 
+/// Where the name of a box or a chunk first stands.
+pub fn position(file: &[u8], name: &[u8; 4]) -> usize {
+    file.windows(4).position(|bytes| bytes == name).unwrap()
+}
+
 fn mp4_part(kind: &[u8; 4]) -> std::ops::Range<usize> {
-    let start = FRAGMENTED.windows(4).position(|bytes| bytes == kind).unwrap() - 4;
+    let start = position(FRAGMENTED, kind) - 4;
     start..start + u32::from_be_bytes(*FRAGMENTED[start..].first_chunk().unwrap()) as usize
 }
 
