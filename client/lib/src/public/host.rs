@@ -173,3 +173,77 @@ where
         compute(move || Ok((verify(&bytes).map_err(Error::delivery)?, bytes))).await
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use std::fs;
+
+    use tokio::io::{AsyncBufReadExt, AsyncWriteExt, BufReader};
+    use tokio::join;
+    use tokio::net::{TcpListener, TcpStream};
+
+    use super::*;
+
+    /// A server that answers only when the test says so.
+    struct Server(TcpListener);
+
+    impl Server {
+        async fn new() -> Self {
+            Self(TcpListener::bind("127.0.0.1:0").await.unwrap())
+        }
+
+        async fn download(&self, partial: &Path) -> Result<Vec<u8>, Error> {
+            let url = format!("http://{}", self.0.local_addr().unwrap()).parse().unwrap();
+            let wanted = Wanted {
+                path: "file".into(),
+                cached: PathBuf::new(),
+                partial: Some(partial.to_owned()),
+                limit: 10,
+                verify: |_: &[u8]| Ok(()),
+            };
+            wanted.download(&mut Site::new(url, true)).await.map(|((), bytes)| bytes)
+        }
+
+        async fn request(&self) -> TcpStream {
+            let mut lines = BufReader::new(self.0.accept().await.unwrap().0).lines();
+            while !lines.next_line().await.unwrap().unwrap().is_empty() {}
+            lines.into_inner().into_inner()
+        }
+    }
+
+    async fn answer(mut request: TcpStream, status: u16, body: &str) {
+        let answer = format!("HTTP/1.1 {status} \r\nconnection: close\r\n\r\n{body}");
+        request.write_all(answer.as_bytes()).await.unwrap();
+    }
+
+    #[tokio::test]
+    async fn a_download_keeps_its_part_when_another_finishes_and_removes_the_file() {
+        let (folder, server) = (tempfile::tempdir().unwrap(), Server::new().await);
+        let partial = folder.path().join("bundle");
+        for (part, status, rest) in [("0123456789", 416, ""), ("0123", 206, "456789")] {
+            fs::write(&partial, part).unwrap();
+            let (bytes, ()) = join!(server.download(&partial), async {
+                let request = server.request().await;
+                fs::remove_file(&partial).unwrap();
+                answer(request, status, rest).await;
+            });
+            assert_eq!(bytes.unwrap(), b"0123456789");
+        }
+    }
+
+    #[tokio::test]
+    async fn two_downloads_of_one_file_neither_wait_for_each_other_nor_mix() {
+        let (folder, server) = (tempfile::tempdir().unwrap(), Server::new().await);
+        let partial = folder.path().join("bundle");
+        fs::write(&partial, "0123").unwrap();
+        let (first, second) = join!(server.download(&partial), async {
+            let stalled = server.request().await;
+            let (second, ()) = join!(server.download(&partial), async {
+                answer(server.request().await, 200, "other file").await;
+            });
+            answer(stalled, 206, "456789").await;
+            second
+        });
+        assert_eq!([first.unwrap(), second.unwrap()], [b"0123456789", b"other file"]);
+    }
+}

@@ -1,6 +1,5 @@
 //! Downloads from one web server, with limits on size and time.
 
-use std::fs;
 use std::path::Path;
 use std::time::Duration;
 
@@ -10,8 +9,8 @@ use tokio::time::timeout;
 
 use super::address::{self, PATIENCE};
 use super::sink::Sink;
+use crate::Error;
 use crate::error::root_cause;
-use crate::{Error, store};
 
 /// A host has to deliver the largest allowed file at this rate, so that it cannot trickle forever.
 const SLOWEST_BYTES_PER_SECOND: u64 = 100_000;
@@ -62,33 +61,31 @@ impl Site {
         let failed = |cause| Error::Download { url: url.to_string(), cause };
         let too_long =
             || failed(format!("the file is longer than the {limit} bytes that it can have"));
-        let known = partial.and_then(|path| fs::metadata(path).ok()).map(|it| it.len() as usize);
-        let known = known.filter(|known| *known <= limit).unwrap_or(0);
-        let mut response = self.request(Method::GET, url, known).await?;
-        let mut len = match response.status() {
-            StatusCode::OK => 0,
-            StatusCode::PARTIAL_CONTENT => known,
-            StatusCode::RANGE_NOT_SATISFIABLE if known > 0 => {
-                return Sink::open(partial, known)?.into_bytes(known);
-            }
+        let mut sink = Sink::open(partial)?;
+        if sink.len() > limit {
+            sink.clear()?;
+        }
+        let mut response = self.request(Method::GET, url, sink.len()).await?;
+        match response.status() {
+            StatusCode::OK => sink.clear()?,
+            StatusCode::PARTIAL_CONTENT => {}
+            StatusCode::RANGE_NOT_SATISFIABLE if sink.len() > 0 => return sink.into_bytes(),
             status => return Err(failed(format!("the host says {status}"))),
-        };
-        if response.content_length().is_some_and(|more| more > (limit - len) as u64) {
+        }
+        if response.content_length().is_some_and(|more| more > (limit - sink.len()) as u64) {
             return Err(too_long());
         }
 
-        let mut sink = Sink::open(partial, len)?;
         while let Some(chunk) =
             response.chunk().await.map_err(|error| self.give_up(url, root_cause(&error)))?
         {
-            len += chunk.len();
-            if len > limit {
-                partial.map(store::remove).transpose()?;
+            if chunk.len() > limit - sink.len() {
+                sink.clear()?;
                 return Err(too_long());
             }
             sink.write(&chunk)?;
         }
-        sink.into_bytes(len)
+        sink.into_bytes()
     }
 
     /// Asks for a file from byte `start` on. Each redirect is vetted as the first address was.
