@@ -95,19 +95,28 @@ impl Store {
         if !self.folder.join("format").exists() {
             return Err(Error::NoStore { path: self.folder.clone() });
         }
+        self.copy(&self.contents()?, other)
+    }
+
+    /// A listed file may be gone by its turn, since a report that ends removes its mark.
+    fn copy(&self, paths: &[PathBuf], other: &Self) -> Result<usize, Error> {
+        let load = |store: &Self, path| read_if_there(&store.folder.join(path), Bundle::MAX_LEN);
         let mut missing = Vec::new();
-        for path in self.contents()?.into_iter().filter(|path| !disk::is_leftover(path)) {
-            let (from, to) = (self.folder.join(&path), other.folder.join(&path));
-            match read_if_there(&to, Bundle::MAX_LEN)? {
-                None => missing.push((from, to)),
-                Some(there) if *there == read(&from, Bundle::MAX_LEN)? => (),
-                Some(_) => return Err(Error::WouldOverwrite { path: to }),
+        for path in paths.iter().filter(|path| !disk::is_leftover(path)) {
+            match load(other, path)? {
+                None => missing.push(path),
+                Some(there) if load(self, path)?.is_none_or(|here| here == there) => (),
+                Some(_) => return Err(Error::WouldOverwrite { path: other.folder.join(path) }),
             }
         }
-        for (from, to) in &missing {
-            write(to, &Zeroizing::new(read(from, Bundle::MAX_LEN)?), false)?;
+        let mut copied = 0;
+        for path in missing {
+            if let Some(bytes) = load(self, path)? {
+                write(&other.folder.join(path), &bytes, false)?;
+                copied += 1;
+            }
         }
-        Ok(missing.len())
+        Ok(copied)
     }
 
     /// Fails if the store has been used on another chain. Each role checks that too.
@@ -331,5 +340,21 @@ mod tests {
         backup.keep_first(&seed_path(&backup, 2), b"other").unwrap();
         assert!(matches!(store.copy_to(&backup), Err(Error::WouldOverwrite { .. })));
         assert!(!seed_path(&backup, 1).exists());
+    }
+
+    #[test]
+    fn a_copy_passes_over_a_file_that_is_removed_meanwhile() {
+        let folder = tempfile::tempdir().unwrap();
+        let [store, backup] = ["a", "b"].map(|name| Store::open(folder.path().join(name)).unwrap());
+        let [backed_up, gone, kept] = [0, 1, 2].map(|bundle| seed_path(&store, bundle));
+        store.keep_first(&backed_up, b"one").unwrap();
+        store.copy_to(&backup).unwrap();
+        store.keep_first(&gone, b"two").unwrap();
+        store.keep_first(&kept, b"three").unwrap();
+
+        let listed = store.contents().unwrap();
+        remove(&backed_up).and_then(|()| remove(&gone)).unwrap();
+        assert_eq!(store.copy(&listed, &backup).unwrap(), 1);
+        assert_eq!(fs::read(seed_path(&backup, 2)).unwrap(), b"three");
     }
 }
