@@ -80,7 +80,9 @@ fn write_inputs(folder: &Path) -> Result<()> {
         File::create(folder.join(name))?.set_len(HUGE)?;
     }
     fs::write(folder.join("commas"), vec![b','; 8_000_000])?;
-    fs::write(folder.join("rows"), format!("address\n{}", "unknown\n".repeat(999_999)))?;
+    // With each delimiter in it, and an address to look up, no pass over it can be left out.
+    let head = "address\n,;\t|\n5FHneW46xGXgs5mUiveU4sbTyGBzmstUspZC92UhjJM694ty\n";
+    fs::write(folder.join("rows"), format!("{head}{}", "unknown\n".repeat(999_990)))?;
     let misspelled = "5FHneW46xGXgs5mUiveU4sbTyGBzmstUspZC92UhjJM694tz\n";
     fs::write(folder.join("addresses"), misspelled.repeat(150_000))?;
     let (header, count) = ([0; 134], Compact(9_000_000u32).encode());

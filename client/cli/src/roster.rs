@@ -3,6 +3,7 @@
 //! An address has a checksum, so the delimiter and the column are the ones that yield addresses.
 
 use std::collections::{BTreeMap, HashMap};
+use std::fmt;
 
 use anyhow::{Context, Result, bail, ensure};
 use argus_client::Account;
@@ -12,6 +13,9 @@ use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 pub const MAX_BYTES: usize = 8 << 20;
 const MAX_CELLS: usize = 1_000_000;
 const MAX_FAULTS_SHOWN: usize = 20;
+
+/// An address spells out 32 bytes, and more.
+const MIN_ADDRESS_LEN: usize = 33;
 
 const DELIMITERS: [u8; 4] = *b",;\t|";
 const ADDRESS_HEADERS: [&str; 6] = ["address", "adres", "account", "wallet", "ss58", "licensee"];
@@ -27,7 +31,43 @@ pub struct Row {
 /// The rows that are not blank, each with its number.
 type Sheet = Vec<(usize, Vec<String>)>;
 
-type Addresses<'a> = HashMap<&'a str, Account>;
+/// Each sound address in a text. Decoding is slow, so it is done once for all delimiters.
+struct Addresses<'a>(HashMap<&'a str, Account>);
+
+impl<'a> Addresses<'a> {
+    fn find(text: &'a str) -> Self {
+        Self(words(text).filter_map(|word| Some((word, word.parse().ok()?))).collect())
+    }
+
+    fn get(&self, cell: &str) -> Option<Account> {
+        if cell.len() < MIN_ADDRESS_LEN { None } else { self.0.get(trim(cell)).copied() }
+    }
+
+    fn has(&self, cell: &str) -> bool {
+        self.get(cell).is_some()
+    }
+}
+
+/// What is wrong with a row. Of a million, only the few that are shown are put into words.
+enum Fault<'a> {
+    OpenQuote,
+    NoAddress(&'a str),
+    SameAsRow(usize),
+}
+
+impl fmt::Display for Fault<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Self::OpenQuote => write!(f, "a quotation mark is not closed"),
+            Self::NoAddress("") => write!(f, "the address is missing"),
+            Self::NoAddress(text) => {
+                let shown = String::from_iter(text.chars().take(60));
+                write!(f, "{shown:?} is not an SS58 address, or has a typo")
+            }
+            Self::SameAsRow(first) => write!(f, "the same account as row {first}"),
+        }
+    }
+}
 
 /// The licensees in a file. `doubt` is told the encoding, if that had to be guessed.
 pub fn parse(bytes: &[u8], doubt: impl FnOnce(&str)) -> Result<Vec<Row>> {
@@ -35,16 +75,18 @@ pub fn parse(bytes: &[u8], doubt: impl FnOnce(&str)) -> Result<Vec<Row>> {
         bail!("this is a workbook; save its sheet as CSV");
     }
     let text = decode(bytes, doubt).replace("\r\n", "\n").replace('\r', "\n");
-    let (addresses, mut sheet) = (find_addresses(&text), Sheet::new());
+    let (addresses, mut sheet) = (Addresses::find(&text), Sheet::new());
     each_row(&text, choose_delimiter(&text, &addresses)?, |number, row| {
         // `collect` would make room for four cells in each of a million rows.
         let mut cells = Vec::with_capacity(row.len());
         cells.extend(row.iter().map(|it| trim(it).to_owned()));
-        sheet.push((number, cells));
+        if cells.iter().any(|cell| !cell.is_empty()) {
+            sheet.push((number, cells));
+        }
     })?;
 
     let column = address_column(&sheet, &addresses)?;
-    let first = sheet.iter().position(|(_, cells)| addresses.contains_key(cell(cells, column)));
+    let first = sheet.iter().position(|(_, cells)| addresses.has(cell(cells, column)));
     let above = &sheet[..first.unwrap_or(sheet.len())];
     let header = above.iter().rposition(|(_, cells)| heads_addresses(cell(cells, column)));
     let names = name_columns(header.map_or(&[], |index| &sheet[index].1), column);
@@ -68,19 +110,14 @@ fn decode(bytes: &[u8], doubt: impl FnOnce(&str)) -> String {
     text.into_owned()
 }
 
-/// Each sound address in `text`. Decoding is slow, so it is done once for all delimiters.
-fn find_addresses(text: &str) -> Addresses<'_> {
-    words(text).filter_map(|word| Some((word, word.parse().ok()?))).collect()
-}
-
 /// The first of the delimiters that yield the most addresses.
 fn choose_delimiter(text: &str, addresses: &Addresses) -> Result<u8> {
     let mut best = (0, DELIMITERS[0]);
     for delimiter in DELIMITERS {
         let (mut found, mut has_columns) = (0, false);
         each_row(text, delimiter, |_, row| {
-            found += row.iter().filter(|it| addresses.contains_key(trim(it))).count();
-            has_columns |= row.len() > 1;
+            found += row.iter().filter(|it| addresses.has(it)).count();
+            has_columns = has_columns || row.len() > 1 && !is_blank(row);
         })?;
         // With no sound address at all, a header still shows where the bad ones are.
         let score = 2 * found + usize::from(has_columns);
@@ -91,7 +128,7 @@ fn choose_delimiter(text: &str, addresses: &Addresses) -> Result<u8> {
     Ok(best.1)
 }
 
-/// Shows `visit` each row that is not blank, with its number.
+/// Shows `visit` each row, with its number.
 fn each_row(text: &str, delimiter: u8, mut visit: impl FnMut(usize, &StringRecord)) -> Result<()> {
     let check = |cells| {
         ensure!(cells <= MAX_CELLS, "a roster has at most {MAX_CELLS} cells");
@@ -110,9 +147,7 @@ fn each_row(text: &str, delimiter: u8, mut visit: impl FnMut(usize, &StringRecor
         // The reader's position is from before the blank lines that it skipped.
         let position = row.position().context("a record has a position")?;
         let blank = text.bytes().skip(position.byte() as usize).take_while(|&byte| byte == b'\n');
-        if row.iter().any(|cell| !trim(cell).is_empty()) {
-            visit(position.line() as usize + blank.count(), &row);
-        }
+        visit(position.line() as usize + blank.count(), &row);
     }
     Ok(())
 }
@@ -125,7 +160,7 @@ fn address_column(sheet: &Sheet, addresses: &Addresses) -> Result<usize> {
         columns.sort_unstable();
         columns.chunk_by(|a, b| a == b).map(|run| (run.len(), run[0])).collect::<Vec<_>>()
     };
-    let mut columns = columns_with(&|it| addresses.contains_key(it));
+    let mut columns = columns_with(&|it| addresses.has(it));
     columns.sort_unstable();
     match columns[..] {
         [.., (fewer, other), (most, column)] if fewer == most => {
@@ -146,28 +181,23 @@ fn name_columns(header: &[String], addresses: usize) -> Vec<usize> {
     named.unwrap_or(vec![usize::from(addresses == 0)])
 }
 
-fn rows(
-    sheet: &[(usize, Vec<String>)],
+fn rows<'a>(
+    sheet: &'a [(usize, Vec<String>)],
     addresses: &Addresses,
     column: usize,
     names: &[usize],
 ) -> Result<Vec<Row>> {
     let mut seen = BTreeMap::new();
-    let mut read = |number, cells: &[String]| {
+    let mut read = |number, cells: &'a [String]| {
         let mut quoted = cells.iter().filter(|it| it.contains('\n')).flat_map(|it| words(it));
-        if quoted.any(|word| addresses.contains_key(word)) {
-            return Err("a quotation mark is not closed".to_owned());
+        if quoted.any(|word| addresses.has(word)) {
+            return Err(Fault::OpenQuote);
         }
         let address = cell(cells, column);
-        let Some(&account) = addresses.get(address) else {
-            return Err(match String::from_iter(address.chars().take(60)) {
-                shown if shown.is_empty() => "the address is missing".to_owned(),
-                shown => format!("{shown:?} is not an SS58 address, or has a typo"),
-            });
-        };
+        let account = addresses.get(address).ok_or(Fault::NoAddress(address))?;
         let first = *seen.entry(account).or_insert(number);
         if first < number {
-            return Err(format!("the same account as row {first}"));
+            return Err(Fault::SameAsRow(first));
         }
         // `names` ascends, and a header may have far more of them than a row has cells.
         let parts = (names.iter().take_while(|&&name| name < cells.len()))
@@ -194,6 +224,10 @@ fn cell(cells: &[String], column: usize) -> &str {
     cells.get(column).map_or("", String::as_str)
 }
 
+fn is_blank(row: &StringRecord) -> bool {
+    row.iter().all(|cell| trim(cell).is_empty())
+}
+
 fn trim(cell: &str) -> &str {
     let is_invisible =
         |c| matches!(c, '\u{feff}' | '\u{200b}' | '\u{200e}' | '\u{200f}' | '\u{1a}');
@@ -202,7 +236,7 @@ fn trim(cell: &str) -> &str {
 
 /// The words that are long enough to be addresses.
 fn words(text: &str) -> impl Iterator<Item = &str> {
-    text.split(|c: char| !c.is_ascii_alphanumeric()).filter(|word| word.len() > 32)
+    text.split(|c: char| !c.is_ascii_alphanumeric()).filter(|word| word.len() >= MIN_ADDRESS_LEN)
 }
 
 fn heads_addresses(text: &str) -> bool {
