@@ -59,13 +59,17 @@ trait Arithmetic {
 #[cfg(test)]
 mod tests {
     use std::array;
+    use std::sync::LazyLock;
 
     use fhe_math::ntt::NttOperator;
+    use fhe_math::zq::Modulus;
     use rand::{Rng, SeedableRng};
     use rand_chacha::ChaCha8Rng;
 
     use super::*;
-    use crate::ring::{LANES, MODULUS, Q, ZERO};
+    use crate::ring::{LANES, MODULUS, ZERO};
+
+    static Q: LazyLock<Modulus> = LazyLock::new(|| Modulus::new(MODULUS).unwrap());
 
     /// Residues below `bound`: the largest in lane 0, and random ones in the others.
     fn stripe(bound: u64, rng: &mut ChaCha8Rng) -> Box<Stripe> {

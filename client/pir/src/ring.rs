@@ -1,9 +1,7 @@
 //! The ring Z_q[x] / (x^2048 + 1), and how data and ciphertexts are laid out in it.
 
 use std::iter::repeat_with;
-use std::sync::LazyLock;
 
-use fhe_math::zq::Modulus;
 use rand::{CryptoRng, RngCore, SeedableRng};
 use rand_chacha::ChaCha20Rng;
 use zeroize::{DefaultIsZeroes, Zeroizing};
@@ -13,10 +11,6 @@ pub const DEGREE: usize = 2_048;
 /// q, the largest 50-bit prime that has a transform of this degree.
 pub const MODULUS: u64 = 0x3_ffff_ffff_c001;
 pub const MODULUS_BITS: usize = 50;
-
-/// Arithmetic modulo q, one number at a time.
-pub static Q: LazyLock<Modulus> =
-    LazyLock::new(|| Modulus::new(MODULUS).expect("the modulus is below 2^62"));
 
 /// The variance of the secret's and the noise's coefficients.
 pub const VARIANCE: usize = 11;
@@ -69,6 +63,21 @@ pub fn lift(small: i64) -> u64 {
 pub fn fold(value: u64, bound: u64) -> u64 {
     let less = value.wrapping_sub(bound);
     less.wrapping_add(bound & (less.cast_signed() >> 63).cast_unsigned())
+}
+
+/// Takes a residue from below 4·q to below q, without a branch.
+#[inline]
+pub fn reduce(residue: u64) -> u64 {
+    fold(fold(residue, 2 * MODULUS), MODULUS)
+}
+
+/// A power modulo q. Its time depends on both numbers, so they must be public.
+pub fn power(base: u64, exponent: u64) -> u64 {
+    let product = |x: u64, y: u64| (u128::from(x) * u128::from(y) % u128::from(MODULUS)) as u64;
+    (0..u64::BITS - exponent.leading_zeros()).rev().fold(1, |so_far, bit| {
+        let square = product(so_far, so_far);
+        if exponent >> bit & 1 == 1 { product(square, base) } else { square }
+    })
 }
 
 /// The uniform half of a row's ciphertext, which both sides expand from a seed. The transform of a
@@ -124,6 +133,17 @@ mod tests {
         let one_tail = exponents.fold(0.0, f64::min).exp();
         let coefficients = (Shape::MAX_RECORD_LEN / 2 + 1) as f64;
         assert!(2.0 * coefficients * one_tail < 2f64.powi(-100));
+    }
+
+    #[test]
+    fn reductions_and_powers_are_those_of_fhe_math() {
+        let q = fhe_math::zq::Modulus::new(MODULUS).unwrap();
+        let ends = (0..4).flat_map(|times| [0, 1, MODULUS - 1].map(|rest| times * MODULUS + rest));
+        for value in ends.chain(uniform(&[1; 32], 0).map(|residue| 4 * residue)) {
+            assert_eq!(reduce(value), q.reduce(value));
+            let (base, exponent) = (reduce(value), value % 4_096);
+            assert_eq!(power(base, exponent), q.pow(base, exponent));
+        }
     }
 
     /// Security rests on the sampler's variance being no less, and correctness on its being no more.

@@ -5,7 +5,7 @@ use zeroize::{ZeroizeOnDrop, Zeroizing};
 
 use crate::factor::Factor;
 use crate::kernel::{Kernel, Multiplier};
-use crate::ring::{self, DEGREE, MODULUS, PLAIN_BITS, PLAIN_LEN, Q, ZERO};
+use crate::ring::{self, DEGREE, MODULUS, PLAIN_BITS, PLAIN_LEN, ZERO};
 use crate::{Answer, Error, Shape};
 
 /// Opens the answer to one query, and would show what that query asked for.
@@ -62,6 +62,6 @@ impl Secret {
             lanes.0[0] = ring::lift(byte.cast_signed().into());
         }
         (kernel.forward)(&mut stripe);
-        Zeroizing::new(std::array::from_fn(|i| Factor::new(Q.reduce(stripe[i].0[0]))))
+        Zeroizing::new(std::array::from_fn(|i| Factor::new(ring::reduce(stripe[i].0[0]))))
     }
 }

@@ -8,7 +8,7 @@ use std::sync::LazyLock;
 
 use super::{Arithmetic, Multiplier};
 use crate::factor::Factor;
-use crate::ring::{self, DEGREE, LANES, Lanes, MODULUS, PLAIN_LEN, Q, Stripe};
+use crate::ring::{self, DEGREE, LANES, Lanes, MODULUS, PLAIN_LEN, Stripe};
 
 /// ψ, the smallest root of x^2048 + 1.
 const ROOT: u64 = 1_080_667_890_455;
@@ -22,11 +22,11 @@ type Twiddles = [Factor; DEGREE];
 
 static FORWARD: LazyLock<Twiddles> = LazyLock::new(|| twiddles(ROOT));
 static BACKWARD: LazyLock<Twiddles> =
-    LazyLock::new(|| twiddles(Q.pow(ROOT, 2 * DEGREE as u64 - 1)));
+    LazyLock::new(|| twiddles(ring::power(ROOT, 2 * DEGREE as u64 - 1)));
 
 fn twiddles(root: u64) -> Twiddles {
     let reversed = |piece: usize| (piece as u64).reverse_bits() >> (64 - DEGREE.ilog2());
-    array::from_fn(|piece| Factor::new(Q.pow(root, reversed(piece))))
+    array::from_fn(|piece| Factor::new(ring::power(root, reversed(piece))))
 }
 
 #[inline(always)]
