@@ -18,7 +18,7 @@ use super::world::{go_to_block, launched, pass_blocks};
 
 const RANDOM_CALLS: u32 = 400;
 
-/// How often each call was taken and refused, and each status reached.
+/// How often each call was taken and refused, each error given, and each status reached.
 type Tally = BTreeMap<(&'static str, &'static str), u64>;
 
 fn episode(seed: u64, tally: &mut Tally) {
@@ -51,6 +51,7 @@ fn play(seeds: Range<u64>, threads: usize) -> Tally {
     let kinds = |outcome| total.keys().filter(|(_, it)| *it == outcome).count();
     // The eleven calls and a transfer, and the five statuses.
     assert_eq!(["taken", "refused", "reached"].map(kinds), [12, 12, 5], "{total:#?}");
+    assert!(kinds("error") >= 35, "{total:#?}");
     total
 }
 

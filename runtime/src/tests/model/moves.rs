@@ -125,6 +125,16 @@ impl Move {
 }
 
 impl Claim {
+    /// The license and the version that a reveal with this proof names.
+    pub fn named(&self, proof: Proof) -> (LicenseId, u32) {
+        let Self { license: (campaign, licensee), version, .. } = *self;
+        match proof {
+            Proof::OfAnotherVersion => (self.license, version ^ 1),
+            Proof::AgainstAnotherLicensee => ((campaign, licensee ^ 1), version),
+            _ => (self.license, version),
+        }
+    }
+
     fn token(&self) -> Token {
         sizes(self.license).0.token(&mark(self.license, self.version), self.period)
     }
@@ -134,18 +144,17 @@ impl Claim {
     }
 
     fn reveal(&self, proof: Proof) -> Call<Runtime> {
-        let Self { license: license @ (campaign, mut licensee), mut version, period, .. } = *self;
+        let Self { license, version, period, .. } = *self;
         let (scope, _, periods) = sizes(license);
         let leaves = scope.leaves(&mark(license, version), periods);
         let period_path = tree::path(leaves, period).unwrap_or_default();
         let mut version_path = tree::path(manifest(license), version).unwrap_or_default();
         match proof {
-            Proof::Whole => (),
             Proof::WithoutVersionPath => version_path.clear(),
-            Proof::OfAnotherVersion => version ^= 1,
-            Proof::AgainstAnotherLicensee => licensee ^= 1,
             Proof::WithAFalseSibling => version_path.fill(Node([1; 32])),
+            _ => (),
         }
+        let ((campaign, licensee), version) = self.named(proof);
         Call::reveal_report {
             campaign,
             licensee: account(licensee),

@@ -6,14 +6,17 @@ use std::iter::successors;
 use codec::Encode;
 use frame_support::traits::{GetCallMetadata, PalletInfoAccess};
 use pallet_argus::{Event, Licenses, Status};
-use sp_runtime::AccountId32;
+use sp_runtime::transaction_validity::InvalidTransaction;
+use sp_runtime::{AccountId32, ApplyExtrinsicResult, DispatchError, TokenError};
 
 use super::Tally;
 use super::ledger::Purpose;
 use super::moves::{ACCOUNTS, JANITOR, KEYS, LicenseId, Move, Who, account};
-use super::rules::{CAMPAIGN_DEPOSIT, LICENSE_DEPOSIT, License, Rules};
+use super::rules::{CAMPAIGN_DEPOSIT, CANNOT_SPARE, LICENSE_DEPOSIT, License, Refusal, Rules};
 use crate::tests::world::{FUNDS, fees_paid, free, pass_blocks, sign};
 use crate::*;
+
+const CANNOT_PAY: Refusal = "CannotPayFee";
 
 pub struct Referee<'a> {
     pub rules: Rules,
@@ -51,11 +54,13 @@ impl<'a> Referee<'a> {
 
         // The most that a call can cost is charged first, and the rest comes back after it.
         let can_pay = self.rules.ledger.debit(sender, advance).is_some();
-        let next = self.rules.after(sender, step).filter(|_| can_pay);
-        let is_taken = next.is_some();
-        assert_eq!(outcome.ok().map(|it| it.is_ok()), can_pay.then_some(is_taken), "{context}");
-        if let Some(next) = next {
-            self.rules = next;
+        let next = if can_pay { self.rules.after(sender, step) } else { Err(CANNOT_PAY) };
+        let refusal = next.as_ref().err().copied();
+        assert_eq!(refusal_in(outcome), refusal, "{context}");
+        let is_taken = refusal.is_none();
+        match next {
+            Ok(next) => self.rules = next,
+            Err(refusal) => *self.tally.entry((refusal, "error")).or_default() += 1,
         }
         if can_pay {
             let fee = fees_paid();
@@ -159,6 +164,20 @@ impl<'a> Referee<'a> {
         let erased = std::mem::replace(&mut self.statuses, statuses);
         assert!(erased.into_values().all(|status| status == Status::Offered), "{context}");
     }
+}
+
+fn refusal_in(outcome: ApplyExtrinsicResult) -> Option<Refusal> {
+    use TokenError::*;
+    Some(match outcome {
+        Ok(Ok(())) => return None,
+        Ok(Err(DispatchError::Module(error))) if usize::from(error.index) == Argus::index() => {
+            error.message.unwrap()
+        }
+        Ok(Err(DispatchError::Token(FundsUnavailable | Frozen | NotExpendable))) => CANNOT_SPARE,
+        Ok(Err(DispatchError::Token(BelowMinimum))) => "BelowMinimum",
+        Err(error) if error == InvalidTransaction::Payment.into() => CANNOT_PAY,
+        _ => "one that the model does not know",
+    })
 }
 
 fn status(license: &License) -> Status {

@@ -1,4 +1,6 @@
 //! The model: `docs/protocol.md`, written down as plainly as it goes.
+//!
+//! A call that breaks several rules is refused for the first, so their order is part of the model.
 
 use std::collections::BTreeMap;
 
@@ -11,6 +13,9 @@ pub const CAMPAIGN_DEPOSIT: u128 = ARG;
 pub const LICENSE_DEPOSIT: u128 = ARG / 10;
 const COMMITMENT_DEPOSIT: u128 = ARG / 10;
 const YEAR: u32 = 31_536_000;
+
+/// Stands for each of the three errors that the SDK has for a transfer above the sender's means.
+pub const CANNOT_SPARE: Refusal = "CannotSpare";
 
 #[derive(Clone, Default)]
 pub struct Rules {
@@ -40,40 +45,49 @@ pub struct License {
     pub is_settled: bool,
 }
 
-fn require(condition: bool) -> Option<()> {
-    condition.then_some(())
+/// The name of the error that a call is refused with.
+pub type Refusal = &'static str;
+
+type Outcome<T = ()> = Result<T, Refusal>;
+
+fn require(condition: bool, refusal: Refusal) -> Outcome {
+    condition.then_some(()).ok_or(refusal)
 }
 
 impl Rules {
-    /// The state after `step`, or `None` if it is refused.
-    pub fn after(&self, sender: Who, step: &Move) -> Option<Self> {
+    /// The state after `step`.
+    pub fn after(&self, sender: Who, step: &Move) -> Outcome<Self> {
         let mut next = self.clone();
         match *step {
             Move::Create(terms) => next.create(sender, terms),
             Move::Grant(license) => next.grant(sender, license),
-            Move::Accept { campaign, version } => next.accept((campaign, sender), version?),
+            Move::Accept { campaign, version } => next.accept((campaign, sender), version),
             Move::Commit(claim) => next.commit(sender, claim),
             Move::Reveal(claim, proof) => next.reveal(claim, proof),
             Move::Appeal { license, version } => next.appeal(license, version),
             Move::Confirm(license) => {
-                require(self.now > self.licenses.get(&license)?.case?.1)?;
+                require(self.now > next.open_case(license)?.1, "AppealWindowOpen")?;
                 next.close_case(license, true)
             }
             Move::Claim { license, informer } => next.claim(license, informer),
             Move::Settle(license) => next.settle(sender, license),
             Move::Clear(claim) => {
-                require(self.campaign(claim.license)?.1 > claim.period + 1)?;
-                next.use_up(claim)
+                let (_, period) = self.known(claim.license)?;
+                next.use_up(claim)?;
+                require(period > claim.period + 1, "StillRevealable")
             }
             Move::Publish { license, is_whole } => {
-                require(is_whole && self.licenses.get(&license)?.drawn.is_some())
+                require(next.license(license)?.drawn.is_some(), "NotAccepted")?;
+                require(is_whole, "WrongManifest")
             }
             Move::Transfer { to, amount } => {
-                require(self.ledger.free(to) + amount >= EXISTENTIAL_DEPOSIT)?;
-                next.ledger.debit(sender, amount).map(|()| next.ledger.credit(to, amount))
+                next.ledger.debit(sender, amount).ok_or(CANNOT_SPARE)?;
+                require(self.ledger.free(to) + amount >= EXISTENTIAL_DEPOSIT, "BelowMinimum")?;
+                next.ledger.credit(to, amount);
+                Ok(())
             }
         }?;
-        Some(next)
+        Ok(next)
     }
 
     /// A license's campaign, and the period that it is in.
@@ -90,96 +104,139 @@ impl Rules {
         self.campaigns.iter().map(last).max().unwrap_or(0)
     }
 
-    fn create(&mut self, owner: Who, terms: Terms) -> Option<()> {
-        require((2..=65_536).contains(&terms.versions) && (1..=16_384).contains(&terms.periods))?;
-        require((10..=YEAR).contains(&terms.period_length))?;
-        require((30..=YEAR).contains(&terms.appeal_window))?;
-        require((1..=64).contains(&terms.ranks) && terms.guaranteed <= terms.bounty)?;
+    fn known(&self, id: LicenseId) -> Outcome<(Campaign, u32)> {
+        self.campaign(id).ok_or("UnknownCampaign")
+    }
+
+    fn license(&mut self, id: LicenseId) -> Outcome<&mut License> {
+        self.known(id)?;
+        self.licenses.get_mut(&id).ok_or("UnknownLicense")
+    }
+
+    fn open_case(&mut self, id: LicenseId) -> Outcome<(u32, u32)> {
+        let license = self.license(id)?;
+        license.case.filter(|_| license.is_guilty.is_none()).ok_or("NotAccused")
+    }
+
+    fn hold(&mut self, who: Who, purpose: Purpose, amount: u128) -> Outcome {
+        self.ledger.hold(who, purpose, amount).ok_or(match purpose {
+            Purpose::Bounty => "CannotCoverBounty",
+            Purpose::OwnerBond | Purpose::LicenseeBond => "CannotCoverBond",
+            Purpose::Record | Purpose::Commitment => "CannotCoverDeposit",
+        })
+    }
+
+    fn create(&mut self, owner: Who, terms: Terms) -> Outcome {
+        require((2..=65_536).contains(&terms.versions), "VersionsOutOfRange")?;
+        require((1..=16_384).contains(&terms.periods), "PeriodsOutOfRange")?;
+        require((10..=YEAR).contains(&terms.period_length), "PeriodLengthOutOfRange")?;
+        require((30..=YEAR).contains(&terms.appeal_window), "AppealWindowOutOfRange")?;
+        require((1..=64).contains(&terms.ranks), "RanksOutOfRange")?;
+        require(terms.guaranteed <= terms.bounty, "GuaranteeExceedsBounty")?;
         self.campaigns.push(Campaign { owner, terms, start: self.now });
-        self.ledger.hold(owner, Purpose::Record, CAMPAIGN_DEPOSIT)
+        self.hold(owner, Purpose::Record, CAMPAIGN_DEPOSIT)
     }
 
-    fn grant(&mut self, sender: Who, id: LicenseId) -> Option<()> {
-        let (Campaign { owner, terms, .. }, period) = self.campaign(id)?;
-        require(sender == owner && period < terms.periods)?;
-        require(self.licenses.insert(id, License::default()).is_none())?;
-        self.ledger.hold(owner, Purpose::Bounty, terms.bounty)?;
-        self.ledger.hold(owner, Purpose::OwnerBond, terms.owner_bond)?;
-        self.ledger.hold(owner, Purpose::Record, LICENSE_DEPOSIT)
+    fn grant(&mut self, sender: Who, id: LicenseId) -> Outcome {
+        let (Campaign { owner, terms, .. }, period) = self.known(id)?;
+        require(sender == owner, "NotOwner")?;
+        require(period < terms.periods, "CampaignClosed")?;
+        require(self.licenses.insert(id, License::default()).is_none(), "AlreadyGranted")?;
+        self.hold(owner, Purpose::Bounty, terms.bounty)?;
+        self.hold(owner, Purpose::OwnerBond, terms.owner_bond)?;
+        self.hold(owner, Purpose::Record, LICENSE_DEPOSIT)
     }
 
-    fn accept(&mut self, id: LicenseId, version: u32) -> Option<()> {
-        let (Campaign { terms, .. }, period) = self.campaign(id)?;
-        require(period < terms.periods)?;
-        require(self.licenses.get_mut(&id)?.drawn.replace(version).is_none())?;
-        self.ledger.hold(id.1, Purpose::LicenseeBond, terms.licensee_bond)
+    fn accept(&mut self, id: LicenseId, version: Option<u32>) -> Outcome {
+        let (Campaign { terms, .. }, period) = self.known(id)?;
+        let license = self.license(id)?;
+        require(license.drawn.is_none(), "AlreadyAccepted")?;
+        require(period < terms.periods, "CampaignClosed")?;
+        license.drawn = Some(version.ok_or("InvalidEvidence")?);
+        self.hold(id.1, Purpose::LicenseeBond, terms.licensee_bond)
     }
 
-    fn commit(&mut self, sender: Who, claim: Claim) -> Option<()> {
-        let (Campaign { terms, .. }, period) = self.campaign(claim.license)?;
-        require(period == claim.period && period < terms.periods)?;
-        require(self.commitments.insert(claim, sender).is_none())?;
-        self.ledger.hold(sender, Purpose::Commitment, COMMITMENT_DEPOSIT)
+    fn commit(&mut self, sender: Who, claim: Claim) -> Outcome {
+        let (Campaign { terms, .. }, period) = self.known(claim.license)?;
+        require(period < terms.periods, "CampaignClosed")?;
+        require(period == claim.period, "WrongPeriod")?;
+        require(self.commitments.insert(claim, sender).is_none(), "AlreadyCommitted")?;
+        self.hold(sender, Purpose::Commitment, COMMITMENT_DEPOSIT)
     }
 
-    fn use_up(&mut self, claim: Claim) -> Option<()> {
-        let depositor = self.commitments.remove(&claim)?;
+    fn use_up(&mut self, claim: Claim) -> Outcome {
+        let depositor = self.commitments.remove(&claim).ok_or("UnknownCommitment")?;
         self.ledger.release(depositor, Purpose::Commitment, COMMITMENT_DEPOSIT);
-        Some(())
+        Ok(())
     }
 
-    fn reveal(&mut self, claim: Claim, proof: Proof) -> Option<()> {
-        let Claim { version, beneficiary, .. } = claim;
-        let (Campaign { owner, terms, .. }, period) = self.campaign(claim.license)?;
-        require(period == claim.period + 1 && version < terms.versions)?;
+    fn reveal(&mut self, claim: Claim, proof: Proof) -> Outcome {
+        let (now, beneficiary, (id, version)) = (self.now, claim.beneficiary, claim.named(proof));
+        let (Campaign { owner, terms, .. }, period) = self.known(id)?;
+        let license = self.license(id)?;
+        require(period <= terms.periods, "CollectionOver")?;
+        require(license.drawn.is_some(), "NotAccepted")?;
+        require(license.informers.iter().all(|it| it.0 != beneficiary), "AlreadyReported")?;
+        require(period == claim.period + 1, "UnknownCommitment")?;
         self.use_up(claim)?;
 
-        let license = self.licenses.get_mut(&claim.license)?;
+        let license = self.license(id)?;
         let is_accused_version = license.case.is_some_and(|(accused, _)| accused == version);
-        require(proof == Proof::Whole || proof == Proof::WithoutVersionPath && is_accused_version)?;
-        require(license.drawn.is_some() && license.informers.iter().all(|it| it.0 != beneficiary))?;
-        license.case.get_or_insert((version, self.now + terms.appeal_window));
+        // A version that does not exist has no path.
+        let has_path = proof != Proof::WithoutVersionPath && claim.version < terms.versions;
+        require(version < terms.versions, "VersionOutOfRange")?;
+        require(has_path || is_accused_version, "WrongVersionPathLength")?;
+        require(matches!(proof, Proof::Whole | Proof::WithoutVersionPath), "InvalidProof")?;
+
+        license.case.get_or_insert((version, now + terms.appeal_window));
         license.informers.push((beneficiary, false));
-        self.ledger.pay(owner, Purpose::Bounty, beneficiary, b1(&terms, license.informers.len()));
-        Some(())
+        let rank = license.informers.len();
+        self.ledger.pay(owner, Purpose::Bounty, beneficiary, b1(&terms, rank));
+        Ok(())
     }
 
-    fn appeal(&mut self, id: LicenseId, version: u32) -> Option<()> {
-        let (license, versions) = (self.licenses.get(&id)?, self.campaign(id)?.0.terms.versions);
-        require(license.drawn == Some(version) && version < versions)?;
-        self.close_case(id, license.case?.0 == version)
+    fn appeal(&mut self, id: LicenseId, version: u32) -> Outcome {
+        let (accused, _) = self.open_case(id)?;
+        require(version < self.known(id)?.0.terms.versions, "VersionOutOfRange")?;
+        require(self.license(id)?.drawn == Some(version), "WrongOpening")?;
+        self.close_case(id, accused == version)
     }
 
-    fn close_case(&mut self, id @ (_, licensee): LicenseId, is_guilty: bool) -> Option<()> {
-        let (Campaign { owner, terms, .. }, _) = self.campaign(id)?;
-        require(self.licenses.get_mut(&id)?.is_guilty.replace(is_guilty).is_none())?;
+    fn close_case(&mut self, id @ (_, licensee): LicenseId, is_guilty: bool) -> Outcome {
+        let (Campaign { owner, terms, .. }, _) = self.known(id)?;
+        self.license(id)?.is_guilty = Some(is_guilty);
         match is_guilty {
             true => self.ledger.pay(licensee, Purpose::LicenseeBond, owner, terms.licensee_bond),
             false => self.ledger.pay(owner, Purpose::OwnerBond, licensee, terms.owner_bond),
         }
-        Some(())
+        Ok(())
     }
 
-    fn claim(&mut self, id: LicenseId, informer: Who) -> Option<()> {
-        let (Campaign { owner, terms, .. }, period) = self.campaign(id)?;
-        require(period > terms.periods)?;
-        let informers = &mut self.licenses.get_mut(&id)?.informers;
-        informers.iter_mut().find(|it| **it == (informer, false))?.1 = true;
-        self.ledger.pay(owner, Purpose::Bounty, informer, b2(&terms, informers.len()));
-        Some(())
+    fn claim(&mut self, id: LicenseId, informer: Who) -> Outcome {
+        let (Campaign { owner, terms, .. }, period) = self.known(id)?;
+        let informers = &mut self.license(id)?.informers;
+        let count = informers.len();
+        let (_, has_claimed) =
+            informers.iter_mut().find(|it| it.0 == informer).ok_or("UnknownReport")?;
+        require(period > terms.periods, "CollectionOngoing")?;
+        require(!std::mem::replace(has_claimed, true), "AlreadyClaimed")?;
+        self.ledger.pay(owner, Purpose::Bounty, informer, b2(&terms, count));
+        Ok(())
     }
 
-    fn settle(&mut self, sender: Who, id: LicenseId) -> Option<()> {
-        let (Campaign { owner, terms, .. }, period) = self.campaign(id)?;
-        let (license, is_over) = (self.licenses.get_mut(&id)?, period > terms.periods);
+    fn settle(&mut self, sender: Who, id: LicenseId) -> Outcome {
+        let (Campaign { owner, terms, .. }, period) = self.known(id)?;
+        let (license, is_over) = (self.license(id)?, period > terms.periods);
         let License { drawn, case, is_guilty, is_settled, .. } = *license;
         let informers = license.informers.len();
         if drawn.is_none() {
-            require(is_over || sender == owner)?;
+            require(is_over || sender == owner, "NotOwner")?;
             self.licenses.remove(&id);
             self.ledger.release(owner, Purpose::Record, LICENSE_DEPOSIT);
         } else {
-            require(is_over && !is_settled && case.is_some() == is_guilty.is_some())?;
+            require(is_over, "CollectionOngoing")?;
+            require(case.is_some() == is_guilty.is_some(), "CaseOpen")?;
+            require(!is_settled, "AlreadySettled")?;
             license.is_settled = true;
         }
 
@@ -191,7 +248,7 @@ impl Rules {
         if drawn.is_some() && is_guilty != Some(true) {
             self.ledger.release(id.1, Purpose::LicenseeBond, terms.licensee_bond);
         }
-        Some(())
+        Ok(())
     }
 }
 
