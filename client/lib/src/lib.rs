@@ -31,6 +31,7 @@
 mod account;
 mod amount;
 mod chain;
+mod downloads;
 mod error;
 #[cfg(feature = "fuzz")]
 #[doc(hidden)]
@@ -38,7 +39,6 @@ pub mod fuzz;
 mod informer;
 mod licensee;
 mod owner;
-mod public;
 mod service;
 mod sponsor;
 mod store;
@@ -54,11 +54,11 @@ pub use argus_watermark::Mark;
 pub use chain::{
     Campaign, Chain, Funds, License, Notice, Report, Shortest, State, Status, UnsignedCall,
 };
+pub use downloads::{Availability, PublicFiles, Sources};
 pub use error::Error;
 pub use informer::{Informer, Leak, Progress, Reward};
 pub use licensee::{LicensedCopy, Licensee};
 pub use owner::Owner;
-pub use public::{Availability, PublicFiles, Sources};
 pub use service::Service;
 pub use sponsor::{Reveal, Sponsor, Ticket};
 pub use store::Store;

@@ -1,6 +1,6 @@
 //! The role that receives a marked copy, and may have to defend it.
 
-mod counter;
+mod service_client;
 
 use std::path::{Path, PathBuf};
 
@@ -9,9 +9,9 @@ use argus_primitives::{Blinding, Evidence, Opening};
 use argus_watermark::Format;
 use zeroize::Zeroizing;
 
-use counter::Counter;
+use service_client::ServiceClient;
 #[cfg(feature = "fuzz")]
-pub(crate) use counter::read_reply;
+pub(crate) use service_client::read_reply;
 
 use crate::chain::runtime;
 use crate::service::request::Request;
@@ -60,7 +60,7 @@ impl Licensee {
             return self.opening(&campaign, evidence).map(drop);
         }
         self.chain.admit(&self.signer).await?;
-        self.files.host(&campaign).bundle_and_manifest(&license).await?;
+        self.files.finder(&campaign).bundle_and_manifest(&license).await?;
 
         // Saved before even a rehearsal: whoever has seen the signed call can submit it.
         let (drawn, _) = argus_delivery::draw(campaign.terms.versions, &mut rand::rng());
@@ -131,7 +131,7 @@ impl Licensee {
     ) -> Result<LicensedCopy, Error> {
         let opening = self.opening(campaign, license.evidence.ok_or(Error::NotAccepted)?)?;
         // Both come first, so that the owner sees no request that follows from the answer.
-        let (bundle, manifest) = self.files.host(campaign).bundle_and_manifest(license).await?;
+        let (bundle, manifest) = self.files.finder(campaign).bundle_and_manifest(license).await?;
         let receipt = self.receipt(campaign, &opening, service).await?;
 
         let (scope, periods) = (campaign.scope, campaign.terms.periods);
@@ -155,9 +155,11 @@ impl Licensee {
         let saved = match self.store.secret(&path)? {
             Some(saved) => saved,
             None => {
-                let counter = match service {
-                    Some(chosen) => Counter::at(chosen, true).await?,
-                    None => Counter::at(&campaign.url, self.files.allows_private().await).await?,
+                let client = match service {
+                    Some(chosen) => ServiceClient::at(chosen, true).await?,
+                    None => {
+                        ServiceClient::at(&campaign.url, self.files.allows_private().await).await?
+                    }
                 };
                 let drawn = opening.clone();
                 let order = compute(move || Order::new(&drawn, versions, &mut rand::rng())).await;
@@ -165,7 +167,7 @@ impl Licensee {
                 let now = self.chain.finalized().await?.block();
                 let (named, query) = ((campaign.id, &campaign.scope), order.query());
                 let request = Request::new(named, &self.signer, opening, now, query);
-                let answer = counter.ask(&request, query, order.answer_len()).await?;
+                let answer = client.ask(&request, query, order.answer_len()).await?;
                 let receipt = order.receive(&answer).map_err(Error::delivery)?;
                 self.store.keep_first(&path, &receipt.to_bytes())?
             }

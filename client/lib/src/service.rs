@@ -1,7 +1,7 @@
 //! The owner's service: PIR over JSON-RPC, and the campaign's public files over HTTP.
 
 mod connections;
-mod desk;
+mod deliverer;
 mod monitor;
 mod queue;
 mod refusal;
@@ -14,12 +14,12 @@ use std::time::Duration;
 
 use tokio::task::JoinSet;
 
-use desk::Desk;
+use deliverer::Deliverer;
 use monitor::Monitor;
 use routes::Routes;
 
 use crate::owner::CampaignFiles;
-use crate::{CampaignId, Chain, Error, Store, public};
+use crate::{CampaignId, Chain, Error, Store, downloads};
 
 const NODE_CHECK_INTERVAL: Duration = Duration::from_secs(5);
 
@@ -44,10 +44,10 @@ impl Service {
         store.check(&chain)?;
         let campaign = chain.finalized().await?.campaign(campaign).await?;
         let (files, seed) = CampaignFiles::open(store, &campaign)?;
-        let monitor = Monitor::new(chain.clone(), files.public().join(public::BUNDLE_PATH));
+        let monitor = Monitor::new(chain.clone(), files.public().join(downloads::BUNDLE_PATH));
         let monitor = Arc::new(monitor.expect("the metrics have valid names, each its own"));
-        let desk = Desk::new(monitor.clone(), campaign, seed, files.salt()?)?;
-        let routes = Routes::new(files.public(), monitor, desk);
+        let deliverer = Deliverer::new(monitor.clone(), campaign, seed, files.salt()?)?;
+        let routes = Routes::new(files.public(), monitor, deliverer);
 
         let listen = || {
             listener.set_nonblocking(true)?;

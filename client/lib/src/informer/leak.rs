@@ -88,8 +88,8 @@ impl Leak {
         trust_cache: bool,
     ) -> Vec<Result<Self, Error>> {
         let entry = campaign.scope.version_root(mark.as_bytes(), campaign.terms.periods);
-        let mut host = files.host(campaign);
-        let hints = host.skim(licenses.iter().map(|it| it.root).collect(), entry).await;
+        let mut finder = files.finder(campaign);
+        let hints = finder.skim(licenses.iter().map(|it| it.root).collect(), entry).await;
 
         let mut results = Vec::new();
         for (license, hint) in licenses.iter().zip(hints) {
@@ -109,7 +109,7 @@ impl Leak {
                 version_path,
                 mark: mark.clone(),
             };
-            let manifest = host.manifest(license).await;
+            let manifest = finder.manifest(license).await;
             results.extend(manifest.map(|manifest| manifest.find(&entry).map(leak)).transpose());
         }
         results

@@ -9,7 +9,7 @@ use sha2::{Digest, Sha256};
 
 use super::{CampaignFiles, Owner};
 use crate::chain::runtime::{self, BoundedVec, events};
-use crate::{Campaign, Error, Terms, compute, public, store};
+use crate::{Campaign, Error, Terms, compute, downloads, store};
 
 impl Owner {
     /// Seals `file` into a bundle and starts a campaign for it. Its first period begins at once.
@@ -23,7 +23,7 @@ impl Owner {
         url: &str,
     ) -> Result<Campaign, Error> {
         terms.check()?;
-        public::parse_url(url)?;
+        downloads::parse_url(url)?;
         self.store.check_chain()?;
         let (path, owner) = (file.as_ref().to_owned(), self.signer.account());
         // There may be no store yet, but two runs of one request have the file in common.
@@ -52,7 +52,7 @@ impl Owner {
         let files = CampaignFiles::at(&self.store, &hash);
         let save = || {
             self.store.keep_first(&files.seed_path(), seed.as_bytes())?;
-            self.store.replace(&files.public().join(public::BUNDLE_PATH), bundle.as_bytes())?;
+            self.store.replace(&files.public().join(downloads::BUNDLE_PATH), bundle.as_bytes())?;
             self.store.replace(&attempts.join(hex::encode(hash)), &[])
         };
         let events = self.chain.submit_after(&self.signer, call, save).await?;

@@ -6,7 +6,7 @@ use std::path::PathBuf;
 
 use argus_delivery::{Bundle, Salt, Seed};
 
-use crate::{Campaign, Error, Store, public, store};
+use crate::{Campaign, Error, Store, downloads, store};
 
 /// An owner's files for one campaign. They are named after the bundle, because they are saved
 /// before the campaign has a number.
@@ -33,7 +33,7 @@ impl CampaignFiles {
 
     /// The salt in the bundle's header.
     pub fn salt(&self) -> Result<Salt, Error> {
-        let path = self.public().join(public::BUNDLE_PATH);
+        let path = self.public().join(downloads::BUNDLE_PATH);
         let mut header = [0; Bundle::HEADER_LEN];
         let read = File::open(&path).and_then(|mut file| file.read_exact(&mut header));
         read.map_err(|cause| store::file_error(&path, cause))?;

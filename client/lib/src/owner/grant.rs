@@ -8,7 +8,7 @@ use argus_delivery::Manifest;
 use super::{CampaignFiles, Owner};
 use crate::account::Custody;
 use crate::chain::runtime::{self, Call, RuntimeCall};
-use crate::{Account, Campaign, CampaignId, Error, Node, compute, public};
+use crate::{Account, Campaign, CampaignId, Error, Node, compute, downloads};
 
 /// A crash costs the hashing of at most this many licenses, and each batch one wait for finality.
 const BATCH: usize = 50;
@@ -57,7 +57,7 @@ impl Owner {
                 };
                 let (root, manifest) = compute(build).await;
                 grants.push((licensee, root));
-                manifests.push((files.public().join(public::manifest_path(&root)), manifest));
+                manifests.push((files.public().join(downloads::manifest_path(&root)), manifest));
                 built();
             }
             let publish =

@@ -20,33 +20,33 @@ use tower::layer::util::Identity;
 use tower_http::services::ServeDir;
 
 use super::connections::{Connection, PATIENCE};
-use super::desk::{Admitted, Desk};
+use super::deliverer::{Admitted, Deliverer};
 use super::monitor::Monitor;
 use super::refusal::Refusal;
 use super::request::{HEADER, METHOD};
-use crate::public;
+use crate::downloads;
 
 type Request = http::Request<Incoming>;
 
 pub struct Routes {
     files: ServeDir,
     monitor: Arc<Monitor>,
-    desk: Arc<Desk>,
+    deliverer: Arc<Deliverer>,
     rpc: TowerService<Identity, Identity>,
     _running: ServerHandle,
 }
 
 impl Routes {
-    pub fn new(folder: PathBuf, monitor: Arc<Monitor>, desk: Desk) -> Self {
-        let desk = Arc::new(desk);
-        let mut module = RpcModule::new((desk.clone(), monitor.clone()));
+    pub fn new(folder: PathBuf, monitor: Arc<Monitor>, deliverer: Deliverer) -> Self {
+        let deliverer = Arc::new(deliverer);
+        let mut module = RpcModule::new((deliverer.clone(), monitor.clone()));
         module
             .register_async_method(METHOD, |params, context, mut extensions| async move {
-                let (desk, monitor) = &*context;
+                let (deliverer, monitor) = &*context;
                 let admitted = extensions.remove::<Admitted>().ok_or(Refusal::Unsigned.to_rpc())?;
                 let query = params.one();
                 drop(params);
-                let answer = async { desk.clone().answer(admitted, query?).await }.await;
+                let answer = async { deliverer.clone().answer(admitted, query?).await }.await;
                 monitor.count(if answer.is_ok() { "answered" } else { "refused" });
                 answer
             })
@@ -59,7 +59,7 @@ impl Routes {
         let rpc =
             Server::builder().set_config(config.build()).to_service_builder().build(module, stop);
         let files = ServeDir::new(folder).append_index_html_on_directories(false);
-        Self { files, monitor, desk, rpc, _running }
+        Self { files, monitor, deliverer, rpc, _running }
     }
 
     pub async fn respond(
@@ -73,7 +73,7 @@ impl Routes {
         match request.uri().path() {
             "/health" => text(self.monitor.health().await.map(|()| "ok\n".into())),
             "/metrics" => text(self.monitor.metrics().await),
-            path if public::is_file_path(path) => {
+            path if downloads::is_file_path(path) => {
                 Ok(self.files.clone().oneshot(request).await?.map(HttpBody::new))
             }
             _ => {
@@ -87,12 +87,12 @@ impl Routes {
         request: Request,
         connection: &Connection,
     ) -> Result<HttpResponse, BoxError> {
-        let ((mut head, body), limit) = (request.into_parts(), self.desk.body_limit);
+        let ((mut head, body), limit) = (request.into_parts(), self.deliverer.body_limit);
         if body.size_hint().lower() > limit as u64 {
             return self.refuse(Refusal::TooLarge);
         }
         let header = head.headers.get(HEADER).map_or(&[][..], HeaderValue::as_bytes);
-        let (admitted, place) = match self.desk.admit(header).await {
+        let (admitted, place) = match self.deliverer.admit(header).await {
             Ok(admission) => admission,
             Err(refusal) => {
                 // Closing on bytes that are unread would reset the connection, and lose the refusal.

@@ -8,7 +8,7 @@ use crate::Error;
 use crate::store::{create_folder, file_error};
 
 /// A large file waits on disk, where it can be resumed, and where one that never ends costs no memory.
-pub struct Sink<'a> {
+pub struct Unfinished<'a> {
     place: Place<'a>,
     len: usize,
 }
@@ -19,7 +19,7 @@ enum Place<'a> {
     Disk(&'a Path, File),
 }
 
-impl<'a> Sink<'a> {
+impl<'a> Unfinished<'a> {
     /// One that goes on from what is in `partial`, if there is such a file to keep.
     pub fn open(partial: Option<&'a Path>) -> Result<Self, Error> {
         let Some(path) = partial else {
@@ -69,7 +69,7 @@ impl<'a> Sink<'a> {
     }
 }
 
-impl Drop for Sink<'_> {
+impl Drop for Unfinished<'_> {
     fn drop(&mut self) {
         if let (Place::Disk(path, _), 0) = (&self.place, self.len) {
             // An empty file that stays does no harm.

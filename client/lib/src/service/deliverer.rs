@@ -17,7 +17,8 @@ use crate::{Campaign, Error, compute};
 /// One answer uses every core. A second fills the gaps, and more would only use memory.
 const MAX_ANSWERS: usize = 2;
 
-pub struct Desk {
+/// Decides who is served, and computes their answers.
+pub struct Deliverer {
     monitor: Arc<Monitor>,
     campaign: Campaign,
     seed: Seed,
@@ -32,7 +33,7 @@ pub struct Desk {
 #[derive(Clone)]
 pub struct Admitted(Request, Evidence);
 
-impl Desk {
+impl Deliverer {
     pub fn new(
         monitor: Arc<Monitor>,
         campaign: Campaign,

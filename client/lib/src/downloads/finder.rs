@@ -13,7 +13,7 @@ use crate::owner::CampaignFiles;
 use crate::{Campaign, Error, License, Node, compute, store};
 
 /// The cache, then folders, mirrors and the campaign's `url`, and for a manifest the chain.
-pub struct Host<'a> {
+pub struct Finder<'a> {
     files: &'a PublicFiles,
     campaign: &'a Campaign,
     mirrors: Vec<Site>,
@@ -33,7 +33,7 @@ struct Wanted<Verify> {
     verify: Verify,
 }
 
-impl<'a> Host<'a> {
+impl<'a> Finder<'a> {
     pub fn new(files: &'a PublicFiles, campaign: &'a Campaign) -> Self {
         // The user chose the mirrors, so they may be anywhere.
         let mirrors = files.sources.mirrors.iter().map(|url| Site::new(url.clone(), true));

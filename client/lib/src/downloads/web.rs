@@ -8,7 +8,7 @@ use reqwest::{Client, Method, Response, StatusCode, Url};
 use tokio::time::timeout;
 
 use super::address::{self, PATIENCE};
-use super::sink::Sink;
+use super::unfinished::Unfinished;
 use crate::Error;
 use crate::error::root_cause;
 
@@ -61,31 +61,31 @@ impl Site {
         let failed = |cause| Error::Download { url: url.to_string(), cause };
         let too_long =
             || failed(format!("the file is longer than the {limit} bytes that it can have"));
-        let mut sink = Sink::open(partial)?;
-        if sink.len() > limit {
-            sink.clear()?;
+        let mut so_far = Unfinished::open(partial)?;
+        if so_far.len() > limit {
+            so_far.clear()?;
         }
-        let mut response = self.request(Method::GET, url, sink.len()).await?;
+        let mut response = self.request(Method::GET, url, so_far.len()).await?;
         match response.status() {
-            StatusCode::OK => sink.clear()?,
+            StatusCode::OK => so_far.clear()?,
             StatusCode::PARTIAL_CONTENT => {}
-            StatusCode::RANGE_NOT_SATISFIABLE if sink.len() > 0 => return sink.into_bytes(),
+            StatusCode::RANGE_NOT_SATISFIABLE if so_far.len() > 0 => return so_far.into_bytes(),
             status => return Err(failed(format!("the host says {status}"))),
         }
-        if response.content_length().is_some_and(|more| more > (limit - sink.len()) as u64) {
+        if response.content_length().is_some_and(|more| more > (limit - so_far.len()) as u64) {
             return Err(too_long());
         }
 
         while let Some(chunk) =
             response.chunk().await.map_err(|error| self.give_up(url, root_cause(&error)))?
         {
-            if chunk.len() > limit - sink.len() {
-                sink.clear()?;
+            if chunk.len() > limit - so_far.len() {
+                so_far.clear()?;
                 return Err(too_long());
             }
-            sink.write(&chunk)?;
+            so_far.write(&chunk)?;
         }
-        sink.into_bytes()
+        so_far.into_bytes()
     }
 
     /// Asks for a file from byte `start` on. Each redirect is vetted as the first address was.

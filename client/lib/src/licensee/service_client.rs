@@ -10,7 +10,7 @@ use tokio::time::{sleep, timeout};
 
 use crate::error::{printable, root_cause};
 use crate::service::request::{self, Base64, Request};
-use crate::{Error, public};
+use crate::{Error, downloads};
 
 /// How long a request may take to be sent, queued and answered.
 const TIMEOUT: Duration = Duration::from_secs(600);
@@ -18,16 +18,16 @@ const TIMEOUT: Duration = Duration::from_secs(600);
 /// The waits after each time that the service is busy. Together they are shorter than a request lasts.
 const BACKOFF_SECONDS: [u64; 10] = [1, 1, 2, 4, 8, 16, 30, 30, 60, 60];
 
-/// The licensee's side of the service's counter.
-pub struct Counter {
+/// A connection to one owner's service.
+pub struct ServiceClient {
     url: Url,
     client: Client,
 }
 
-impl Counter {
+impl ServiceClient {
     pub async fn at(url: &str, allows_private: bool) -> Result<Self, Error> {
-        let url = public::parse_url(url)?;
-        let client = public::client_for(&url, allows_private).await?.build();
+        let url = downloads::parse_url(url)?;
+        let client = downloads::client_for(&url, allows_private).await?.build();
         let client = client.map_err(|error| failed(&url, root_cause(&error)))?;
         Ok(Self { url, client })
     }

@@ -1,8 +1,8 @@
 //! A campaign's public files, from hosts that nobody has to trust.
 
 mod address;
-mod host;
-mod sink;
+mod finder;
+mod unfinished;
 mod web;
 
 use std::path::PathBuf;
@@ -11,7 +11,7 @@ use argus_delivery::Manifest;
 use reqwest::Url;
 
 pub(crate) use address::{client_for, parse_url};
-use host::Host;
+use finder::Finder;
 use web::Site;
 
 use crate::{Account, Campaign, CampaignId, Chain, Error, License, Node, Signer, Store};
@@ -128,9 +128,9 @@ impl PublicFiles {
         licenses: &[License],
         mut done: impl FnMut(&License, Result<(), Error>),
     ) {
-        let mut host = self.host(campaign);
+        let mut finder = self.finder(campaign);
         for license in licenses {
-            done(license, host.manifest(license).await.map(drop));
+            done(license, finder.manifest(license).await.map(drop));
         }
     }
 
@@ -149,12 +149,12 @@ impl PublicFiles {
         if let Ok(Some(_)) = self.chain.published_manifest(&campaign, &license).await {
             return Ok(());
         }
-        let manifest = self.host(&campaign).manifest(&license).await?;
+        let manifest = self.finder(&campaign).manifest(&license).await?;
         self.chain.publish_manifest(signer, campaign.id, licensee, &manifest).await
     }
 
-    pub(crate) fn host<'a>(&'a self, campaign: &'a Campaign) -> Host<'a> {
-        Host::new(self, campaign)
+    pub(crate) fn finder<'a>(&'a self, campaign: &'a Campaign) -> Finder<'a> {
+        Finder::new(self, campaign)
     }
 
     /// Whether a campaign's `url` may lead to a private address.
