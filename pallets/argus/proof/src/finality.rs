@@ -41,7 +41,8 @@ fn count_votes(block: &Finalized, set: SetId, validators: &AuthorityList) -> Res
 
     let parents: BTreeMap<H256, H256> =
         votes_ancestries.iter().map(|header| (header.hash(), header.parent_hash)).collect();
-    let mut voters = BTreeSet::new();
+    let (mut voters, mut equivocators) = (BTreeSet::new(), BTreeSet::new());
+    let mut first_votes = BTreeMap::new();
     // Each vote can cost a walk through every header, so a stranger's is not looked at.
     let is_validator = |voter| validators.iter().any(|(id, _)| id == voter);
     for vote in &commit.precommits {
@@ -56,6 +57,14 @@ fn count_votes(block: &Finalized, set: SetId, validators: &AuthorityList) -> Res
         if ancestors.any(|ancestor| *ancestor == hash) {
             voters.insert(&vote.id);
         }
+        if *first_votes.entry(&vote.id).or_insert(vote) != vote {
+            equivocators.insert(&vote.id);
+        }
+    }
+    // GRANDPA counts whoever voted twice for every block that has a vote, so nodes finalize with
+    // such votes. Without this, one validator could make a handover unprovable for good.
+    if !voters.is_empty() {
+        voters.extend(equivocators);
     }
 
     let signers = || validators.iter().filter(|(id, _)| voters.contains(id));
@@ -79,6 +88,11 @@ fn next_validators(header: &Header) -> Option<AuthorityList> {
 #[cfg(test)]
 mod tests {
     use codec::{Decode, Encode};
+    use finality_grandpa::voter_set::VoterSet;
+    use finality_grandpa::{Chain, validate_commit};
+    use rand::seq::IndexedRandom;
+    use rand::{Rng, SeedableRng};
+    use rand_chacha::ChaCha8Rng;
     use sp_consensus_grandpa::{AuthorityPair, Commit, Precommit, localized_payload};
     use sp_core::Pair;
     use sp_runtime::traits::Header as _;
@@ -139,6 +153,75 @@ mod tests {
             finalized.justification.votes_ancestries.push(later);
             assert_eq!(signers(&[finalized]).is_ok(), counts);
         }
+    }
+
+    /// A tree of blocks, as `finality-grandpa` asks for it.
+    struct Blocks(Vec<Header>);
+
+    impl Chain<H256, u32> for Blocks {
+        fn ancestry(&self, base: H256, block: H256) -> Result<Vec<H256>, finality_grandpa::Error> {
+            let parent = |child: &H256| {
+                self.0.iter().find(|header| header.hash() == *child).map(|it| it.parent_hash)
+            };
+            let line = Vec::from_iter(std::iter::successors(parent(&block), parent));
+            let between = line.iter().position(|ancestor| *ancestor == base);
+            Ok(line[..between.ok_or(finality_grandpa::Error::NotDescendent)?].to_vec())
+        }
+    }
+
+    /// A node takes a commit only for the highest block that its votes make final, and only if
+    /// they all descend from the lowest. A verdict may rest on any block that they make final.
+    #[test]
+    fn a_block_is_final_just_when_finality_grandpa_finalizes_it_or_a_descendant() {
+        let mut blocks = Blocks(vec![header(1, H256::zero(), vec![])]);
+        for (parent, salt) in [0, 0, 1, 1, 3].into_iter().zip(0..) {
+            let (parent, logs) = (&blocks.0[parent], vec![DigestItem::Other(vec![salt])]);
+            blocks.0.push(header(parent.number + 1, parent.hash(), logs));
+        }
+        let ballots = Vec::from_iter((1..=7).map(|voter| {
+            let each = blocks.0.iter().map(|block| signed(block, 0, &[voter]));
+            Vec::from_iter(each.flat_map(|it| it.justification.commit.precommits))
+        }));
+
+        let (mut rng, mut outcomes) = (ChaCha8Rng::seed_from_u64(1), BTreeSet::new());
+        for _ in 0..2_000 {
+            let ballots = &ballots[..rng.random_range(1..=7)];
+            let weighed = ballots.iter().map(|own| (own[0].id.clone(), rng.random_range(1..=3)));
+            let validators = AuthorityList::from_iter(weighed);
+            let mut block = signed(blocks.0.choose(&mut rng).unwrap(), 0, &[]);
+            block.justification.votes_ancestries = blocks.0.clone();
+            // The first votes for the root, which the others therefore descend from.
+            let mut precommits = vec![ballots[0][0].clone()];
+            for own in &ballots[1..] {
+                let count = *[0, 1, 1, 1, 1, 2].choose(&mut rng).unwrap();
+                precommits.extend((0..count).map(|_| own.choose(&mut rng).unwrap().clone()));
+            }
+            block.justification.commit.precommits.clone_from(&precommits);
+
+            let voters = VoterSet::new(validators.iter().cloned()).unwrap();
+            let finalizes = |header: &&Header| {
+                let (target_hash, target_number) = (header.hash(), header.number);
+                let precommits = precommits.clone();
+                let commit = Commit::<Header> { target_hash, target_number, precommits };
+                validate_commit(&commit, &voters, &blocks).unwrap().is_valid()
+            };
+            let theirs = blocks.0.iter().find(finalizes).is_some_and(|highest| {
+                blocks.is_equal_or_descendent_of(block.header.hash(), highest.hash())
+            });
+            let ours = count_votes(&block, 0, &validators).is_ok();
+
+            let equivocates = |id| {
+                let own = precommits.iter().filter(|vote| vote.id == id);
+                BTreeSet::from_iter(own.map(|vote| vote.precommit.target_hash)).len() > 1
+            };
+            let faulty = validators.iter().filter(|(id, _)| equivocates(id.clone()));
+            let faulty: u64 = faulty.map(|(_, weight)| weight).sum();
+            // From a third on, two forks can both be final, and GRANDPA picks one of them.
+            let is_tolerated = 3 * faulty < voters.total_weight().get();
+            assert!(ours == theirs || ours && !is_tolerated, "{validators:?} {precommits:?}");
+            outcomes.insert((ours, faulty > 0));
+        }
+        assert_eq!(outcomes.len(), 4);
     }
 
     #[test]
