@@ -1,160 +1,246 @@
-//! The scheme for recordings, which `docs/watermark-audio.md` explains.
+//! Recordings, whose scheme `docs/watermark-audio.md` explains.
+//!
+//! The [`mdct`] cuts sound into [`frame`]s of coefficients, and a [`pattern`] says which of them
+//! carries which bit. [`embed`] adds the pattern, [`detect`] folds a recording until it shows, and
+//! [`trace`] subtracts the [`original`] to read the private layer.
 
-mod codec;
-mod copy;
-mod error;
-mod flac;
-mod fold;
+mod detect;
+mod embed;
 mod fourier;
+mod frame;
 #[cfg(feature = "fuzz")]
 pub(crate) mod fuzz;
-mod id3;
-mod limiter;
-mod marker;
-mod mask;
 mod mdct;
-mod mp4;
-mod ogg;
 mod original;
 mod pattern;
-mod reader;
-mod resample;
-mod rice;
 mod segment;
-mod signature;
-mod source;
-mod spec;
-mod speed;
-mod tags;
-mod tempo;
+mod spreading;
 mod trace;
-mod wav;
-mod whiten;
 
 use std::{
     fs::File,
-    io::{Cursor, Seek},
+    io::{Cursor, Read, Seek, Write},
 };
 
-use rand::Rng;
+use argus_media::{
+    Format,
+    sound::{self, Input, Source, Spec, Survey},
+};
 
-pub use self::error::AudioError;
-pub(crate) use self::signature::format_of;
 use self::{
-    copy::Synthesizer,
-    marker::{Marker, Strength},
-    original::Original,
-    reader::Reader,
+    detect::Reader,
+    embed::{Marker, Strength, Synthesizer},
+    original::{Blocks, Original, Sound},
     segment::{Layout, Packer, Unpacker},
-    source::Input,
 };
-use crate::{Error, Fidelity, Format, Mark, PrivateKey, Split, code, error::TraceError};
+use crate::{
+    code,
+    error::{AudioError, Error, TraceError},
+    medium::{Fidelity, Medium, Split, Streaming},
+    scheme::{Bits, Judge, PrivateKey},
+};
 
 /// Nobody reads back the copies of a split recording, so a trial mark has to read back at this
 /// share of their strength.
 const TRIAL_SHARE: f32 = 0.8;
 
-/// Marks a recording of any length with the public layer, in constant memory.
-///
-/// `output` is an empty file, open for reading and writing, and `format` is WAV or FLAC. The mark
-/// is read back from it, so success means that [`detect_recording`] finds it.
-pub(crate) fn embed_recording(
-    input: File,
-    output: &mut File,
-    mark: &Mark,
-    format: Format,
-) -> Result<Fidelity, Error> {
-    let original = Original::survey(Input::File(&input), format)?;
-    original.weakest(|strength| {
-        output.set_len(0).map_err(AudioError::Io)?;
-        output.rewind().map_err(AudioError::Io)?;
-        original.write_public(&mut *output, mark, strength)?;
-        Ok((reader::read(Input::File(output))?.as_ref() == Some(mark))
-            .then_some(strength.fidelity()))
-    })
-}
+/// A recording's real length is checked after its first window, or after this many samples.
+const MAX_UNCHECKED_SAMPLES: usize = 1 << 22;
 
-/// Reads the public layer of a recording of any length, in constant memory.
-///
-/// `None` means that the file is sound but has no readable mark.
-pub(crate) fn detect_recording(input: File) -> Result<Option<Mark>, Error> {
-    reader::read(Input::File(&input))
-}
+pub(crate) struct Audio;
 
-pub(crate) fn embed(
-    content: &[u8],
-    mark: &Mark,
-    format: Format,
-) -> Result<(Vec<u8>, Fidelity), Error> {
-    let original = Original::survey(Input::Bytes(content), format)?;
-    original.weakest(|strength| {
+impl Medium for Audio {
+    fn embed(
+        &self,
+        content: &[u8],
+        bits: &Bits,
+        format: Format,
+    ) -> Result<(Vec<u8>, Fidelity), Error> {
+        let master = Master::survey(Input::Bytes(content), format)?;
+        Strength::weakest(&master.original.shape, |strength| {
+            let mut copy = Vec::new();
+            master.write(Cursor::new(&mut copy), bits, None, strength)?;
+            Ok(reads_back(Input::Bytes(&copy), bits)?.then_some((copy, fidelity(strength))))
+        })
+    }
+
+    fn embed_private(
+        &self,
+        content: &[u8],
+        bits: &Bits,
+        key: &PrivateKey,
+    ) -> Result<Vec<u8>, Error> {
+        let (master, strength) = Master::for_delivery(content, key)?;
         let mut copy = Vec::new();
-        original.write_public(Cursor::new(&mut copy), mark, strength)?;
-        Ok((detect(&copy)?.as_ref() == Some(mark)).then_some((copy, strength.fidelity())))
-    })
+        master.write(Cursor::new(&mut copy), bits, Some(key), strength)?;
+        if reads_back(Input::Bytes(&copy), bits)? { Ok(copy) } else { Err(Error::Unmarkable) }
+    }
+
+    fn detect(&self, content: &[u8], judge: &mut dyn Judge) -> Result<bool, Error> {
+        search(Input::Bytes(content), judge)
+    }
+
+    fn trace(
+        &self,
+        original: &[u8],
+        leak: &[u8],
+        key: &PrivateKey,
+        judge: &mut dyn Judge,
+    ) -> Result<bool, TraceError> {
+        let (master, strength) = Master::for_delivery(original, key)?;
+        let leak = Input::Bytes(leak);
+        let spec = leak_spec(leak).map_err(TraceError::Leak)?;
+        trace::search(&master.original, strength, key, &leak, spec, judge)
+    }
+
+    fn split(&self, content: &[u8], key: &PrivateKey) -> Result<Split, Error> {
+        let (Master { original, format, tags }, strength) = Master::for_delivery(content, key)?;
+        let mut marker = Marker::new(&original, Some(key), strength)?;
+        let layout = Layout { format, shape: original.shape, resolution: original.resolution };
+        let mut packer = Packer::new(&layout, &tags);
+        for _ in 0..original.frames() {
+            packer.push(&marker.next_frame()?);
+        }
+        Ok(Split { layout: layout.to_bytes(), segments: packer.finish() })
+    }
+
+    fn assemble(&self, layout: &[u8], variants: &[Vec<u8>]) -> Result<Vec<u8>, Error> {
+        let layout = Layout::parse(layout)?;
+        let (mut unpacker, tags) = Unpacker::new(&layout, variants)?;
+        let mut samples = Synthesizer::new(&layout.shape, || unpacker.next_frame());
+        let mut copy = Vec::new();
+        sound::write(Cursor::new(&mut copy), layout.format, &layout.shape, tags, || {
+            samples.next_block()
+        })?;
+        unpacker.finish()?;
+        Ok(copy)
+    }
+
+    /// A recording's limits are on its samples, and are checked as it is opened.
+    fn check_header(&self, _: Format, _: &[u8], _: &File, _: usize) -> Result<(), Error> {
+        Ok(())
+    }
+
+    fn streaming(&self) -> Option<&dyn Streaming> {
+        Some(self)
+    }
+
+    #[cfg(feature = "fuzz")]
+    fn stated_size(&self, layout: &[u8]) -> Option<usize> {
+        let shape = Layout::parse(layout).ok()?.shape;
+        Some(shape.length as usize * shape.spec.channels)
+    }
 }
 
-pub(crate) fn embed_private(
-    content: &[u8],
-    mark: &Mark,
-    key: &PrivateKey,
-) -> Result<Vec<u8>, Error> {
-    let original = Original::survey_for_delivery(content)?;
-    let mut marker = Marker::new(&original, Some(key), delivery_strength(&original, key)?)?;
-    let bits = code::encode(mark);
-    let mut copy = Vec::new();
-    copy::write(Cursor::new(&mut copy), &original.shape, &original.tags, || {
-        Ok(marker.next_frame()?.select(&bits))
+impl Streaming for Audio {
+    fn embed_file(
+        &self,
+        input: &File,
+        output: &mut File,
+        bits: &Bits,
+        format: Format,
+    ) -> Result<Fidelity, Error> {
+        let master = Master::survey(Input::File(input), format)?;
+        Strength::weakest(&master.original.shape, |strength| {
+            output.set_len(0).map_err(AudioError::Io)?;
+            output.rewind().map_err(AudioError::Io)?;
+            master.write(&mut *output, bits, None, strength)?;
+            Ok(reads_back(Input::File(output), bits)?.then_some(fidelity(strength)))
+        })
+    }
+
+    fn detect_file(&self, input: &File, judge: &mut dyn Judge) -> Result<bool, Error> {
+        search(Input::File(input), judge)
+    }
+}
+
+impl Sound for Input<'_> {
+    fn play(&self) -> Result<Blocks<'_>, Error> {
+        let mut source = Source::open(*self)?;
+        Ok(Box::new(move || Ok(source.next_block()?)))
+    }
+}
+
+/// A recording that is fit to be marked, with what the files of its copies need.
+struct Master<'a> {
+    original: Original<'a>,
+    format: Format,
+    tags: Vec<u8>,
+}
+
+impl<'a> Master<'a> {
+    fn survey(input: Input<'a>, format: Format) -> Result<Self, Error> {
+        let Survey { shape, tags, resolution, is_silent } = Survey::of(input, format)?;
+        if is_silent {
+            return Err(AudioError::Silent.into());
+        }
+        Ok(Self { original: Original { sound: Box::new(input), shape, resolution }, format, tags })
+    }
+
+    /// For licensees. Also returns the strength of every copy, which must not depend on its mark.
+    fn for_delivery(content: &'a [u8], key: &PrivateKey) -> Result<(Self, Strength), Error> {
+        let master = Self::survey(Input::Bytes(content), sound::lossless_format(content)?)?;
+        let shape = master.original.shape;
+        let bits = code::probe(&mut key.stream("argus/audio/trial"));
+        let strength = Strength::weakest(&shape, |strength| {
+            let gain = strength.gain * TRIAL_SHARE;
+            let mut marker =
+                Marker::new(&master.original, Some(key), Strength { gain, ..strength })?;
+            let mut copy = Synthesizer::new(&shape, || Ok(marker.next_frame()?.select(&bits)));
+            let search =
+                |judge: &mut dyn Judge| Reader::new(shape.spec, judge).search(|| copy.next_block());
+            Ok(code::reads_back(&bits, search)?.then_some(strength))
+        })?;
+        Ok((master, strength))
+    }
+
+    /// Writes the copy that carries `bits`, with a private layer if there is a `key`.
+    fn write(
+        &self,
+        output: impl Read + Write + Seek,
+        bits: &Bits,
+        key: Option<&PrivateKey>,
+        strength: Strength,
+    ) -> Result<(), Error> {
+        let shape = &self.original.shape;
+        let mut marker = Marker::new(&self.original, key, strength)?;
+        let mut samples = Synthesizer::new(shape, || Ok(marker.next_frame()?.select(bits)));
+        sound::write(output, self.format, shape, &self.tags, || samples.next_block())
+    }
+}
+
+fn fidelity(strength: Strength) -> Fidelity {
+    if strength.budget > 1.0 { Fidelity::Reduced } else { Fidelity::Full }
+}
+
+fn reads_back(copy: Input, bits: &Bits) -> Result<bool, Error> {
+    code::reads_back(bits, |judge| search(copy, judge))
+}
+
+/// Offers readings of the public layer of a file. Of a damaged one, as much is read as there is.
+fn search(input: Input, judge: &mut dyn Judge) -> Result<bool, Error> {
+    let mut source = Source::open(input)?;
+    let spec = source.spec();
+    // Most marks are in the first window, and are read without a pass over the whole file.
+    let mut patience = Some((25 * spec.rate as usize * spec.channels).min(MAX_UNCHECKED_SAMPLES));
+    let accepted = Reader::new(spec, judge).search(|| {
+        if patience.take_if(|samples| *samples == 0).is_some() {
+            source.look_ahead(|length| spec.check_duration(length))?;
+        }
+        let block = source.next_block()?;
+        patience = patience.map(|left| left.saturating_sub(block.as_ref().map_or(0, Vec::len)));
+        Ok(block)
     })?;
-    match detect(&copy)? {
-        Some(found) if found == *mark => Ok(copy),
-        _ => Err(Error::Unmarkable),
+    if !accepted {
+        source.finish()?;
     }
+    Ok(accepted)
 }
 
-pub(crate) fn detect(content: &[u8]) -> Result<Option<Mark>, Error> {
-    reader::read(Input::Bytes(content))
-}
-
-pub(crate) fn trace(
-    original: &[u8],
-    leak: &[u8],
-    key: &PrivateKey,
-) -> Result<Option<Mark>, TraceError> {
-    let original = Original::survey_for_delivery(original)?;
-    let strength = delivery_strength(&original, key)?;
-    trace::read(&original, strength, key, Input::Bytes(leak))
-}
-
-pub(crate) fn split(content: &[u8], key: &PrivateKey) -> Result<Split, Error> {
-    let original = Original::survey_for_delivery(content)?;
-    let mut marker = Marker::new(&original, Some(key), delivery_strength(&original, key)?)?;
-    let layout = Layout { shape: original.shape, resolution: original.resolution };
-    let mut packer = Packer::new(&layout, &original.tags);
-    for _ in 0..original.shape.frames() {
-        packer.push(&marker.next_frame()?);
-    }
-    Ok(Split { layout: layout.to_bytes(), segments: packer.finish() })
-}
-
-pub(crate) fn assemble(layout: &[u8], variants: &[Vec<u8>]) -> Result<Vec<u8>, Error> {
-    let layout = Layout::parse(layout)?;
-    let (mut unpacker, tags) = Unpacker::new(&layout, variants)?;
-    let mut copy = Vec::new();
-    copy::write(Cursor::new(&mut copy), &layout.shape, tags, || unpacker.next_frame())?;
-    unpacker.finish()?;
-    Ok(copy)
-}
-
-/// The strength of every copy of a split recording, which must not depend on the copy's mark.
-fn delivery_strength(original: &Original, key: &PrivateKey) -> Result<Strength, Error> {
-    let trial = Mark::from_bytes(key.stream("argus/audio/trial").random());
-    let bits = code::encode(&trial);
-    original.weakest(|strength| {
-        let gain = strength.gain * TRIAL_SHARE;
-        let mut marker = Marker::new(original, Some(key), Strength { gain, ..strength })?;
-        let mut copy = Synthesizer::new(&original.shape, || Ok(marker.next_frame()?.select(&bits)));
-        let found = Reader::new(original.shape.spec).read(|| copy.next_block())?;
-        Ok((found.as_ref() == Some(&trial)).then_some(strength))
-    })
+/// How a leak is sampled, unless it is too long. Silence does not count toward a trace's windows.
+fn leak_spec(leak: Input) -> Result<Spec, Error> {
+    let source = Source::open(leak)?;
+    let spec = source.spec();
+    source.look_ahead(|length| spec.check_duration(length))?;
+    Ok(spec)
 }

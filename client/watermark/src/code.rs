@@ -3,18 +3,21 @@
 //! A mark and its 48-bit checksum are encoded with a (512, 176) polar code, then shuffled and
 //! scrambled, so that neighboring segments are unrelated and about half of all bits are set.
 
+mod mark;
 mod polar;
 
 use std::{array, sync::LazyLock};
 
+use rand::Rng;
 use sha2::{Digest, Sha256};
 use zeroize::Zeroizing;
 
-use crate::{Mark, SEGMENTS};
+pub use self::mark::Mark;
+use self::polar::MESSAGE_BYTES;
+use crate::scheme::{Bits, Judge, Reading, SEGMENTS};
 
 const MARK_BYTES: usize = 16;
-const CHECKSUM_BYTES: usize = 6;
-const MESSAGE_BYTES: usize = MARK_BYTES + CHECKSUM_BYTES;
+const CHECKSUM_BYTES: usize = MESSAGE_BYTES - MARK_BYTES;
 
 /// How many readings of one file a [`Decoder`] tries.
 ///
@@ -35,7 +38,7 @@ static PLACES: LazyLock<[(usize, bool); SEGMENTS]> = LazyLock::new(|| {
 });
 
 /// The bit that each segment carries for `mark`.
-pub(crate) fn encode(mark: &Mark) -> [bool; SEGMENTS] {
+pub(crate) fn encode(mark: &Mark) -> Bits {
     let mut message = Zeroizing::new([0; MESSAGE_BYTES]);
     message[..MARK_BYTES].copy_from_slice(mark.as_bytes());
     message[MARK_BYTES..].copy_from_slice(&checksum(mark));
@@ -44,22 +47,46 @@ pub(crate) fn encode(mark: &Mark) -> [bool; SEGMENTS] {
     array::from_fn(|segment| codeword[places[segment].0] ^ places[segment].1)
 }
 
+/// The bits of an arbitrary mark, with which to try whether content reads back.
+pub(crate) fn probe(random: &mut impl Rng) -> Bits {
+    encode(&Mark::from_bytes(random.random()))
+}
+
+/// The mark in the readings of one file, which `search` offers.
+pub(crate) fn read<E>(
+    search: impl FnOnce(&mut dyn Judge) -> Result<bool, E>,
+) -> Result<Option<Mark>, E> {
+    let mut decoder = Decoder::new();
+    Ok(if search(&mut decoder)? { decoder.found } else { None })
+}
+
+/// Whether the readings that `search` offers give the mark that has these `bits`.
+pub(crate) fn reads_back<E>(
+    bits: &Bits,
+    search: impl FnOnce(&mut dyn Judge) -> Result<bool, E>,
+) -> Result<bool, E> {
+    Ok(read(search)?.is_some_and(|mark| encode(&mark) == *bits))
+}
+
+/// The bits of the mark in a single reading, if it has one.
+pub(crate) fn correct(reading: &Reading) -> Option<Bits> {
+    Decoder::new().decode(reading).map(|mark| encode(&mark))
+}
+
 /// Decodes the readings of one file, and counts them so that the false-positive bound holds
-/// however many alignments a detector tries. Make one for each file.
-pub(crate) struct Decoder {
+/// however many alignments a detector tries.
+struct Decoder {
     readings_left: usize,
+    found: Option<Mark>,
 }
 
 impl Decoder {
-    pub(crate) fn new() -> Self {
-        Self { readings_left: MAX_READINGS }
+    fn new() -> Self {
+        Self { readings_left: MAX_READINGS, found: None }
     }
 
     /// The mark in a reading, if it has one.
-    ///
-    /// A reading has a log-likelihood ratio for each segment, in any common unit: positive for
-    /// `true`, negative for `false`, and zero for a segment that was not seen.
-    pub(crate) fn decode(&mut self, reading: &[f32; SEGMENTS]) -> Option<Mark> {
+    fn decode(&mut self, reading: &Reading) -> Option<Mark> {
         self.readings_left = self.readings_left.checked_sub(1)?;
         let mut ratios = [0.0; SEGMENTS];
         for (&(position, inverted), &ratio) in PLACES.iter().zip(reading) {
@@ -71,6 +98,13 @@ impl Decoder {
             let mark = Mark::from_bytes(array::from_fn(|i| message[i]));
             (checksum(&mark) == message[MARK_BYTES..]).then_some(mark)
         })
+    }
+}
+
+impl Judge for Decoder {
+    fn accepts(&mut self, reading: &Reading) -> bool {
+        self.found = self.decode(reading);
+        self.found.is_some()
     }
 }
 
@@ -127,7 +161,7 @@ mod tests {
     fn a_decoder_stops_when_its_readings_are_used_up() {
         let mark = Mark::from_bytes([7; 16]);
         let reading = encode(&mark).map(|bit| if bit { 1.0 } else { -1.0 });
-        let mut decoder = Decoder { readings_left: 1 };
+        let mut decoder = Decoder { readings_left: 1, found: None };
         assert_eq!(decoder.decode(&reading), Some(mark));
         assert_eq!(decoder.decode(&reading), None);
     }

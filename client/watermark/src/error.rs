@@ -1,8 +1,12 @@
 //! Why content was refused.
 
-use std::panic::{AssertUnwindSafe, catch_unwind};
+mod audio;
+mod executable;
 
-use crate::{Format, MAX_FILE_BYTES, SEGMENTS};
+use argus_media::limits::MAX_FILE_BYTES;
+
+pub use self::{audio::AudioError, executable::ExecutableError};
+use crate::{format::Format, scheme::SEGMENTS};
 
 /// Why content could not be marked, read or assembled.
 #[derive(Debug, thiserror::Error)]
@@ -12,7 +16,7 @@ pub enum Error {
     #[error("a mark is exactly 32 hex digits, such as 00112233445566778899aabbccddeeff")]
     MarkSyntax,
 
-    /// The file has more than [`MAX_FILE_BYTES`] bytes.
+    /// The file has more than [`MAX_FILE_BYTES`](crate::MAX_FILE_BYTES) bytes.
     #[error("the file has {0} bytes, and the limit is {MAX_FILE_BYTES}; use a smaller file")]
     FileTooLarge(usize),
 
@@ -81,11 +85,11 @@ pub enum Error {
 
     /// A cause that only a recording has.
     #[error(transparent)]
-    Audio(#[from] crate::AudioError),
+    Audio(#[from] AudioError),
 
     /// A cause that only a program has.
     #[error(transparent)]
-    Executable(#[from] crate::ExecutableError),
+    Executable(#[from] ExecutableError),
 
     /// The layout was written by a later release.
     #[error("the layout has version {0}, which this release cannot read; upgrade argus")]
@@ -104,9 +108,33 @@ pub enum Error {
     MalformedVariant,
 }
 
-impl Error {
-    pub(crate) fn damaged(format: Format, cause: impl ToString) -> Self {
-        Self::Damaged { format, cause: cause.to_string() }
+#[doc(hidden)]
+impl From<argus_media::Error> for Error {
+    fn from(cause: argus_media::Error) -> Self {
+        use argus_media::Error as Cause;
+        match cause {
+            Cause::FileTooLarge(bytes) => Self::FileTooLarge(bytes),
+            Cause::UnknownFormat => Self::UnknownFormat,
+            Cause::Unsupported { name, help } => Self::Unsupported { name, help },
+            Cause::Damaged { format, cause } => {
+                Self::Damaged { format: Format::outer(format), cause }
+            }
+            Cause::Unwritable { format, cause } => {
+                Self::Unwritable { format: Format::outer(format), cause }
+            }
+            Cause::PictureTooLarge { width, height, limit } => {
+                Self::PictureTooLarge { width, height, limit }
+            }
+            Cause::EmptyPicture { width, height } => Self::PictureTooSmall { width, height },
+            Cause::SampleRate(rate) => AudioError::SampleRate(rate).into(),
+            Cause::Channels(channels) => AudioError::Channels(channels).into(),
+            Cause::RecordingTooLong => AudioError::TooLong.into(),
+            Cause::RecordingTooLarge => AudioError::TooLarge.into(),
+            Cause::Io(error) => AudioError::Io(error).into(),
+            Cause::Architecture(name) => ExecutableError::Architecture(name).into(),
+            Cause::NotAProgram(name) => ExecutableError::NotAProgram(name).into(),
+            Cause::TooMuchCode(bytes) => ExecutableError::TooMuchCode(bytes).into(),
+        }
     }
 }
 
@@ -121,13 +149,4 @@ impl From<Error> for TraceError {
     fn from(cause: Error) -> Self {
         Self::Original(cause)
     }
-}
-
-/// Runs a step of a decoding library, whose parsers must not take the caller down with them.
-pub(crate) fn contained<T>(
-    format: Format,
-    step: impl FnOnce() -> Result<T, Error>,
-) -> Result<T, Error> {
-    catch_unwind(AssertUnwindSafe(step))
-        .unwrap_or_else(|_| Err(Error::damaged(format, "its decoder gave up")))
 }

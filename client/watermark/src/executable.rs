@@ -1,94 +1,119 @@
-//! The scheme for x86-64 ELF programs, which `docs/watermark-executables.md` explains.
+//! x86-64 programs, whose scheme `docs/watermark-executables.md` explains.
 //!
-//! A *site* is a place in the code that can be written in two ways of the same length and effect.
-//! The [`sweep`] finds everything that looks like one, the [`proof`] keeps those that are safe to
-//! rewrite, and each of them carries the bit of one segment.
+//! A [`site`] is a place in the code that can be written in two ways of the same length and effect.
+//! The [`sweep`] finds everything that looks like one, and the [`proof`] keeps those that are safe to
+//! rewrite. [`embed`] gives each the bit of one segment, and [`detect`] lets them vote.
 
-mod comparison;
-mod elf;
-mod error;
-mod functions;
-mod go;
-mod integrity;
-mod pointers;
+mod detect;
+mod embed;
 mod proof;
-mod reader;
-mod references;
 mod segment;
 mod site;
 mod sweep;
 
-use rand::Rng;
+use std::fs::File;
 
-pub(crate) use self::elf::check_header;
-pub use self::error::ExecutableError;
-use self::{elf::Program, site::Site};
-use crate::{Error, Format, Mark, PrivateKey, Split, code};
+use argus_media::{Format, program};
 
-/// How many segments must have a site. The code makes up for the others.
-const ROOM_NEEDED: usize = 256;
+use self::site::Site;
+use crate::{
+    code,
+    error::{Error, TraceError},
+    medium::{Fidelity, Medium, Split},
+    scheme::{Bits, Judge, PrivateKey, SEGMENTS},
+};
 
-/// How many marks [`split`] tries. Sites that lose one mark lose about half of all marks or more.
+/// How many marks a split tries. Sites that lose one mark lose about half of all marks or more.
 const PROBES: usize = 32;
 
-pub(crate) fn embed(content: &[u8], mark: &Mark, format: Format) -> Result<Vec<u8>, Error> {
-    if format != Format::Elf {
-        let cause = "a program can only be written as ELF".into();
-        return Err(Error::Unwritable { format, cause });
+pub(crate) struct Executable;
+
+impl Medium for Executable {
+    fn embed(
+        &self,
+        content: &[u8],
+        bits: &Bits,
+        format: Format,
+    ) -> Result<(Vec<u8>, Fidelity), Error> {
+        program::check_output(format)?;
+        Ok((marked_copy(content, &writable_sites(content)?, bits)?, Fidelity::Full))
     }
-    marked_copy(content, &writable_sites(content)?, mark)
-}
 
-/// Programs have no private layer: a licensee can find, and so overwrite, every site.
-pub(crate) fn embed_private(content: &[u8], mark: &Mark, _: &PrivateKey) -> Result<Vec<u8>, Error> {
-    embed(content, mark, Format::Elf)
-}
-
-pub(crate) fn detect(content: &[u8]) -> Result<Option<Mark>, Error> {
-    Ok(reader::read(&Program::parse(content)?))
-}
-
-pub(crate) fn split(content: &[u8], key: &PrivateKey) -> Result<Split, Error> {
-    let sites = writable_sites(content)?;
-    let mut stream = key.stream("argus/executable/probe");
-    let mut probe = || Mark::from_bytes(stream.random());
-    marked_copy(content, &sites, &probe())?;
-    let counts = site::per_segment(&sites);
-    if !(0..PROBES).all(|_| reader::would_read(&counts, &probe())) {
-        return Err(Error::Unmarkable);
+    /// Programs have no private layer: a licensee can find, and so overwrite, every site.
+    fn embed_private(&self, content: &[u8], bits: &Bits, _: &PrivateKey) -> Result<Vec<u8>, Error> {
+        marked_copy(content, &writable_sites(content)?, bits)
     }
-    Ok(segment::split(content, &sites))
+
+    fn detect(&self, content: &[u8], judge: &mut dyn Judge) -> Result<bool, Error> {
+        Ok(detect::search(&program::read(content)?, judge))
+    }
+
+    fn trace(
+        &self,
+        _: &[u8],
+        _: &[u8],
+        _: &PrivateKey,
+        _: &mut dyn Judge,
+    ) -> Result<bool, TraceError> {
+        Err(Error::NoPrivateLayer.into())
+    }
+
+    fn split(&self, content: &[u8], key: &PrivateKey) -> Result<Split, Error> {
+        let sites = writable_sites(content)?;
+        let mut stream = key.stream("argus/executable/probe");
+        marked_copy(content, &sites, &code::probe(&mut stream))?;
+        let counts = site::per_segment(&sites);
+        if !(0..PROBES).all(|_| would_read(&counts, &code::probe(&mut stream))) {
+            return Err(Error::Unmarkable);
+        }
+        Ok(segment::split(content, &sites))
+    }
+
+    fn assemble(&self, layout: &[u8], variants: &[Vec<u8>]) -> Result<Vec<u8>, Error> {
+        segment::assemble(layout, variants)
+    }
+
+    fn check_header(&self, _: Format, head: &[u8], _: &File, len: usize) -> Result<(), Error> {
+        Ok(program::check_header(head, len)?)
+    }
+
+    fn keeps_format(&self) -> bool {
+        true
+    }
+
+    #[cfg(feature = "fuzz")]
+    fn stated_size(&self, layout: &[u8]) -> Option<usize> {
+        let size = zstd::zstd_safe::get_frame_content_size(layout).ok()??;
+        usize::try_from(size).ok().filter(|&size| size <= 2 * argus_media::limits::MAX_FILE_BYTES)
+    }
 }
 
-pub(crate) fn assemble(layout: &[u8], variants: &[Vec<u8>]) -> Result<Vec<u8>, Error> {
-    segment::assemble(layout, variants)
-}
-
-/// The sites that are safe to rewrite, in the order of the file, if there are enough for a mark.
 fn writable_sites(content: &[u8]) -> Result<Vec<Site>, Error> {
-    let program = Program::parse(content)?;
-    integrity::refuse_self_checks(&program)?;
-    let listings = sweep::program(&program, &functions::find(&program));
-    let sites = proof::proven_sites(&program, &listings);
-    let (room, needed) = (site::room(&sites), ROOM_NEEDED);
-    if room >= needed {
-        return Ok(sites);
-    }
-    let gaps = listings.iter().filter(|listing| listing.function.is_none());
-    Err(match site::room(gaps.flat_map(|gap| &gap.sites)) >= needed {
-        true => ExecutableError::NoFunctions.into(),
-        false => ExecutableError::TooSmall { room, needed }.into(),
-    })
+    Ok(embed::writable_sites(&program::read(content)?)?)
 }
 
-fn marked_copy(content: &[u8], sites: &[Site], mark: &Mark) -> Result<Vec<u8>, Error> {
-    let bits = code::encode(mark);
+fn marked_copy(content: &[u8], sites: &[Site], bits: &Bits) -> Result<Vec<u8>, Error> {
     let mut copy = content.to_vec();
-    for site in sites {
-        site.write(bits[site.segment()], &mut copy[site.bytes()]);
-    }
-    match detect(&copy)? {
-        Some(found) if found == *mark => Ok(copy),
-        _ => Err(Error::Unmarkable),
+    embed::write(sites, bits, &mut copy);
+    let reads_back = code::reads_back(bits, |judge| Executable.detect(&copy, judge))?;
+    if reads_back { Ok(copy) } else { Err(Error::Unmarkable) }
+}
+
+/// Whether an untouched copy with these `bits` reads back, given how many sites each segment has.
+fn would_read(counts: &[u32; SEGMENTS], bits: &Bits) -> bool {
+    let reading = std::array::from_fn(|s| counts[s] as f32 * if bits[s] { 1.0 } else { -1.0 });
+    code::correct(&reading).as_ref() == Some(bits)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_copy_reads_only_if_enough_segments_have_a_site() {
+        let bits = code::encode(&code::Mark::from_bytes(*b"sixteen bytes ok"));
+        let first = |room: usize| std::array::from_fn(|segment| u32::from(segment < room));
+        assert!(would_read(&first(300), &bits));
+        assert!(!would_read(&first(150), &bits));
     }
 }

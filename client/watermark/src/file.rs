@@ -4,11 +4,15 @@ use std::fs::{self, File};
 use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 
+use argus_media::{Kind, limits::MAX_FILE_BYTES};
 use tempfile::NamedTempFile;
 
-use crate::error::TraceError;
-use crate::format::Medium;
-use crate::{Error, Fidelity, Format, MAX_FILE_BYTES, Mark, PrivateKey, audio, executable, image};
+use crate::code::{self, Mark};
+use crate::error::{Error, TraceError};
+use crate::format::Format;
+use crate::medium::{Fidelity, Medium, Streaming};
+use crate::scheme::PrivateKey;
+use crate::{content, table};
 
 /// How much of a file it takes to tell its format.
 const HEAD_BYTES: u64 = 1 << 16;
@@ -46,33 +50,34 @@ fn at<C: Into<Cause>>(path: &Path) -> impl Fn(C) -> FileError {
 pub fn embed(input: &Path, output: &Path, mark: &Mark) -> Result<Fidelity, FileError> {
     let source = Source::open(input).map_err(at(input))?;
     let extension = output.extension().unwrap_or_default().to_string_lossy();
-    let format = match source.format.medium() {
-        Medium::Executable => source.format,
-        _ => Format::from_extension(&extension).map_err(at(output))?,
+    let format = match source.medium.keeps_format() {
+        true => source.format,
+        false => Format::from_extension(&extension).map_err(at(output))?,
     };
-    if source.streams() {
+    if let Some(streaming) = source.streaming() {
         let mut draft = draft(output, false).map_err(at(output))?;
-        let fidelity = audio::embed_recording(source.file, draft.as_file_mut(), mark, format)
+        let fidelity = streaming
+            .embed_file(&source.file, draft.as_file_mut(), &code::encode(mark), format.inner())
             .map_err(at(input))?;
         return publish(draft, output).map(|()| fidelity).map_err(at(output));
     }
     let content = source.into_content().map_err(at(input))?;
-    let (copy, fidelity) = crate::embed_public(&content, mark, format).map_err(at(input))?;
+    let (copy, fidelity) = content::embed_public(&content, mark, format).map_err(at(input))?;
     write(output, &copy).map(|()| fidelity)
 }
 
 /// Reads the public layer of a file. `None` means that it is sound but has no readable mark.
 pub fn detect(path: &Path) -> Result<Option<Mark>, FileError> {
-    let detect = |source: Source| match source.streams() {
-        true => Ok(audio::detect_recording(source.file)?),
-        false => Ok(crate::detect(&source.into_content()?)?),
+    let detect = |source: Source| match source.streaming() {
+        Some(streaming) => Ok(code::read(|judge| streaming.detect_file(&source.file, judge))?),
+        None => Ok(content::detect(&source.into_content()?)?),
     };
     Source::open(path).and_then(detect).map_err(at(path))
 }
 
 /// Reads the private layer of `leak`, as [`trace`](crate::trace) does.
 pub fn trace(original: &Path, leak: &Path, key: &PrivateKey) -> Result<Option<Mark>, FileError> {
-    crate::trace_pair(&read(original)?, &read(leak)?, key).map_err(|error| match error {
+    content::trace_pair(&read(original)?, &read(leak)?, key).map_err(|error| match error {
         TraceError::Original(cause) => at(original)(cause),
         TraceError::Leak(cause) => at(leak)(cause),
     })
@@ -87,7 +92,8 @@ pub fn read(path: &Path) -> Result<Vec<u8>, FileError> {
 /// Writes all of `content` to `path`, or leaves `path` as it was. A program is made executable.
 pub fn write(path: &Path, content: &[u8]) -> Result<(), FileError> {
     let write = || {
-        let mut draft = draft(path, matches!(Format::of(content), Ok(Format::Elf)))?;
+        let format = argus_media::format_of(content);
+        let mut draft = draft(path, format.is_ok_and(|format| format.kind() == Kind::Program))?;
         draft.write_all(content)?;
         publish(draft, path)
     };
@@ -99,6 +105,7 @@ struct Source {
     file: File,
     head: Vec<u8>,
     format: Format,
+    medium: &'static dyn Medium,
 }
 
 impl Source {
@@ -107,21 +114,17 @@ impl Source {
         let mut head = Vec::new();
         (&file).take(HEAD_BYTES).read_to_end(&mut head)?;
         let format = Format::of(&head)?;
-        Ok(Self { file, head, format })
+        Ok(Self { file, head, format, medium: table::medium_of(format.inner())? })
     }
 
     /// A recording can be longer than memory, so it is read in pieces, unless it is in a pipe.
-    fn streams(&self) -> bool {
-        self.format.medium() == Medium::Audio && (&self.file).rewind().is_ok()
+    fn streaming(&self) -> Option<&'static dyn Streaming> {
+        self.medium.streaming().filter(|_| (&self.file).rewind().is_ok())
     }
 
     /// Refuses a file of `len` bytes whose header is over a limit, before it takes that much memory.
     fn check_header(&self, len: usize) -> Result<(), Cause> {
-        match self.format.medium() {
-            Medium::Image => image::check_header(self.format, &self.head, &self.file)?,
-            Medium::Audio => {}
-            Medium::Executable => executable::check_header(&self.head, len)?,
-        }
+        self.medium.check_header(self.format.inner(), &self.head, &self.file, len)?;
         (&self.file).seek(SeekFrom::Start(self.head.len() as u64))?;
         Ok(())
     }

@@ -3,7 +3,7 @@
 
 use std::panic;
 
-use crate::{MAX_FILE_BYTES, format::Medium, layout};
+use crate::table;
 pub use crate::{audio::fuzz::*, image::fuzz::*};
 
 /// Lets a panic in a decoding library unwind, as it does in use, so that it is a finding only if
@@ -18,12 +18,6 @@ pub fn let_decoders_unwind() {
 
 /// The pixels, samples or inflated bytes that a layout states, unless that alone has it refused.
 pub fn stated_size(layout: &[u8]) -> Option<usize> {
-    match layout::open(layout).ok()? {
-        (Medium::Image, body) => stated_pixels(body),
-        (Medium::Audio, body) => stated_samples(body),
-        (Medium::Executable, body) => {
-            let size = zstd::zstd_safe::get_frame_content_size(body).ok()??;
-            usize::try_from(size).ok().filter(|&size| size <= 2 * MAX_FILE_BYTES)
-        }
-    }
+    let (medium, layout) = table::open_layout(layout).ok()?;
+    medium.stated_size(layout)
 }

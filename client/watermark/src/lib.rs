@@ -7,141 +7,65 @@
 //! ```
 //! use argus_watermark::{Format, Mark, detect, embed};
 //!
-//! # let photo = include_bytes!("../../../samples/coffee.png");
+//! # let photo = &std::fs::read("../../samples/coffee.png").unwrap();
 //! let mark: Mark = "00112233445566778899aabbccddeeff".parse()?;
 //! let copy = embed(photo, &mark, Format::Jpeg)?;
 //! assert_eq!(detect(&copy)?, Some(mark));
 //! # Ok::<(), argus_watermark::Error>(())
 //! ```
+//!
+//! With the original and a [`PrivateKey`], the owner can [`trace`] a copy whose public mark was
+//! overwritten. These functions take bytes, and [`mod@file`] has those that take paths.
+//!
+//! # Features
+//!
+//! `image`, `audio` and `executable` each add a medium, and all are on by default. A build without
+//! one still tells its [`Format`]s, and refuses its files and layouts with [`Error::Unsupported`].
+//!
+//! # The source
+//!
+//! Each module imports only from those below it.
+//!
+//! | module | job |
+//! |---|---|
+//! | `file`, `content` | the interface |
+//! | `table` | lists the media, and finds the one for a file or a layout |
+//! | `image`, `audio`, `executable` | a medium each: it has `argus-media` open a file, and hands the samples to its scheme, in `embed`, `detect` and `trace` |
+//! | `medium` | the trait that they implement |
+//! | `code` | marks to bits, and readings to marks |
+//! | `error`, `format` | why content is refused, and what a file is |
+//! | `scheme` | bits, readings and the key: all that a scheme knows of marks |
 
+// What the media share is partly idle in a build that leaves some out.
+#![cfg_attr(
+    not(all(feature = "image", feature = "audio", feature = "executable")),
+    allow(dead_code)
+)]
+
+#[cfg(feature = "audio")]
 mod audio;
 mod code;
+mod content;
 mod error;
+#[cfg(feature = "executable")]
 mod executable;
 pub mod file;
 mod format;
 #[cfg(feature = "fuzz")]
 #[doc(hidden)]
 pub mod fuzz;
+#[cfg(feature = "image")]
 mod image;
-mod layout;
-mod mark;
+mod medium;
+mod scheme;
+mod table;
 
-pub use audio::AudioError;
-pub use error::Error;
-pub use executable::ExecutableError;
+pub use code::Mark;
+pub use content::{assemble, detect, embed, embed_private, select, split, trace};
+pub use error::{AudioError, Error, ExecutableError};
 pub use format::Format;
-pub use mark::{Mark, PrivateKey};
-
-use error::TraceError;
-use format::Medium;
-
-/// How many bits a mark is encoded into, and so how many segments content has, in every medium.
-pub const SEGMENTS: usize = 512;
+pub use medium::{Fidelity, Split};
+pub use scheme::{PrivateKey, SEGMENTS};
 
 /// The size of the largest content that is accepted. Only recordings that [`mod@file`] streams may be larger.
-pub const MAX_FILE_BYTES: usize = 1 << 30;
-
-/// Content cut into segments, from which the copy for any mark can be assembled.
-pub struct Split {
-    /// What all copies share: a picture's size and color profile, or the rest of a program.
-    pub layout: Vec<u8>,
-    /// For each of the [`SEGMENTS`] segments, its compressed variants for `false` and `true`.
-    pub segments: Vec<[Vec<u8>; 2]>,
-}
-
-/// Whether a mark stayed within its medium's usual limit: 41 dB for pictures, 36 dB for recordings.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Fidelity {
-    /// It did.
-    Full,
-    /// It had to be stronger to be read back, as in very short or noisy content, and may be noticed.
-    Reduced,
-}
-
-/// Marks `content` with the public layer only, and encodes the result as `format`.
-///
-/// The mark is read back from the encoded file, so success means that [`detect`] finds it.
-/// [`file::embed`] also tells whether that took a stronger mark than usual.
-pub fn embed(content: &[u8], mark: &Mark, format: Format) -> Result<Vec<u8>, Error> {
-    embed_public(content, mark, format).map(|(copy, _)| copy)
-}
-
-fn embed_public(content: &[u8], mark: &Mark, format: Format) -> Result<(Vec<u8>, Fidelity), Error> {
-    match Format::of(content)?.medium() {
-        Medium::Image => image::embed(content, mark, format),
-        Medium::Audio => audio::embed(content, mark, format),
-        Medium::Executable => Ok((executable::embed(content, mark, format)?, Fidelity::Full)),
-    }
-}
-
-/// Marks `content` with both layers, in a lossless file.
-///
-/// The result is, byte for byte, what [`assemble`] makes of the variants that `mark` selects.
-pub fn embed_private(content: &[u8], mark: &Mark, key: &PrivateKey) -> Result<Vec<u8>, Error> {
-    match Format::of(content)?.medium() {
-        Medium::Image => image::embed_private(content, mark, key),
-        Medium::Audio => audio::embed_private(content, mark, key),
-        Medium::Executable => executable::embed_private(content, mark, key),
-    }
-}
-
-/// Reads the public layer. `None` means that the file is sound but has no readable mark.
-pub fn detect(content: &[u8]) -> Result<Option<Mark>, Error> {
-    match Format::of(content)?.medium() {
-        Medium::Image => image::detect(content),
-        Medium::Audio => audio::detect(content),
-        Medium::Executable => executable::detect(content),
-    }
-}
-
-/// Reads the private layer of a `leak`, given the `original` and the `key` that it was marked with.
-///
-/// This finds the true mark even after the public layer was overwritten with another.
-pub fn trace(original: &[u8], leak: &[u8], key: &PrivateKey) -> Result<Option<Mark>, Error> {
-    trace_pair(original, leak, key)
-        .map_err(|(TraceError::Original(cause) | TraceError::Leak(cause))| cause)
-}
-
-fn trace_pair(original: &[u8], leak: &[u8], key: &PrivateKey) -> Result<Option<Mark>, TraceError> {
-    let medium = Format::of(original)?.medium();
-    if Format::of(leak).map_err(TraceError::Leak)?.medium() != medium {
-        return Ok(None);
-    }
-    match medium {
-        Medium::Image => image::trace(original, leak, key),
-        Medium::Audio => audio::trace(original, leak, key),
-        Medium::Executable => Err(Error::NoPrivateLayer.into()),
-    }
-}
-
-/// Which variant of each segment the copy with this mark is made of.
-pub fn select(mark: &Mark) -> [bool; SEGMENTS] {
-    code::encode(mark)
-}
-
-/// Makes both variants of every segment, each with the public and the private layer of its bit.
-///
-/// Content whose copies would not read back is refused.
-pub fn split(content: &[u8], key: &PrivateKey) -> Result<Split, Error> {
-    match Format::of(content)?.medium() {
-        Medium::Image => image::split(content, key),
-        Medium::Audio => audio::split(content, key),
-        Medium::Executable => executable::split(content, key),
-    }
-}
-
-/// Joins one variant of each segment, in order, into a lossless file, such as a PNG.
-///
-/// Neither argument has to be trusted.
-pub fn assemble(layout: &[u8], variants: &[Vec<u8>]) -> Result<Vec<u8>, Error> {
-    if variants.len() != SEGMENTS {
-        return Err(Error::VariantCount(variants.len()));
-    }
-    match layout::open(layout)? {
-        (Medium::Image, body) => image::assemble(body, variants),
-        (Medium::Audio, body) => audio::assemble(body, variants),
-        (Medium::Executable, body) => executable::assemble(body, variants),
-    }
-}
+pub const MAX_FILE_BYTES: usize = argus_media::limits::MAX_FILE_BYTES;

@@ -2,10 +2,11 @@
 
 use std::{ops::Range, sync::LazyLock};
 
+use argus_media::sound::Spec;
 use rand::{RngCore, SeedableRng};
 use rand_chacha::{ChaCha8Rng, ChaCha20Rng};
 
-use crate::{PrivateKey, SEGMENTS};
+use crate::scheme::{PrivateKey, SEGMENTS};
 
 /// Frames have the same duration at every sample rate, so a bin is always 25 Hz wide.
 pub(super) const FRAMES_PER_SECOND: usize = 50;
@@ -21,6 +22,25 @@ pub(super) const PILOT_SPACING: usize = 4;
 pub(super) const HOP: usize = 320;
 pub(super) const RATE: usize = HOP * FRAMES_PER_SECOND;
 pub(super) const PERIOD_SAMPLES: usize = HOP * PERIOD;
+
+/// The frames of a recording at its own rate.
+pub(super) trait Framing {
+    /// The samples from one frame to the next, which is also the number of bins in a frame.
+    fn hop(self) -> usize;
+
+    /// The bins that carry the mark. The top twentieth is left out, as resamplers drop it.
+    fn band(self) -> Range<usize>;
+}
+
+impl Framing for Spec {
+    fn hop(self) -> usize {
+        (self.rate as usize + FRAMES_PER_SECOND / 2) / FRAMES_PER_SECOND
+    }
+
+    fn band(self) -> Range<usize> {
+        BAND.start..BAND.end.min(self.hop() * 19 / 20)
+    }
+}
 
 /// What is added to one coefficient.
 #[derive(Clone, Copy, Default)]

@@ -5,17 +5,21 @@
 //! frame. Those common coefficients also tell how large the others near them are, which is what
 //! compresses a variant without knowing the variants around it. The tags lead the first segment.
 
+mod rice;
+
 use std::ops::Range;
 
-use super::{
-    marker::{Coefficients, Frame},
-    original::MAX_RESOLUTION,
-    pattern::{self, PILOT_SPACING},
-    rice,
-    spec::{Encoding, Shape, Spec, full_scale},
-    tags::MAX_TAG_BYTES,
+use argus_media::{
+    Format,
+    limits::MAX_TAG_BYTES,
+    sound::{Encoding, MAX_RESOLUTION, Shape, Spec, full_scale},
 };
-use crate::{Error, Format, SEGMENTS, format::Medium, layout};
+
+use super::{
+    frame::{Coefficients, Frame},
+    pattern::{self, Framing, PILOT_SPACING},
+};
+use crate::{error::Error, scheme::SEGMENTS};
 
 const FLAC: u8 = 1;
 const FLOAT: u8 = 2;
@@ -23,6 +27,8 @@ const OVERSHOOTS: u8 = 4;
 
 /// What all copies share.
 pub(super) struct Layout {
+    /// WAV or FLAC.
+    pub(super) format: Format,
     pub(super) shape: Shape,
     /// Coefficients are whole steps of a sample with this many bits.
     pub(super) resolution: u8,
@@ -32,12 +38,11 @@ impl Layout {
     /// Flags, channels, bits and resolution in a byte each; then the rate, the speakers and the
     /// length as little-endian `u32`.
     pub(super) fn to_bytes(&self) -> Vec<u8> {
-        let Shape { format, spec, length, overshoots } = self.shape;
-        let flags = FLAC * u8::from(format == Format::Flac)
+        let Shape { spec, length, overshoots } = self.shape;
+        let flags = FLAC * u8::from(self.format == Format::Flac)
             + FLOAT * u8::from(spec.encoding.is_float())
             + OVERSHOOTS * u8::from(overshoots);
-        let mut bytes = layout::header(Medium::Audio);
-        bytes.extend([flags, spec.channels as u8, spec.encoding.bits(), self.resolution]);
+        let mut bytes = vec![flags, spec.channels as u8, spec.encoding.bits(), self.resolution];
         bytes.extend([spec.rate, spec.speakers, length as u32].map(u32::to_le_bytes).concat());
         bytes
     }
@@ -58,8 +63,8 @@ impl Layout {
             encoding: Encoding::new(flags & FLOAT != 0, bits.into())?,
             speakers: u32::from_le_bytes(speakers),
         };
+        let format = if flags == FLAC { Format::Flac } else { Format::Wav };
         let shape = Shape {
-            format: if flags == FLAC { Format::Flac } else { Format::Wav },
             spec: spec.checked().ok()?,
             length: u32::from_le_bytes(length).into(),
             overshoots: flags & OVERSHOOTS != 0,
@@ -70,7 +75,7 @@ impl Layout {
             && (8..=MAX_RESOLUTION).contains(&resolution)
             && (flags != FLAC || bits <= MAX_RESOLUTION)
             && shape.length > 0;
-        possible.then_some(Self { shape, resolution })
+        possible.then_some(Self { format, shape, resolution })
     }
 }
 

@@ -2,8 +2,10 @@
 
 use std::{array, sync::LazyLock};
 
-use super::MESSAGE_BYTES;
-use crate::SEGMENTS;
+use crate::scheme::SEGMENTS;
+
+/// The code has 176 inputs that are not frozen.
+pub(super) const MESSAGE_BYTES: usize = 22;
 
 /// How many candidates the decoder keeps.
 pub(super) const LIST: usize = 32;

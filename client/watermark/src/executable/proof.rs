@@ -3,12 +3,14 @@
 //! A function is given up whole at the first sign that it is more than plain code. In the others, a
 //! site counts only if control flows to it from the function's start.
 
+mod flags;
+mod references;
+
+use argus_media::program::Program;
 use rayon::prelude::*;
 
+use self::references::{Addresses, References};
 use super::{
-    comparison,
-    elf::Program,
-    references::{Addresses, References},
     site::{self, Kind, Site},
     sweep::{Flow, Listing, Table},
 };
@@ -31,7 +33,7 @@ pub(super) fn proven_sites(program: &Program, listings: &[Listing]) -> Vec<Site>
     }
 
     let functions = listings.iter().filter(|listing| listing.function.is_some());
-    let comparisons = functions.flat_map(|f| proven(f, &comparison::with_dead_flags(f.region)));
+    let comparisons = functions.flat_map(|f| proven(f, &flags::with_dead_flags(f.region)));
     // A comparison takes over the encoding site of its `cmp`, and the edges of its branch.
     sites.splice(..0, comparisons.take(MAX_COMPARISONS));
     sites.sort_by_key(|site| site.address);

@@ -7,10 +7,11 @@
 
 use std::io::Read;
 
+use argus_media::limits::{MAX_CODE_BYTES, MAX_FILE_BYTES};
 use rayon::prelude::*;
 
-use super::{elf::MAX_CODE_BYTES, site::Site};
-use crate::{Error, MAX_FILE_BYTES, SEGMENTS, Split, format::Medium, layout};
+use super::site::Site;
+use crate::{error::Error, medium::Split, scheme::SEGMENTS};
 
 const COMPRESSION_LEVEL: i32 = 9;
 
@@ -72,7 +73,7 @@ pub(super) fn split(content: &[u8], sites: &[Site]) -> Split {
     }
 
     Split {
-        layout: [layout::header(Medium::Executable), compress(&plain)].concat(),
+        layout: compress(&plain),
         segments: fillings.into_par_iter().map(|pair| pair.map(pack)).collect(),
     }
 }

@@ -3,13 +3,14 @@
 //! Both forms of a site have the same length, go to the same place, and leave the same registers
 //! and memory. They leave the same flags too, except in a [`Kind::Comparison`].
 
+mod comparison;
+
 use std::ops::Range;
 
-use super::{comparison, elf::Region};
-use crate::SEGMENTS;
+use argus_media::program::Region;
 
-/// The opcode bit that says which field of the ModRM byte is the destination.
-pub(super) const DIRECTION: u8 = 0b10;
+use self::comparison::DIRECTION;
+use crate::scheme::SEGMENTS;
 
 /// The opcode bit that negates the condition of a branch.
 const NEGATED: u8 = 0b1;

@@ -2,16 +2,13 @@
 //!
 //! The sweep cannot tell code from data. Nothing that it finds may be written without a proof.
 
+use argus_media::program::{Function, Program, Region};
 use iced_x86::{
     Code, Decoder, DecoderOptions, FlowControl, Instruction, Mnemonic, OpKind, Register,
 };
 use rayon::prelude::*;
 
-use super::{
-    elf::{Program, Region},
-    functions::Function,
-    site::{Kind, Site},
-};
+use super::site::{Kind, Site};
 
 /// How the entries of a jump table give their targets.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]

@@ -5,11 +5,7 @@
 
 use std::ops::Range;
 
-use super::{
-    picture::{Picture, Shape},
-    plane::Plane,
-    view::VIEW_CELL,
-};
+use argus_media::picture::Shape;
 
 /// The width of a tile in cells, which is also the period of the pattern along both axes.
 pub(super) const TILE_COLUMNS: usize = 32;
@@ -25,7 +21,7 @@ pub(super) fn segment_at(column: usize, row: usize) -> usize {
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Grid {
+pub(crate) struct Grid {
     /// The side of a cell in pixels.
     pub cell: usize,
     width: usize,
@@ -71,10 +67,5 @@ impl Grid {
                 .filter(move |&column| segment_at(column, row) == segment)
                 .map(move |column| (pixels(column, self.width), pixels(row, self.height)))
         })
-    }
-
-    /// The view of a picture that still has this grid.
-    pub fn view(self, picture: &Picture) -> Plane {
-        picture.luma(self.cell as f32 / VIEW_CELL as f32)
     }
 }

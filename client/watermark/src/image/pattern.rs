@@ -14,7 +14,7 @@ use super::{
     grid::{Grid, TILE_COLUMNS, TILE_ROWS},
     plane::{Plane, add_scaled},
 };
-use crate::{PrivateKey, SEGMENTS};
+use crate::scheme::{PrivateKey, SEGMENTS};
 
 /// A carrier is a sum of standing waves with 1 to `ORDERS` half-periods along each side of its
 /// cell. They all vanish on the cell's border, so neighbors join without a seam whatever their bits.
@@ -32,7 +32,7 @@ pub(super) const AMPLITUDES: [f32; WAVES] = [
 
 /// The sign of each wave in one cell.
 #[derive(Clone, Copy)]
-pub(super) struct Carrier(u16);
+pub(crate) struct Carrier(u16);
 
 /// The public carrier of each segment.
 pub(super) static CARRIERS: LazyLock<[Carrier; SEGMENTS]> =

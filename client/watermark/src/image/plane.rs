@@ -2,8 +2,11 @@
 
 use std::ops::Range;
 
+use argus_media::picture::{Picture, Shape};
+use rayon::prelude::*;
+
 #[derive(Clone)]
-pub(super) struct Plane {
+pub(crate) struct Plane {
     pub width: usize,
     pub height: usize,
     pub values: Vec<f32>,
@@ -13,6 +16,34 @@ impl Plane {
     /// A plane of zeros. Neither side may be zero.
     pub fn new(width: usize, height: usize) -> Self {
         Self { width, height, values: vec![0.0; width * height] }
+    }
+
+    /// A picture's brightness from 0 to 255, with one sample for every `step` pixels each way.
+    pub fn luma(picture: &Picture, step: f32) -> Self {
+        let shape = picture.shape;
+        let taps = Taps::new(shape.height, step);
+        let across = Taps::new(shape.width, step);
+        let mut plane = Self::new(across.len(), taps.len());
+        // Bands bound the memory: the whole picture is never held as floats.
+        const BAND: usize = 32;
+        let bands = plane.values.par_chunks_mut(BAND * across.len());
+        bands.enumerate().for_each(|(band, values)| {
+            let rows = band * BAND..band * BAND + values.len() / across.len();
+            let sources = taps.sources(rows.start).start..taps.sources(rows.end - 1).end;
+            let mut samples = Vec::new();
+            let mut luma = Self::new(shape.width, sources.len());
+            for (y, row) in sources.clone().zip(luma.rows_mut()) {
+                let bytes = &picture.bytes[y * shape.row_bytes()..][..shape.row_bytes()];
+                shape.load(bytes, &mut samples);
+                luma_of(shape, &samples, row);
+            }
+            let mut mixed = vec![0.0; shape.width];
+            for (y, row) in rows.zip(values.chunks_mut(across.len())) {
+                taps.mix_rows(y, |source| luma.row(source - sources.start), &mut mixed);
+                across.apply(&mixed, row);
+            }
+        });
+        plane
     }
 
     #[inline]
@@ -95,6 +126,25 @@ impl Plane {
     /// What a [`Self::blur`] removes.
     pub fn detail(&self, sigma: f32) -> Self {
         self.blur(sigma).zip(self, |smooth, value| value - smooth)
+    }
+}
+
+fn luma_of(shape: Shape, samples: &[u16], luma: &mut [f32]) {
+    fn each<const N: usize>(samples: &[u16], luma: &mut [f32], f: impl Fn([f32; N]) -> f32) {
+        for (value, pixel) in luma.iter_mut().zip(samples.as_chunks::<N>().0) {
+            *value = f(std::array::from_fn(|i| f32::from(pixel[i])));
+        }
+    }
+    let white = f32::from(shape.white());
+    let unit = 255.0 / white;
+    let mix = |r: f32, g: f32, b: f32| 0.299 * r + 0.587 * g + 0.114 * b;
+    // Editors discard what lies under transparent pixels, so the mark must not depend on it.
+    let on_gray = |value: f32, alpha: f32| 128.0 + (value * unit - 128.0) * (alpha / white);
+    match shape.channels {
+        1 => each(samples, luma, |[v]| v * unit),
+        2 => each(samples, luma, |[v, a]| on_gray(v, a)),
+        3 => each(samples, luma, |[r, g, b]| mix(r, g, b) * unit),
+        _ => each(samples, luma, |[r, g, b, a]| on_gray(mix(r, g, b), a)),
     }
 }
 

@@ -6,6 +6,7 @@
 
 use std::cmp;
 
+use argus_media::picture::{Metadata, Picture, Shape};
 use miniz_oxide::{
     deflate::core::{
         CompressionStrategy, CompressorOxide, TDEFLFlush, compress_to_output,
@@ -14,17 +15,13 @@ use miniz_oxide::{
     inflate::decompress_to_vec_with_limit,
 };
 
-use super::{
-    grid::Grid,
-    metadata::Metadata,
-    picture::{Picture, Shape},
-};
-use crate::{Error, format::Medium, layout};
+use super::grid::Grid;
+use crate::error::Error;
 
 /// Width and height as little-endian `u16`, channels, bytes in a sample, the side of a cell, and metadata.
 pub(super) fn layout(picture: &Picture, grid: Grid) -> Vec<u8> {
     let shape = picture.shape;
-    let mut bytes = layout::header(Medium::Image);
+    let mut bytes = Vec::new();
     bytes.extend((shape.width as u16).to_le_bytes());
     bytes.extend((shape.height as u16).to_le_bytes());
     bytes.extend([shape.channels as u8, shape.depth as u8, grid.cell as u8]);

@@ -2,14 +2,21 @@
 
 use std::array;
 
+use argus_media::picture::Picture;
+
 use super::{
-    grid::{TILE_COLUMNS, segment_at},
+    grid::{Grid, TILE_COLUMNS, segment_at},
     plane::Plane,
     warp::{Point, Warp},
 };
 
 /// Samples along the side of a cell in a view.
 pub(super) const VIEW_CELL: usize = 6;
+
+/// The view of a picture that still has this grid.
+pub(super) fn unmoved(picture: &Picture, grid: Grid) -> Plane {
+    Plane::luma(picture, grid.cell as f32 / VIEW_CELL as f32)
+}
 
 /// Where the grid lies in a plane.
 #[derive(Clone, Copy)]

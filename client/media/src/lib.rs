@@ -1,0 +1,41 @@
+//! Files to samples and back: formats, metadata and limits.
+//!
+//! This is an inner part of `argus-watermark`, which depends on its exact version. Nothing here is
+//! stable beyond what that crate re-exports.
+//!
+//! [`format_of`] tells a file's [`Format`] from its first bytes. The format's [`Kind`] says which
+//! module opens it, and each module is a feature of the same name:
+//!
+//! - `picture` reads a file into a `Picture`, and writes one.
+//! - `sound` plays a file block by block as a `Source`, and writes blocks as they come.
+//! - `program` opens a file as a `Program`: the regions that it loads, and what its tables say.
+//!
+//! Every file is taken to be a stranger's. What it claims is held against the [`limits`] before
+//! anything is allocated for it, and a decoder that panics gives an [`Error`].
+//!
+//! `table.rs` lists the formats.
+
+// What the kinds share is partly idle in a build that leaves some out.
+#![cfg_attr(
+    not(all(feature = "picture", feature = "sound", feature = "program")),
+    allow(dead_code, unused_macros)
+)]
+
+#[macro_use]
+mod table;
+
+mod error;
+mod format;
+pub mod limits;
+#[cfg(feature = "picture")]
+pub mod picture;
+#[cfg(feature = "program")]
+pub mod program;
+mod signature;
+mod sniff;
+#[cfg(feature = "sound")]
+pub mod sound;
+
+pub use error::Error;
+pub use format::{Format, Kind};
+pub use sniff::format_of;

@@ -1,0 +1,63 @@
+//! The first pass over a recording, which learns what its copies will be like.
+
+use super::{
+    codec,
+    source::Source,
+    spec::{Encoding, Shape, full_scale},
+    stream::Input,
+};
+use crate::{error::Error, format::Format};
+
+/// An `f32` holds no more bits than this.
+pub const MAX_RESOLUTION: u8 = 24;
+
+/// What was learned of a recording by reading it once from end to end.
+pub struct Survey {
+    /// The shape of its copies.
+    pub shape: Shape,
+    /// Its metadata, encoded for the format of its copies.
+    pub tags: Vec<u8>,
+    /// The bits of a sample that are in use, which can be fewer than are stored. They count as 16
+    /// at least, if that many are stored, to leave room for a faint change.
+    pub resolution: u8,
+    /// Whether it has samples, and all of them are zero.
+    pub is_silent: bool,
+}
+
+impl Survey {
+    /// Surveys a recording whose copies are to be written as `format`.
+    pub fn of(input: Input, format: Format) -> Result<Self, Error> {
+        let writer = codec::writer::<Error>(format)?;
+        let mut source = Source::open(input)?;
+        let mut spec = source.header.spec;
+        if !writer.is_deep && spec.encoding.bits() > MAX_RESOLUTION {
+            spec.encoding = Encoding::Integer(MAX_RESOLUTION);
+        }
+        let check_size = |length| match input {
+            Input::Bytes(_) => spec.check_size(length),
+            Input::File(_) => Ok(()),
+        };
+        check_size(source.header.length.unwrap_or(0))?;
+        source.look_ahead(|length| spec.check_duration(length).and(check_size(length)))?;
+
+        let (mut peak, mut used_bits, mut samples) = (0f32, 0, 0);
+        while let Some(block) = source.next_block()? {
+            for sample in &block {
+                peak = peak.max(sample.abs());
+                used_bits |= (sample * full_scale(MAX_RESOLUTION)) as i64;
+            }
+            samples += block.len() as u64;
+            check_size(samples / spec.channels as u64)?;
+        }
+        let length = source.finish()?;
+        let resolution = MAX_RESOLUTION - used_bits.trailing_zeros().min(8) as u8;
+        let tags = source.header.tags;
+        let verbatim = tags.verbatim.filter(|_| source.header.format == format);
+        Ok(Self {
+            shape: Shape { spec, length, overshoots: spec.encoding.is_float() && peak > 1.0 },
+            tags: verbatim.unwrap_or_else(|| (writer.encode_text)(&tags.text)),
+            resolution: resolution.min(spec.encoding.bits()),
+            is_silent: used_bits == 0 && length > 0,
+        })
+    }
+}

@@ -1,0 +1,16 @@
+//! Writes both layers.
+//!
+//! The [`analyzer`] cuts a recording into frames, and asks the [`mask`] how much each can hide at
+//! some [`strength`]. The [`marker`] adds the chips, and the [`synthesizer`] turns frames back into
+//! samples, through the [`limiter`].
+
+mod analyzer;
+mod limiter;
+mod marker;
+mod mask;
+mod strength;
+mod synthesizer;
+
+pub(super) use self::{
+    analyzer::Analyzer, marker::Marker, strength::Strength, synthesizer::Synthesizer,
+};

@@ -1,0 +1,104 @@
+//! Marking and reading content in memory. Marks become bits here, and readings become marks.
+
+use crate::{
+    code::{self, Mark},
+    error::{Error, TraceError},
+    format::Format,
+    medium::{Fidelity, Medium, Split},
+    scheme::{PrivateKey, SEGMENTS},
+    table,
+};
+
+impl Format {
+    /// The format of a file, found from its bytes.
+    pub fn of(content: &[u8]) -> Result<Self, Error> {
+        Ok(Self::outer(argus_media::format_of(content)?))
+    }
+
+    /// The format that an extension stands for, given without its dot and in either case.
+    pub fn from_extension(extension: &str) -> Result<Self, Error> {
+        let lower = extension.to_ascii_lowercase();
+        (argus_media::Format::ALL.iter())
+            .find(|format| format.extensions().contains(&lower.as_str()))
+            .map(|&format| Self::outer(format))
+            .ok_or_else(|| Error::UnknownExtension(extension.to_owned()))
+    }
+}
+
+fn medium_of(content: &[u8]) -> Result<&'static dyn Medium, Error> {
+    table::medium_of(argus_media::format_of(content)?)
+}
+
+/// Marks `content` with the public layer only, and encodes the result as `format`.
+///
+/// The mark is read back from the encoded file, so success means that [`detect`] finds it.
+/// [`file::embed`](crate::file::embed) also tells whether that took a stronger mark than usual.
+pub fn embed(content: &[u8], mark: &Mark, format: Format) -> Result<Vec<u8>, Error> {
+    embed_public(content, mark, format).map(|(copy, _)| copy)
+}
+
+pub(crate) fn embed_public(
+    content: &[u8],
+    mark: &Mark,
+    format: Format,
+) -> Result<(Vec<u8>, Fidelity), Error> {
+    medium_of(content)?.embed(content, &code::encode(mark), format.inner())
+}
+
+/// Marks `content` with both layers, in a lossless file.
+///
+/// The result is, byte for byte, what [`assemble`] makes of the variants that `mark` selects.
+pub fn embed_private(content: &[u8], mark: &Mark, key: &PrivateKey) -> Result<Vec<u8>, Error> {
+    medium_of(content)?.embed_private(content, &code::encode(mark), key)
+}
+
+/// Reads the public layer. `None` means that the file is sound but has no readable mark.
+pub fn detect(content: &[u8]) -> Result<Option<Mark>, Error> {
+    code::read(|judge| medium_of(content)?.detect(content, judge))
+}
+
+/// Reads the private layer of a `leak`, given the `original` and the `key` that it was marked with.
+///
+/// This finds the true mark even after the public layer was overwritten with another.
+pub fn trace(original: &[u8], leak: &[u8], key: &PrivateKey) -> Result<Option<Mark>, Error> {
+    trace_pair(original, leak, key)
+        .map_err(|(TraceError::Original(cause) | TraceError::Leak(cause))| cause)
+}
+
+pub(crate) fn trace_pair(
+    original: &[u8],
+    leak: &[u8],
+    key: &PrivateKey,
+) -> Result<Option<Mark>, TraceError> {
+    let format = Format::of(original)?.inner();
+    let medium = table::medium_of(format)?;
+    if Format::of(leak).map_err(TraceError::Leak)?.inner().kind() != format.kind() {
+        return Ok(None);
+    }
+    code::read(|judge| medium.trace(original, leak, key, judge))
+}
+
+/// Which variant of each segment the copy with this mark is made of.
+pub fn select(mark: &Mark) -> [bool; SEGMENTS] {
+    code::encode(mark)
+}
+
+/// Makes both variants of every segment, each with the public and the private layer of its bit.
+///
+/// Content whose copies would not read back is refused.
+pub fn split(content: &[u8], key: &PrivateKey) -> Result<Split, Error> {
+    let format = argus_media::format_of(content)?;
+    let Split { layout, segments } = table::medium_of(format)?.split(content, key)?;
+    Ok(Split { layout: table::layout(format, &layout), segments })
+}
+
+/// Joins one variant of each segment, in order, into a lossless file, such as a PNG.
+///
+/// Neither argument has to be trusted.
+pub fn assemble(layout: &[u8], variants: &[Vec<u8>]) -> Result<Vec<u8>, Error> {
+    if variants.len() != SEGMENTS {
+        return Err(Error::VariantCount(variants.len()));
+    }
+    let (medium, layout) = table::open_layout(layout)?;
+    medium.assemble(layout, variants)
+}
