@@ -6,12 +6,12 @@ mod files;
 mod private_layer;
 mod segments;
 
-use std::io::Cursor;
+use std::{fs, io::Cursor, sync::LazyLock};
 
 use argus_watermark::{Mark, PrivateKey, detect};
 use image::{DynamicImage, ImageFormat, codecs::jpeg::JpegEncoder};
 
-const COFFEE: &[u8] = include_bytes!("../../../../samples/coffee.png");
+static COFFEE: LazyLock<Vec<u8>> = LazyLock::new(|| fs::read("../../samples/coffee.png").unwrap());
 
 fn mark(number: u8) -> Mark {
     Mark::from_bytes([number; 16])

@@ -1,10 +1,12 @@
 //! What fuzzing has found, each cut down to its cause.
 
+use std::fs;
+
 use crate::{assert_read, assert_refused, pictures::*, recordings::*};
 
 #[test]
 fn a_lossless_jpeg_with_nine_bits_is_not_taken_for_eight() {
-    assert_refused(include_bytes!("../../../../fuzz/seeds/image/lossless.jpg"), "deep JPEG");
+    assert_refused(&fs::read("../../fuzz/seeds/image/lossless.jpg").unwrap(), "deep JPEG");
 }
 
 #[test]
@@ -14,7 +16,7 @@ fn a_wrong_color_hint_does_not_hide_a_png() {
 
 #[test]
 fn the_pixels_of_a_webp_frame_must_have_its_size() {
-    let mut file = include_bytes!("../../../../fuzz/seeds/image/animated.webp").to_vec();
+    let mut file = fs::read("../../fuzz/seeds/image/animated.webp").unwrap();
     assert_read(&file);
     let height = position(&file, b"VP8 ") + 16;
     file[height] -= 1;
