@@ -21,7 +21,7 @@ use crate::output::{Output, note, say};
 use node::DevNode;
 use story::Story;
 
-const SAMPLE: &[u8] = include_bytes!("../../../samples/coffee.png");
+const SAMPLE: &[u8] = include_bytes!("../sample/coffee.png");
 
 /// Where `make web` serves the campaign page.
 const PAGE: &str = "http://127.0.0.1:5180/";

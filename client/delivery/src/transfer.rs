@@ -114,8 +114,7 @@ mod tests {
 
     #[test]
     fn both_sides_reproduce_the_reference_keys() {
-        let protocol =
-            include_str!("../../../pallets/argus/primitives/tests/vectors/protocol.json");
+        let protocol = argus_testkit::samples::PROTOCOL_VECTORS;
         let protocol: Value = serde_json::from_str(protocol).unwrap();
         let cases = protocol["transfers"].as_array().unwrap();
         assert_eq!(cases.len(), 4);

@@ -4,11 +4,11 @@ use std::sync::LazyLock;
 
 use argus_delivery::{Bundle, Error, KeyTable, Manifest, Order, Receipt, Seed, draw};
 use argus_primitives::{Evidence, Opening, Scope, Terms};
+use argus_testkit::samples::PHOTO;
 use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
 use sha2::{Digest, Sha256};
 
-const PHOTO: &[u8] = include_bytes!("../../../samples/coffee.png");
 const SCOPE: Scope = Scope([3; 16]);
 const LICENSEE: [u8; 32] = [2; 32];
 

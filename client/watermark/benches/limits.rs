@@ -32,7 +32,6 @@ const MAX_MEGABYTES: f64 = 256.0;
 /// What a file gives if only its metadata is past a limit.
 const READ: &str = "read, no mark";
 
-const COFFEE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../../samples/coffee.png");
 const MUSIC: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../../samples/audio/music.ogg");
 
 enum Input {
@@ -201,7 +200,11 @@ fn print_growth(folder: &Path) -> Result<()> {
 
 fn write_picture(path: &Path, scale: u32) -> Result<String> {
     let [width, height] = [1732.0, 1155.0].map(|side| (side * f64::from(scale).sqrt()) as u32);
-    let photo = image::open(COFFEE)?.resize_exact(width, height, FilterType::Triangle);
+    let photo = image::load_from_memory(argus_testkit::samples::PHOTO)?.resize_exact(
+        width,
+        height,
+        FilterType::Triangle,
+    );
     let mut content = Cursor::new(Vec::new());
     photo.write_to(&mut content, ImageFormat::Png)?;
     fs::write(path, content.into_inner())?;

@@ -8,7 +8,7 @@
 //! use argus_watermark::{Format, Mark, detect, embed};
 //!
 //! # if !cfg!(feature = "image") { return Ok(()); }
-//! # let photo = &std::fs::read("../../samples/coffee.png").unwrap();
+//! # let photo = argus_testkit::samples::PHOTO;
 //! let mark: Mark = "00112233445566778899aabbccddeeff".parse()?;
 //! let copy = embed(photo, &mark, Format::Jpeg)?;
 //! assert_eq!(detect(&copy)?, Some(mark));

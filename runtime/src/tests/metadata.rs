@@ -6,7 +6,8 @@ use crate::client_metadata;
 /// The client depends on a file instead of on the runtime, so that file must not drift.
 #[test]
 fn the_clients_metadata_is_this_runtimes() {
-    let committed = include_bytes!("../../../client/lib/metadata.scale");
+    let committed =
+        std::fs::read(argus_testkit::in_repository("client/lib/metadata.scale")).unwrap();
     assert!(
         client_metadata().unwrap() == committed,
         "the runtime has changed: run `make metadata`"

@@ -28,6 +28,15 @@ impl DevNode {
     /// Starts a node, and returns it with its address.
     pub async fn start(program: &Path, options: &[&str]) -> Result<(Self, String)> {
         let folder = tempfile::Builder::new().prefix("argus-node-").tempdir()?;
+        Self::start_in(folder, program, options).await
+    }
+
+    /// The same, with `folder` as its base path.
+    pub async fn start_in(
+        folder: TempDir,
+        program: &Path,
+        options: &[&str],
+    ) -> Result<(Self, String)> {
         let log = fs::File::create(folder.path().join("log"))?;
         let process = Command::new(program)
             .args(["--dev", "--rpc-port=0", "--port=0", "--no-prometheus", "--no-telemetry", "--no-mdns"])

@@ -4,10 +4,10 @@ use std::fs;
 
 use argus_client::Mark;
 use argus_primitives::{Node, tree};
+use argus_testkit::node::start_node;
+use argus_testkit::{User, keypair};
 use subxt::transactions::Payload;
 use subxt::{OnlineClient, SubstrateConfig, dynamic};
-
-use crate::user::{User, keypair, start_node};
 
 async fn send(url: &str, name: &str, call: impl Payload) {
     let node = OnlineClient::<SubstrateConfig>::from_insecure_url(url).await.unwrap();

@@ -6,12 +6,14 @@
 use std::os::unix::process::ExitStatusExt;
 
 use argus_client::{ARG, Chain};
+use argus_testkit::User;
+use argus_testkit::http::get;
+use argus_testkit::node::start_node;
+use argus_testkit::ports::free_address;
+use argus_testkit::programs::program;
 use futures::future::join_all;
 use futures::{StreamExt, stream};
 use tokio::join;
-
-use crate::operator::get;
-use crate::user::{ARGUS, User, free_address, start_node};
 
 /// More than the writes of any command, which the test checks.
 const STEPS: u32 = 20;
@@ -46,7 +48,7 @@ impl Ordeal<'_> {
         };
         let strace = format!("-o /dev/null -e trace=fsync -e inject=fsync:{injection}:when={step}");
         let mut command = user.program("strace");
-        command.args(strace.split(' ')).arg(ARGUS).args(line.split(' '));
+        command.args(strace.split(' ')).arg(program("argus")).args(line.split(' '));
         let output = command.output().await.unwrap();
         let said = String::from_utf8_lossy(&output.stderr);
         let struck = output.status.signal() == Some(9) || said.contains("No space left on device");

@@ -6,10 +6,14 @@ use std::net::TcpStream;
 use std::time::Duration;
 
 use argus_client::ARG;
+use argus_testkit::User;
+use argus_testkit::node::start_node;
+use argus_testkit::programs::{finish, line_with};
+use argus_testkit::release::assert_answers_as_released;
+use argus_testkit::rewards::{payouts, reference_payouts};
+use argus_testkit::samples::{MUSIC, PHOTO};
 use serde_json::Value;
 use tokio::process::{Child, Command};
-
-use crate::user::{PHOTO, User, finish, line_with, payouts, reference_payouts};
 
 /// Checks the outcome of a demo against the story, the reference payouts and the files it kept.
 async fn assert_whole_story(user: &User, outcome: &Value, leak: &str) {
@@ -44,15 +48,17 @@ async fn the_demo_plays_a_whole_campaign_with_a_jpeg_and_keeps_its_own_node() {
     interrupt(&demo).await;
     let outcome = serde_json::from_slice(&demo.wait_with_output().await.unwrap().stdout).unwrap();
     assert_whole_story(&user, &outcome, "leak.jpg").await;
+    let varying = ["licensee", "informer", "copy", "leak", "free", "periods"];
+    assert_answers_as_released("demo", &outcome, &varying);
 }
 
 #[tokio::test]
 #[cfg(all(target_os = "linux", target_arch = "x86_64"))]
 async fn the_demo_shares_a_recording_and_a_program_on_one_running_chain() {
-    let (_node, url) = crate::user::start_node().await;
+    let (_node, url) = start_node().await;
     let user = User::offline();
     // The names say nothing of what the files are.
-    fs::write(user.path("first"), crate::user::RECORDING).unwrap();
+    fs::write(user.path("first"), MUSIC).unwrap();
     fs::copy("/bin/bash", user.path("second")).unwrap();
     let demo =
         |file| user.command(&format!("demo {file} --json --out . --node {url}")).spawn().unwrap();

@@ -4,6 +4,9 @@ use std::fs;
 use std::sync::{Arc, Mutex};
 
 use argus_client::Mark;
+use argus_testkit::User;
+use argus_testkit::node::start_node;
+use argus_testkit::programs::line_with;
 use jsonrpsee::RpcModule;
 use jsonrpsee::core::ClientError;
 use jsonrpsee::core::client::ClientT;
@@ -11,8 +14,6 @@ use jsonrpsee::server::{Server, ServerHandle};
 use jsonrpsee::types::ErrorObjectOwned;
 use jsonrpsee::ws_client::{WsClient, WsClientBuilder};
 use serde_json::{Value, json};
-
-use crate::user::{User, line_with, start_node};
 
 /// Stands between a user and a real node.
 struct Relay {
@@ -114,7 +115,7 @@ async fn an_accusation_that_is_not_final_draws_out_no_appeal() {
     let mut watcher = licensee.command("watch --json").spawn().unwrap();
 
     relay.state.lock().unwrap().is_stalled = true;
-    owner.forge(&licensee).await;
+    owner.forge(0, &licensee).await;
     owner.run("report forged.png").await;
     licensee.fails("licensee appeal 0", 2, "no accusation to answer").await;
     let later = owner.chain().await.finalized().await.unwrap().block() + 3;

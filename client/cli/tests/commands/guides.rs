@@ -2,11 +2,12 @@
 
 use std::collections::BTreeMap;
 use std::fs;
-use std::path::Path;
 
+use argus_testkit::node::start_node;
+use argus_testkit::ports::free_address;
+use argus_testkit::programs::{finish, line_with, program};
+use argus_testkit::{User, files_under, in_repository, text_of};
 use tokio::process::Child;
-
-use crate::user::{ARGUS, User, files_under, finish, free_address, line_with, start_node};
 
 /// Someone who follows one guide.
 struct Reader {
@@ -30,7 +31,8 @@ impl Reader {
 
     fn start(&mut self, heading: &str, prefix: &str) -> Child {
         let block = self.blocks.remove(heading).expect(heading);
-        let programs = Path::new(ARGUS).parent().unwrap().display();
+        let argus = program("argus");
+        let programs = argus.parent().unwrap().display();
         let mut shell = self.user.program("bash");
         shell.env("PATH", format!("{programs}:{}", std::env::var("PATH").unwrap()));
         shell.env("BOB", User::new("Bob", "").address()).env("ARGUS_PASSPHRASE", "for the guide");
@@ -53,15 +55,14 @@ impl Reader {
 async fn the_commands_of_each_guide_play_one_campaign() {
     let (_node, url) = start_node().await;
     // The only edits: a free port, and a campaign that ends within the test.
-    let owners_guide = include_str!("../../../../docs/owner.md")
-        .replace("127.0.0.1:9955", &free_address().to_string())
-        .replace(
+    let owners_guide =
+        text_of("docs/owner.md").replace("127.0.0.1:9955", &free_address().to_string()).replace(
             "--duration 180d --appeal-window 14d",
             "--duration 100s --periods 10 --appeal-window 10s",
         );
     let mut owner = Reader::new("Alice", &url, &owners_guide);
-    let mut licensee = Reader::new("Bob", &url, include_str!("../../../../docs/licensee.md"));
-    let mut informer = Reader::new("Eve", &url, include_str!("../../../../docs/informer.md"));
+    let mut licensee = Reader::new("Bob", &url, &text_of("docs/licensee.md"));
+    let mut informer = Reader::new("Eve", &url, &text_of("docs/informer.md"));
     let roster = format!("Name,Address\nBob,{}\n", licensee.user.address());
     fs::write(owner.user.path("licensees.csv"), roster).unwrap();
 
@@ -87,12 +88,11 @@ async fn the_commands_of_each_guide_play_one_campaign() {
 
 #[test]
 fn each_test_that_the_security_page_names_exists() {
-    let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("../..");
     let folders = ["client/cli/tests", "client/lib/src", "pallets/argus/src", "runtime/src"];
-    let files = folders.iter().flat_map(|folder| files_under(&root.join(folder)).into_values());
+    let files = folders.iter().flat_map(|folder| files_under(&in_repository(folder)).into_values());
     let source = String::from_utf8(files.flatten().collect()).unwrap();
 
-    let page = include_str!("../../../../docs/security.md");
+    let page = text_of("docs/security.md");
     let names =
         Vec::from_iter(page.lines().filter_map(|row| row.strip_suffix("` |")?.rsplit('`').next()));
     assert!(names.len() > 60);

@@ -4,10 +4,13 @@ use std::fs;
 use std::path::Path;
 use std::process::Stdio;
 
+use argus_testkit::User;
+use argus_testkit::node::{start_node, start_node_with};
+use argus_testkit::ports::NOWHERE;
+use argus_testkit::programs::{finish, line_with, program};
+use argus_testkit::release::assert_answers_as_released;
 use serde_json::{Value, json};
 use tokio::io::{AsyncReadExt, AsyncWriteExt};
-
-use crate::user::{ARGUS, NOWHERE, User, finish, line_with, start_node, start_node_with};
 
 /// The account `//Exported`, as polkadot.js saved it under "correct horse".
 const EXPORT: &str = include_str!("../fixtures/exported.json");
@@ -15,7 +18,9 @@ const EXPORT: &str = include_str!("../fixtures/exported.json");
 /// Runs `argus` on a terminal, answers its `question`, and returns what it then shows.
 async fn answer(user: &User, line: &str, unset: &str, question: &str, answer: &str) -> String {
     let mut script = user.program("script");
-    script.args(["-qc", &format!("{ARGUS} {line}"), "/dev/null"]).env_remove(unset);
+    script
+        .args(["-qc", &format!("{} {line}", program("argus").display()), "/dev/null"])
+        .env_remove(unset);
     let mut script = script.stdin(Stdio::piped()).spawn().unwrap();
     let (mut screen, mut shown) = (script.stdout.take().unwrap(), Vec::new());
     while !shown.ends_with(question.as_bytes()) {
@@ -90,15 +95,17 @@ async fn money_is_locked_only_with_consent_and_a_store_is_encrypted_restored_and
     User::new("Alice", &other).is_refused(&create, "is a development key").await;
 
     // A key of one's own is welcome there. With one of its two validators, that chain stands still.
-    let mut own = User::new("Alice", &format!("{other},{other}")).command("watch");
+    let mut own = User::new("Alice", &format!("{other},{other}")).command("watch --json");
     let own = own.current_dir(owner.path("")).env("ARGUS_KEY", format!("0x{}", "17".repeat(32)));
     let mut own = own.env("ARGUS_STORE", "new").spawn().unwrap();
-    line_with("has finalized nothing", own.stdout.as_mut().unwrap()).await;
+    let stalled = line_with("has finalized nothing", own.stdout.as_mut().unwrap()).await;
+    let stalled = serde_json::from_str(&stalled).unwrap();
+    assert_answers_as_released("stalled", &stalled, &["time", "message"]);
     line_with("Going on with the node", own.stderr.as_mut().unwrap()).await;
 }
 
 async fn write_spec_that_is_not_for_development(path: &Path) {
-    let mut node = tokio::process::Command::new(Path::new(ARGUS).with_file_name("argus-node"));
+    let mut node = tokio::process::Command::new(program("argus-node"));
     let spec = node.args(["build-spec", "--chain=local", "--disable-default-bootnode"]).output();
     let mut spec: Value = serde_json::from_slice(&spec.await.unwrap().stdout).unwrap();
     spec["chainType"] = json!({ "Custom": "for money" });

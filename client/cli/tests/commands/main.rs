@@ -11,17 +11,14 @@ mod keys;
 mod manifests;
 mod offline;
 mod operator;
+mod pool;
 mod refusals;
+mod release;
 mod roles;
 mod roster;
 mod service;
-mod user;
 mod wallet;
 mod watch;
-mod wire;
-
-#[path = "../../src/demo/node.rs"]
-mod node;
 
 /// `TRYCMD=overwrite` records them again.
 #[test]

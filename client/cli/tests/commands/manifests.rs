@@ -2,9 +2,10 @@
 
 use std::fs;
 
+use argus_testkit::User;
+use argus_testkit::node::start_node;
+use argus_testkit::ports::free_address;
 use serde_json::Value;
-
-use crate::user::{User, free_address, start_node};
 
 #[tokio::test]
 async fn a_manifest_comes_from_its_host_a_mirror_a_folder_or_a_block() {

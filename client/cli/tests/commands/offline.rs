@@ -2,11 +2,14 @@
 
 use std::fs;
 
+use argus_testkit::User;
+use argus_testkit::ports::NOWHERE;
+use argus_testkit::programs::finish;
+use argus_testkit::rewards::{payouts, reference_payouts};
+use argus_testkit::samples::{MUSIC, PHOTO};
 use image::{GrayImage, Luma};
 use rand::rngs::StdRng;
 use rand::{Rng, SeedableRng};
-
-use crate::user::{NOWHERE, PHOTO, RECORDING, User, finish, payouts, reference_payouts};
 
 const MARK: &str = "00112233445566778899aabbccddeeff";
 
@@ -36,7 +39,7 @@ async fn a_mark_that_had_to_be_stronger_comes_with_a_warning() {
 #[tokio::test]
 async fn a_recording_is_marked_as_wav_or_flac() {
     let user = User::offline();
-    fs::write(user.path("song"), RECORDING).unwrap();
+    fs::write(user.path("song"), MUSIC).unwrap();
     for name in ["marked.wav", "marked.flac"] {
         user.run(&format!("mark embed song {name} --id {MARK}")).await;
         assert_eq!(user.run(&format!("mark detect {name}")).await, MARK);

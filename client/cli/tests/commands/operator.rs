@@ -1,26 +1,10 @@
 //! What an operator's tools read: the node's `argus_*` methods, and the service's health and metrics.
 
+use argus_testkit::User;
+use argus_testkit::http::{ask, get};
+use argus_testkit::node::start_node;
+use argus_testkit::rewards::reference_payouts;
 use serde_json::{Value, json};
-
-use crate::user::{User, reference_payouts, start_node};
-
-fn http() -> reqwest::Client {
-    reqwest::Client::builder().no_proxy().tls_built_in_root_certs(false).build().unwrap()
-}
-
-/// The result of a JSON-RPC call, or the code of its error.
-pub async fn ask(url: &str, method: &str, params: Value) -> Result<Value, i64> {
-    let request = json!({ "jsonrpc": "2.0", "id": 1, "method": method, "params": params });
-    let post = http().post(url.replace("ws:", "http:")).header("content-type", "application/json");
-    let body = post.body(request.to_string()).send().await.unwrap().bytes().await.unwrap();
-    let mut answer: Value = serde_json::from_slice(&body).unwrap();
-    answer["error"]["code"].as_i64().map_or_else(|| Ok(answer["result"].take()), Err)
-}
-
-pub async fn get(url: String) -> (u16, String) {
-    let response = http().get(url).send().await.unwrap();
-    (response.status().as_u16(), response.text().await.unwrap())
-}
 
 #[tokio::test]
 async fn a_campaign_is_read_over_json_rpc_and_its_service_is_monitored() {

@@ -3,7 +3,11 @@
 use std::fs;
 use std::path::Path;
 
-use crate::user::{NOWHERE, PHOTO, User, start_node};
+use argus_testkit::User;
+use argus_testkit::node::start_node;
+use argus_testkit::ports::NOWHERE;
+use argus_testkit::programs::line_with;
+use argus_testkit::samples::PHOTO;
 
 const TERMS: &str =
     "--bounty 1000 --licensee-bond 10 --versions 20 --periods 10 --period-length 100";
@@ -97,7 +101,7 @@ async fn tampered_files_and_false_leaks_cost_nothing() {
     // A cached manifest that has rotted is fetched again.
     fs::write(informer.find("v1/manifests"), [0; 640]).unwrap();
     let mut reporting = informer.command(report).spawn().unwrap();
-    crate::user::line_with("is the copy of", reporting.stderr.as_mut().unwrap()).await;
+    line_with("is the copy of", reporting.stderr.as_mut().unwrap()).await;
 
     User::new("Bob", &url).is_refused("licensee fetch 0", "does not hold the opening").await;
 }
@@ -116,7 +120,7 @@ async fn a_licensee_asks_again_after_no_answer_but_never_after_a_bad_one() {
     // With another seed, every record holds keys that open nothing.
     fs::write(owner.find("seed"), [7; 32]).unwrap();
     let mut cheat = owner.command("owner serve 0 --listen 127.0.0.1:0").spawn().unwrap();
-    let serving = crate::user::line_with("serving", cheat.stdout.as_mut().unwrap()).await;
+    let serving = line_with("serving", cheat.stdout.as_mut().unwrap()).await;
     let service = serving.rsplit(' ').next().unwrap();
     licensee.fails(&format!("licensee fetch 0 --service {service}"), 2, "does not open").await;
 

@@ -4,10 +4,12 @@ use std::fs;
 use std::process::Stdio;
 
 use argus_client::ARG;
+use argus_testkit::User;
+use argus_testkit::node::start_node;
+use argus_testkit::programs::{finish, line_with};
+use argus_testkit::rewards::{payouts, reference_payouts};
 use serde_json::Value;
 use tokio::join;
-
-use crate::user::{User, finish, line_with, payouts, reference_payouts, start_node};
 
 /// Puts the licensee's copy into the informer's folder, as a JPEG.
 fn leak(licensee: &User, informer: &User) {
@@ -62,7 +64,7 @@ async fn a_license_of_the_papers_size_is_reported_and_a_framed_one_appealed() {
         .await;
     assert_eq!(license_of(&leaker).await["status"], "Accused");
 
-    owner.forge(&framed).await;
+    owner.forge(0, &framed).await;
     owner.run("report forged.png").await;
     let before = framed.funds().await.free;
     framed.run("licensee appeal 0").await;

@@ -3,8 +3,8 @@
 use std::fs;
 
 use argus_client::{ARG, Account};
-
-use crate::user::{User, start_node};
+use argus_testkit::User;
+use argus_testkit::node::start_node;
 
 #[tokio::test]
 async fn a_roster_of_a_thousand_is_checked_granted_across_a_kill_and_exported() {

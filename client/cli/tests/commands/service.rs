@@ -5,6 +5,10 @@ use std::net::SocketAddr;
 use argus_client::{ARG, Chain, Licensee, Signer, Store};
 use argus_delivery::Order;
 use argus_primitives::Scope;
+use argus_testkit::http::get;
+use argus_testkit::node::start_node;
+use argus_testkit::ports::free_address;
+use argus_testkit::{User, keypair, wire};
 use futures::future::join_all;
 use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
@@ -12,10 +16,6 @@ use tokio::io::{AsyncReadExt, AsyncWriteExt, copy};
 use tokio::join;
 use tokio::net::{TcpListener, TcpStream};
 use tokio::process::Child;
-
-use crate::operator::get;
-use crate::user::{User, free_address, keypair, start_node};
-use crate::wire;
 
 const VERSIONS: u32 = 4;
 

@@ -1,12 +1,14 @@
 //! `--print`: the commands see no key, and a wallet signs the hex that they print.
 
 use argus_client::Chain;
+use argus_testkit::node::start_node;
+use argus_testkit::ports::free_address;
+use argus_testkit::programs::finish;
+use argus_testkit::{User, keypair};
 use subxt::{OnlineClient, SubstrateConfig};
 use subxt_signer::sr25519::Keypair;
 use tokio::io::{AsyncBufReadExt, BufReader};
 use tokio::process::Command;
-
-use crate::user::{User, finish, free_address, keypair, start_node};
 
 /// A user whose key is not where `argus` runs.
 struct Wallet {

@@ -6,38 +6,12 @@ use std::time::Duration;
 
 use argus_client::ARG;
 use argus_proof::Proof;
-use serde_json::Value;
-use tokio::io::{AsyncBufReadExt, BufReader, Lines};
+use argus_testkit::http::ask;
+use argus_testkit::node::start_node;
+use argus_testkit::ports::NOWHERE;
+use argus_testkit::{User, Watch};
 use tokio::join;
-use tokio::process::{Child, ChildStdout};
-use tokio::time::{sleep, timeout};
-
-use crate::user::{NOWHERE, User, start_node};
-
-struct Watch {
-    _process: Child,
-    lines: Lines<BufReader<ChildStdout>>,
-    seen: Vec<Value>,
-}
-
-impl Watch {
-    fn start(user: &User, options: &str) -> Self {
-        let mut process = user.command(&format!("watch --json {options}")).spawn().unwrap();
-        let lines = BufReader::new(process.stdout.take().unwrap()).lines();
-        Self { _process: process, lines, seen: Vec::new() }
-    }
-
-    async fn tells(&mut self, event: &str) -> Value {
-        loop {
-            if let Some(index) = self.seen.iter().position(|seen| seen["event"] == event) {
-                return self.seen.remove(index);
-            }
-            let line = timeout(Duration::from_secs(300), self.lines.next_line()).await;
-            let Ok(Ok(Some(line))) = line else { panic!("no {event} after {:?}", self.seen) };
-            self.seen.push(serde_json::from_str(&line).unwrap());
-        }
-    }
-}
+use tokio::time::sleep;
 
 #[tokio::test]
 async fn watchers_see_a_campaign_through_and_its_verdicts_stand_alone() {
@@ -69,7 +43,7 @@ async fn watchers_see_a_campaign_through_and_its_verdicts_stand_alone() {
     // The informer's machine goes down after the commitment, and only the watcher comes back.
     assert!(informer.kill_once_sent(&format!("report {}", copy.display())).await);
     let mut informers = Watch::start(&informer, "");
-    owner.forge(&framed).await;
+    owner.forge(0, &framed).await;
     owner.run("report forged.png").await;
     assert_eq!(informers.tells("reported").await["rank"], 1);
     drop(informers);
@@ -79,7 +53,7 @@ async fn watchers_see_a_campaign_through_and_its_verdicts_stand_alone() {
     assert!(leakers.tells("failed").await["message"].to_string().contains("would convict"));
     assert_eq!(owners.tells("convicted").await["licensee"], leaker.address());
     leakers.tells("convicted").await;
-    let sent = crate::operator::ask(&url, "system_accountNextIndex", [leaker.address()].into());
+    let sent = ask(&url, "system_accountNextIndex", [leaker.address()].into());
     assert_eq!(sent.await, Ok(1.into()), "the leaker has sent more than the acceptance");
 
     owners.tells("settled").await;

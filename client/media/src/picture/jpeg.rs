@@ -166,7 +166,7 @@ mod tests {
 
     #[test]
     fn unusual_files_decode_to_the_picture_that_they_were_made_from() {
-        let coffee = image::open("../../samples/coffee.png").unwrap();
+        let coffee = image::load_from_memory(argus_testkit::samples::PHOTO).unwrap();
         let source = coffee.crop_imm(330, 200, 67, 45).into_bytes();
         // With each file, the mean error that libjpeg leaves.
         for (name, loss) in [

@@ -22,7 +22,7 @@ fn chosen(split: &Split, mark: &Mark) -> Vec<Vec<u8>> {
 fn assembling_equals_direct_embedding() {
     let float = convert(&CLIP, "-c:a pcm_f32le -af adelay=500:all=1", "wav");
     let surround = convert(&CLIP, "-ac 6 -ar 22050 -sample_fmt s32", "flac");
-    for original in [&*MUSIC_OGG, &SPEECH, &float, &surround] {
+    for original in [MUSIC_OGG, SPEECH, &float, &surround] {
         let split = split(original, &key()).unwrap();
         let copy = assemble(&split.layout, &chosen(&split, &mark())).unwrap();
         assert!(copy == embed_private(original, &mark(), &key()).unwrap());
@@ -44,7 +44,7 @@ fn every_copy_reads_back_even_where_the_mark_barely_fits() {
 
 #[test]
 fn all_variants_take_about_twice_as_much_as_flac() {
-    for original in [&MUSIC, &SPEECH] {
+    for original in [&MUSIC, SPEECH] {
         let segments = split(original, &key()).unwrap().segments;
         let size: usize = segments.iter().flatten().map(Vec::len).sum();
         let ratio = size as f64 / convert(original, "", "flac").len() as f64;
@@ -75,7 +75,7 @@ fn tracing_needs_the_right_key_and_a_licensed_copy() {
 
 #[test]
 fn a_dishonest_owner_gets_an_error_or_a_file_but_no_panic() {
-    let split = split(&cut(&SPEECH, 1.0, 1.5), &key()).unwrap();
+    let split = split(&cut(SPEECH, 1.0, 1.5), &key()).unwrap();
     let variants = chosen(&split, &mark());
     for index in 2..split.layout.len() {
         for byte in [0, 1, 2, 6, 32, 255] {

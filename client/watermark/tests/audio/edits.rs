@@ -11,7 +11,7 @@ use crate::{
 #[test]
 fn the_mark_stays_36_db_below_music_and_speech() {
     assert!(signal_to_mark(&MUSIC, &MARKED_MUSIC) >= 36.0);
-    assert!(signal_to_mark(&SPEECH, &marked(&SPEECH)) >= 36.0);
+    assert!(signal_to_mark(SPEECH, &marked(SPEECH)) >= 36.0);
 }
 
 #[test]
@@ -21,7 +21,7 @@ fn the_mark_survives_lossy_codecs() {
     {
         assert!(reads(&convert(&MARKED_MUSIC, options, extension)), "{extension}");
     }
-    assert!(reads(&convert(&marked(&SPEECH), "-b:a 32k", "mp3")));
+    assert!(reads(&convert(&marked(SPEECH), "-b:a 32k", "mp3")));
 }
 
 #[test]
@@ -60,7 +60,7 @@ fn two_seconds_from_anywhere_are_enough() {
 
 #[test]
 fn a_clip_of_one_second_carries_a_mark() {
-    for original in [&MUSIC, &SPEECH] {
+    for original in [&MUSIC, SPEECH] {
         let clip = cut(original, 3.0, 1.0);
         let copy = marked(&clip);
         assert!(reads(&copy));
@@ -77,7 +77,7 @@ fn a_second_of_noise_gets_a_mark_that_is_strong_enough() {
 fn unmarked_recordings_have_no_mark() {
     let noise = synthesize("anoisesrc=d=3:seed=1");
     let silence = synthesize("anullsrc=d=3");
-    for recording in [&*MUSIC, &SPEECH, &noise, &silence, &cut(&SPEECH, 1.0, 0.01)] {
+    for recording in [&*MUSIC, SPEECH, &noise, &silence, &cut(SPEECH, 1.0, 0.01)] {
         assert_eq!(detect(recording).unwrap(), None);
     }
 }

@@ -78,7 +78,7 @@ fn tags_are_carried_over() {
 
 #[test]
 fn silence_stays_silent() {
-    let original = convert(&SPEECH, "-af adelay=25000,apad=pad_dur=1", "wav");
+    let original = convert(SPEECH, "-af adelay=25000,apad=pad_dur=1", "wav");
     let copy = samples(&marked(&original));
     assert!(copy[..25 * 16_000 - 160].iter().all(|&sample| sample == 0.0));
     assert!(copy[copy.len() - 16_000 + 160..].iter().all(|&sample| sample == 0.0));
@@ -118,7 +118,7 @@ fn the_first_64_kb_tell_the_format() {
     let comment = format!("-metadata comment={}", "x".repeat(100_000));
     for (recording, format) in [
         (convert(&CLIP, &comment, "mp3"), Format::Mp3),
-        (convert(&MUSIC_OGG, "-t 5 -b:a 192k", "mp4"), Format::Aac),
+        (convert(MUSIC_OGG, "-t 5 -b:a 192k", "mp4"), Format::Aac),
         (MUSIC_OGG.to_vec(), Format::Ogg),
     ] {
         assert_eq!(Format::of(&recording[..1 << 16]).unwrap(), format);
@@ -129,11 +129,11 @@ fn the_first_64_kb_tell_the_format() {
 fn streaming_gives_the_same_file() {
     let folder = tempfile::tempdir().unwrap();
     let input = folder.path().join("speech");
-    fs::write(&input, &*SPEECH).unwrap();
+    fs::write(&input, SPEECH).unwrap();
     for format in [Format::Wav, Format::Flac] {
         let output = input.with_extension(format.extension());
         file::embed(&input, &output, &mark()).unwrap();
-        assert!(fs::read(&output).unwrap() == embed(&SPEECH, &mark(), format).unwrap());
+        assert!(fs::read(&output).unwrap() == embed(SPEECH, &mark(), format).unwrap());
         assert_eq!(file::detect(&output).unwrap(), Some(mark()));
     }
 }

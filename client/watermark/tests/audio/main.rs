@@ -6,17 +6,15 @@ mod files;
 mod refusals;
 mod studio;
 
-use std::{fs, sync::LazyLock};
+use std::sync::LazyLock;
 
 use argus_watermark::{Format, Mark, PrivateKey, detect, embed};
 
-static MUSIC_OGG: LazyLock<Vec<u8>> =
-    LazyLock::new(|| fs::read("../../samples/audio/music.ogg").unwrap());
-static SPEECH: LazyLock<Vec<u8>> =
-    LazyLock::new(|| fs::read("../../samples/audio/speech.flac").unwrap());
+const MUSIC_OGG: &[u8] = argus_testkit::samples::MUSIC;
+const SPEECH: &[u8] = argus_testkit::samples::SPEECH;
 
 /// 15 s of stereo at 44.1 kHz.
-static MUSIC: LazyLock<Vec<u8>> = LazyLock::new(|| studio::convert(&MUSIC_OGG, "-ar 44100", "wav"));
+static MUSIC: LazyLock<Vec<u8>> = LazyLock::new(|| studio::convert(MUSIC_OGG, "-ar 44100", "wav"));
 static MARKED_MUSIC: LazyLock<Vec<u8>> = LazyLock::new(|| marked(&MUSIC));
 /// The first 2 s of the music.
 static CLIP: LazyLock<Vec<u8>> = LazyLock::new(|| studio::cut(&MUSIC, 0.0, 2.0));

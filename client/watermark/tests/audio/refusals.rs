@@ -28,7 +28,7 @@ fn recordings_with_no_room_for_a_mark_are_refused() {
 #[test]
 fn only_wav_and_flac_are_written() {
     for format in [Format::Mp3, Format::Aac, Format::Ogg, Format::Png] {
-        let result = embed(&SPEECH, &mark(), format);
+        let result = embed(SPEECH, &mark(), format);
         assert!(matches!(result, Err(Error::Unwritable { .. })));
     }
 }
@@ -73,7 +73,7 @@ fn limits_are_checked_before_decoding() {
 #[test]
 fn a_truncated_file_is_not_marked_but_still_read() {
     for format in [Format::Wav, Format::Flac] {
-        let copy = embed(&SPEECH, &mark(), format).unwrap();
+        let copy = embed(SPEECH, &mark(), format).unwrap();
         let half = &copy[..copy.len() / 2];
         assert!(matches!(refusal(half), Error::Damaged { .. }));
         assert_eq!(detect(half).unwrap(), Some(mark()));

@@ -8,7 +8,7 @@ use rand_chacha::ChaCha8Rng;
 use crate::{COFFEE, jpeg, mark, open, png, save};
 
 fn small_files() -> Vec<Vec<u8>> {
-    let picture = open(&COFFEE).crop_imm(330, 200, 24, 24);
+    let picture = open(COFFEE).crop_imm(330, 200, 24, 24);
     let formats = [ImageFormat::Png, ImageFormat::Jpeg, ImageFormat::WebP, ImageFormat::Tiff];
     let mut files = Vec::from(formats.map(|format| save(&picture, format)));
     files.push(include_bytes!("../fixtures/progressive.jpg").to_vec());
@@ -54,7 +54,7 @@ fn a_picture_over_the_limit_is_refused_from_its_header() {
 fn a_picture_that_cannot_carry_a_mark_is_refused() {
     let refusal = |picture| embed(&png(&picture), &mark(1), Format::Png).unwrap_err();
     assert!(matches!(
-        refusal(open(&COFFEE).crop_imm(0, 0, 100, 100)),
+        refusal(open(COFFEE).crop_imm(0, 0, 100, 100)),
         Error::PictureTooSmall { .. }
     ));
     assert!(matches!(refusal(DynamicImage::new_rgba8(400, 400)), Error::Unmarkable));
@@ -62,7 +62,7 @@ fn a_picture_that_cannot_carry_a_mark_is_refused() {
 
 #[test]
 fn an_animation_is_not_cut_down_to_one_frame() {
-    let mut file = png(&open(&COFFEE));
+    let mut file = png(&open(COFFEE));
     file.splice(33..33, *b"\0\0\0\x08acTL\0\0\0\x02\0\0\0\0\xf3\x8d\x93\x70");
     let error = embed(&file, &mark(1), Format::Png).unwrap_err();
     assert!(error.to_string().contains("animation"));

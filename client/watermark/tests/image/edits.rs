@@ -13,7 +13,7 @@ use rand_chacha::ChaCha8Rng;
 use crate::{COFFEE, jpeg, mark, open, png, psnr, read};
 
 /// The sample at half a megapixel, the smallest size that the edits are promised for.
-static PHOTO: LazyLock<DynamicImage> = LazyLock::new(|| resize(&open(&COFFEE), 870, 580));
+static PHOTO: LazyLock<DynamicImage> = LazyLock::new(|| resize(&open(COFFEE), 870, 580));
 static COPY: LazyLock<DynamicImage> = LazyLock::new(|| copy(1));
 
 fn copy(number: u8) -> DynamicImage {
@@ -128,7 +128,7 @@ fn two_copies_spliced_or_averaged_never_give_a_third_mark() {
 
 #[test]
 fn unmarked_and_hopeless_pictures_give_no_mark() {
-    assert_eq!(read(&COFFEE), None);
+    assert_eq!(read(COFFEE), None);
     assert_eq!(read(&png(&resize(&COPY, 60, 40))), None);
     for (width, height) in [(1, 1), (5000, 1), (48, 3000), (500, 500)] {
         assert_eq!(read(&png(&DynamicImage::new_luma8(width, height))), None);

@@ -14,7 +14,7 @@ use crate::{COFFEE, key, mark, open, png, psnr, read};
 
 /// An odd-sized photo that fades out to the left, with and without color, alpha and 16 bits.
 pub fn every_color_type() -> [DynamicImage; 8] {
-    let mut photo = open(&COFFEE).crop_imm(90, 0, 401, 399).into_rgba8();
+    let mut photo = open(COFFEE).crop_imm(90, 0, 401, 399).into_rgba8();
     photo.enumerate_pixels_mut().for_each(|(x, _, pixel)| pixel[3] = x.min(255) as u8);
     let photo = DynamicImage::from(photo);
     [
@@ -97,7 +97,7 @@ fn a_camera_jpeg_is_turned_upright_and_keeps_its_profile_and_artist_but_not_its_
     let mut encoder = JpegEncoder::new_with_quality(&mut original, 90);
     encoder.set_icc_profile(profile.clone()).unwrap();
     encoder.set_exif_metadata(exif.to_vec()).unwrap();
-    encoder.encode_image(&open(&COFFEE)).unwrap();
+    encoder.encode_image(&open(COFFEE)).unwrap();
 
     let split = split(&original, &key()).unwrap();
     let chosen = split.segments.iter().zip(select(&mark(1)));
@@ -119,7 +119,7 @@ fn a_camera_jpeg_is_turned_upright_and_keeps_its_profile_and_artist_but_not_its_
 #[test]
 fn a_png_keeps_its_gamma() {
     let gamma = b"\0\0\0\x04gAMA\0\0\xb1\x8f\x0b\xfc\x61\x05";
-    let mut original = png(&open(&COFFEE));
+    let mut original = png(&open(COFFEE));
     original.splice(33..33, *gamma);
     assert!(contains(&embed(&original, &mark(1), Format::Png).unwrap(), gamma));
 }

@@ -6,12 +6,12 @@ mod files;
 mod private_layer;
 mod segments;
 
-use std::{fs, io::Cursor, sync::LazyLock};
+use std::io::Cursor;
 
 use argus_watermark::{Mark, PrivateKey, detect};
 use image::{DynamicImage, ImageFormat, codecs::jpeg::JpegEncoder};
 
-static COFFEE: LazyLock<Vec<u8>> = LazyLock::new(|| fs::read("../../samples/coffee.png").unwrap());
+const COFFEE: &[u8] = argus_testkit::samples::PHOTO;
 
 fn mark(number: u8) -> Mark {
     Mark::from_bytes([number; 16])

@@ -6,7 +6,7 @@ use image::imageops::FilterType;
 use crate::{COFFEE, jpeg, key, mark, open, png, psnr, read};
 
 fn copy() -> Vec<u8> {
-    embed_private(&COFFEE, &mark(1), &key()).unwrap()
+    embed_private(COFFEE, &mark(1), &key()).unwrap()
 }
 
 fn overwrite(copy: &[u8], number: u8) -> Vec<u8> {
@@ -16,13 +16,13 @@ fn overwrite(copy: &[u8], number: u8) -> Vec<u8> {
 }
 
 fn traced(leak: &[u8]) -> Option<Mark> {
-    trace(&COFFEE, leak, &key()).unwrap()
+    trace(COFFEE, leak, &key()).unwrap()
 }
 
 #[test]
 fn a_copy_with_both_layers_keeps_40_db_and_survives_jpeg_75() {
     let copy = open(&copy());
-    assert!(psnr(&open(&COFFEE), &copy) >= 40.0);
+    assert!(psnr(&open(COFFEE), &copy) >= 40.0);
     assert_eq!(read(&jpeg(&copy, 75)), Some(mark(1)));
 }
 
@@ -58,8 +58,8 @@ fn a_copy_that_was_moved_before_it_was_overwritten_is_traced() {
 
 #[test]
 fn nothing_is_traced_without_the_layer_or_without_its_key() {
-    assert_eq!(traced(&COFFEE), None);
-    assert_eq!(traced(&overwrite(&COFFEE, 2)), None);
-    assert_eq!(traced(&png(&open(&COFFEE).crop_imm(0, 0, 1, 1))), None);
-    assert_eq!(trace(&COFFEE, &copy(), &PrivateKey::from_bytes([8; 32])).unwrap(), None);
+    assert_eq!(traced(COFFEE), None);
+    assert_eq!(traced(&overwrite(COFFEE, 2)), None);
+    assert_eq!(traced(&png(&open(COFFEE).crop_imm(0, 0, 1, 1))), None);
+    assert_eq!(trace(COFFEE, &copy(), &PrivateKey::from_bytes([8; 32])).unwrap(), None);
 }

@@ -22,7 +22,7 @@ fn assembling_equals_direct_embedding() {
 
 #[test]
 fn every_copy_reads_back() {
-    let split = split(&COFFEE, &key()).unwrap();
+    let split = split(COFFEE, &key()).unwrap();
     for mark in [0, 1, 2, 3, 255].map(mark) {
         let copy = assemble(&split.layout, &variants(&split, select(&mark))).unwrap();
         assert_eq!(read(&copy), Some(mark));
@@ -31,7 +31,7 @@ fn every_copy_reads_back() {
 
 #[test]
 fn the_variants_of_a_photo_take_about_twice_its_size() {
-    let split = split(&COFFEE, &key()).unwrap();
+    let split = split(COFFEE, &key()).unwrap();
     let size: usize = split.segments.iter().flatten().map(Vec::len).sum();
     assert!(size as f64 <= 2.2 * COFFEE.len() as f64, "{size} bytes");
     assert!(split.segments.iter().all(|[a, b]| a != b));
@@ -39,7 +39,7 @@ fn the_variants_of_a_photo_take_about_twice_its_size() {
 
 #[test]
 fn the_layout_says_nothing_about_the_pixels() {
-    let photo = open(&COFFEE);
+    let photo = open(COFFEE);
     let mut negative = photo.clone();
     negative.invert();
     let [a, b] = [photo, negative].map(|picture| split(&png(&picture), &key()).unwrap().layout);
@@ -54,7 +54,7 @@ fn a_picture_whose_copies_would_not_read_back_is_not_split() {
 
 #[test]
 fn assembling_refuses_what_does_not_fit() {
-    let split = split(&COFFEE, &key()).unwrap();
+    let split = split(COFFEE, &key()).unwrap();
     let (layout, mut variants) = (&split.layout, variants(&split, [false; SEGMENTS]));
     assert!(matches!(assemble(layout, &variants[1..]), Err(Error::VariantCount(511))));
     for length in 0..layout.len() {

@@ -9,7 +9,7 @@ mod pictures;
 mod programs;
 mod recordings;
 
-use std::{fs, path::Path, sync::LazyLock};
+use std::{fs, path::Path};
 
 use argus_watermark::{
     Error, Format, Mark, PrivateKey, SEGMENTS, assemble, detect, embed, file, split,
@@ -17,9 +17,8 @@ use argus_watermark::{
 
 use self::{pictures::*, programs::*, recordings::*};
 
-static COFFEE: LazyLock<Vec<u8>> = LazyLock::new(|| fs::read("../../samples/coffee.png").unwrap());
-static SPEECH: LazyLock<Vec<u8>> =
-    LazyLock::new(|| fs::read("../../samples/audio/speech.flac").unwrap());
+const COFFEE: &[u8] = argus_testkit::samples::PHOTO;
+const SPEECH: &[u8] = argus_testkit::samples::SPEECH;
 
 fn key() -> PrivateKey {
     PrivateKey::from_bytes([9; 32])
@@ -83,7 +82,7 @@ fn a_recording_is_too_long_whatever_its_header_says() {
 #[test]
 fn a_mark_after_the_first_window_is_read_from_a_file() {
     let mark = Mark::from_bytes([1; 16]);
-    let copy = embed(&SPEECH, &mark, Format::Wav).unwrap();
+    let copy = embed(SPEECH, &mark, Format::Wav).unwrap();
     let samples = &copy[copy.windows(4).rposition(|bytes| bytes == b"data").unwrap() + 8..];
     let late = tempfile::NamedTempFile::new().unwrap();
     fs::write(&late, [&wav(1, 16_000, &[], 0), &vec![0; 2_000_000], samples].concat()).unwrap();
@@ -167,12 +166,12 @@ fn tracing_names_the_file_that_is_refused() {
         let error = file::trace(&original, &leak, &key()).unwrap_err().to_string();
         assert!(error.starts_with(&format!("{}: ", refused.display())), "{error}");
     };
-    for sound in [&COFFEE, &SPEECH] {
+    for sound in [COFFEE, SPEECH] {
         check([sound, &sound[..30]], &leak);
         check([&sound[..30], sound], &original);
     }
     // These can be read, but not marked.
-    check([&png_with(&[]), &COFFEE], &original);
-    check([&mp3(4), &SPEECH], &original);
+    check([&png_with(&[]), COFFEE], &original);
+    check([&mp3(4), SPEECH], &original);
     check([&elf(1, 64), &elf(1, 64)], &original);
 }

@@ -1,13 +1,10 @@
 //! Crafted recordings.
 
-use std::{fs, sync::LazyLock};
-
 use bitstream_io::{BitWrite, BitWriter, LittleEndian};
 
 use crate::pictures::riff_chunk;
 
-static OGG: LazyLock<Vec<u8>> =
-    LazyLock::new(|| fs::read("../../samples/audio/music.ogg").unwrap());
+const OGG: &[u8] = argus_testkit::samples::MUSIC;
 const FRAGMENTED: &[u8] = include_bytes!("../fixtures/fragmented.m4a");
 
 /// Just over the limit on duration.
@@ -92,7 +89,7 @@ pub fn nested_chapters(depth: u32) -> Vec<u8> {
 
 /// The identification, the comments and the setup of a real file.
 fn vorbis_headers() -> [Vec<u8>; 3] {
-    let (mut rest, mut packets) = (&OGG[..], vec![Vec::new()]);
+    let (mut rest, mut packets) = (OGG, vec![Vec::new()]);
     while packets.len() <= 3 {
         let (lacing, body) = rest[27..].split_at(rest[26].into());
         rest = body;

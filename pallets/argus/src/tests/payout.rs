@@ -32,7 +32,7 @@ fn b2_is_paid_once_after_collection() {
 #[test]
 fn payouts_equal_the_reference_values() {
     let mut campaigns = BTreeMap::<_, Vec<_>>::new();
-    for row in include_str!("../../primitives/tests/vectors/rewards.csv").lines().skip(1) {
+    for row in argus_testkit::samples::REWARD_VECTORS.lines().skip(1) {
         let fields: Vec<u128> = row.split(',').map(|field| field.parse().unwrap()).collect();
         let [bounty, guaranteed, ranks, informers, rank, b1, b2] = fields.try_into().unwrap();
         let key = (bounty, guaranteed, ranks as u32, informers as u8);

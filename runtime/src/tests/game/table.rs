@@ -46,7 +46,7 @@ pub const BOUNTY: i128 = TERMS.bounty as i128;
 pub const OWNER_BOND: i128 = TERMS.owner_bond as i128;
 pub const LICENSEE_BOND: i128 = TERMS.licensee_bond as i128;
 
-pub const PHOTO: &[u8] = include_bytes!("../../../../samples/coffee.png");
+pub use argus_testkit::samples::PHOTO;
 pub static SEED: LazyLock<Seed> = LazyLock::new(|| Seed::from_bytes(&[1; 32]));
 pub static BUNDLE: LazyLock<Bundle> =
     LazyLock::new(|| Bundle::seal(PHOTO, &SEED, &mut ChaCha8Rng::seed_from_u64(0)).unwrap());

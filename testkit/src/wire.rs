@@ -21,6 +21,7 @@ pub fn header(key: &Keypair, scope: &Scope, expires: u32, query: &[u8]) -> Strin
     request.to_string()
 }
 
+/// The JSON-RPC call that carries `query`.
 pub fn body(query: &[u8]) -> String {
     let params = [BASE64_STANDARD.encode(query)];
     json!({ "jsonrpc": "2.0", "id": 1, "method": "argus_deliver", "params": params }).to_string()

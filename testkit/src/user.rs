@@ -1,8 +1,9 @@
 //! Someone with a key, a folder of their own, and a terminal.
 
 use std::collections::BTreeMap;
+use std::ffi::OsStr;
 use std::fs;
-use std::net::{SocketAddr, TcpListener};
+use std::net::SocketAddr;
 use std::path::{Path, PathBuf};
 use std::process::Stdio;
 
@@ -11,40 +12,23 @@ use argus_primitives::Scope;
 use serde_json::{Value, json};
 use subxt_signer::sr25519::Keypair;
 use tempfile::TempDir;
-use tokio::io::{AsyncBufReadExt, AsyncRead, BufReader};
 use tokio::process::{Child, Command};
 
-use crate::node::DevNode;
-use crate::operator::ask;
-
-pub const ARGUS: &str = env!("CARGO_BIN_EXE_argus");
-
-pub const PHOTO: &[u8] = include_bytes!("../../../../samples/coffee.png");
-pub const RECORDING: &[u8] = include_bytes!("../../../../samples/audio/music.ogg");
-
-/// A loopback address at which nothing listens.
-pub const NOWHERE: &str = "127.0.0.1:1";
-
-pub async fn start_node() -> (DevNode, String) {
-    start_node_with(&[]).await
-}
-
-pub async fn start_node_with(options: &[&str]) -> (DevNode, String) {
-    DevNode::start(&DevNode::program(Path::new(ARGUS)), options).await.unwrap()
-}
-
-pub fn free_address() -> SocketAddr {
-    TcpListener::bind("127.0.0.1:0").unwrap().local_addr().unwrap()
-}
+use crate::http::ask;
+use crate::ports::{NOWHERE, free_address};
+use crate::programs::{finish, line_with, program};
+use crate::samples::PHOTO;
 
 /// The key of the development account `name`.
 pub fn keypair(name: &str) -> Keypair {
     Keypair::from_uri(&format!("//{name}").parse().unwrap()).unwrap()
 }
 
+/// One participant. A development account, a folder that goes when this is dropped, and a node.
 pub struct User {
     key: String,
     node: String,
+    passphrase: Option<&'static str>,
     folder: TempDir,
 }
 
@@ -53,36 +37,45 @@ impl User {
     pub fn new(name: &str, node: &str) -> Self {
         let folder = tempfile::tempdir().unwrap();
         fs::write(folder.path().join("photo.png"), PHOTO).unwrap();
-        Self { key: format!("//{name}"), node: node.into(), folder }
+        Self { key: format!("//{name}"), node: node.into(), passphrase: None, folder }
     }
 
+    /// The same user, with the passphrase of an encrypted store in the environment.
+    pub fn with_passphrase(self, passphrase: &'static str) -> Self {
+        Self { passphrase: Some(passphrase), ..self }
+    }
+
+    /// Alice, with no node.
     pub fn offline() -> Self {
         Self::new("Alice", &format!("ws://{NOWHERE}"))
     }
 
+    /// The account's SS58 address.
     pub fn address(&self) -> String {
         Signer::from_uri(&self.key).unwrap().account().to_string()
     }
 
+    /// A path in this user's folder.
     pub fn path(&self, name: &str) -> PathBuf {
         self.folder.path().join(name)
     }
 
     /// `argus` with the words of `line` as its arguments.
     pub fn command(&self, line: &str) -> Command {
-        let mut command = self.program(ARGUS);
+        let mut command = self.program(program("argus"));
         command.args(line.split_whitespace());
         command
     }
 
     /// Any program, in this user's folder and environment.
-    pub fn program(&self, program: &str) -> Command {
+    pub fn program(&self, program: impl AsRef<OsStr>) -> Command {
         let mut command = Command::new(program);
         command
             .current_dir(self.folder.path())
             .env("ARGUS_KEY", &self.key)
             .env("ARGUS_NODE", &self.node)
             .env("ARGUS_YES", "1")
+            .envs(self.passphrase.map(|passphrase| ("ARGUS_PASSPHRASE", passphrase)))
             .env_remove("ARGUS_STORE")
             .stdin(Stdio::null())
             .stdout(Stdio::piped())
@@ -111,6 +104,7 @@ impl User {
         false
     }
 
+    /// Runs a command with `--json`, and returns its one result.
     pub async fn json(&self, line: &str) -> Value {
         serde_json::from_str(&self.run(&format!("{line} --json")).await).unwrap()
     }
@@ -122,6 +116,7 @@ impl User {
         assert!(self.files() == before, "`{line}` changed a file");
     }
 
+    /// Runs a command that must exit with `code`, name `cause`, and print no result.
     pub async fn fails(&self, line: &str, code: i32, cause: &str) {
         let output = self.command(line).output().await.unwrap();
         let stderr = String::from_utf8_lossy(&output.stderr);
@@ -139,6 +134,7 @@ impl User {
         (campaign, service)
     }
 
+    /// Serves a campaign until the result is dropped.
     pub async fn serve(&self, campaign: &str, address: SocketAddr) -> Child {
         let mut service =
             self.command(&format!("owner serve {campaign} --listen {address}")).spawn().unwrap();
@@ -152,20 +148,32 @@ impl User {
         self.path(&self.run(&format!("licensee fetch {campaign}")).await)
     }
 
-    /// As the owner of campaign 0, makes `forged.png` of a version that `licensee` did not draw.
-    pub async fn forge(&self, licensee: &User) {
+    /// As a campaign's owner, the mark of one version of a license, in hex.
+    pub async fn mark(&self, campaign: u32, licensee: &User, version: u32) -> String {
         let store = Store::open(self.path("argus-data")).unwrap();
         let owner = Owner::new(self.chain().await, Signer::from_uri(&self.key).unwrap(), store);
-        let drawn = fs::read(licensee.find("opening")).unwrap();
-        let other = u32::from_le_bytes(drawn[..4].try_into().unwrap()) ^ 1;
-        let mark = owner.mark(0, licensee.address().parse().unwrap(), other).await.unwrap();
-        self.run(&format!("mark embed photo.png forged.png --id {}", mark.to_hex())).await;
+        let mark = owner.mark(campaign, licensee.address().parse().unwrap(), version).await;
+        mark.unwrap().to_hex().to_string()
     }
 
+    /// As a campaign's owner, makes `forged.png` of a version that `licensee` did not draw.
+    pub async fn forge(&self, campaign: u32, licensee: &User) {
+        let is_opening = |path: &PathBuf| {
+            path.to_string_lossy().contains(&format!("licensee/{campaign}-"))
+                && path.ends_with("opening")
+        };
+        let (_, drawn) = licensee.files().into_iter().find(|(path, _)| is_opening(path)).unwrap();
+        let other = u32::from_le_bytes(drawn[..4].try_into().unwrap()) ^ 1;
+        let mark = self.mark(campaign, licensee, other).await;
+        self.run(&format!("mark embed photo.png forged.png --id {mark}")).await;
+    }
+
+    /// A connection to this user's node.
     pub async fn chain(&self) -> Chain {
         Chain::connect(&self.node).await.unwrap()
     }
 
+    /// The scope of a campaign on this user's chain.
     pub async fn scope(&self, campaign: u32) -> Scope {
         let genesis = ask(&self.node, "chain_getBlockHash", json!([0])).await.unwrap();
         let genesis = hex::decode(&genesis.as_str().unwrap()[2..]).unwrap();
@@ -179,11 +187,13 @@ impl User {
         chain.transfer(&alice, account, amount * ARG).await.unwrap();
     }
 
+    /// What the account has in the latest final block.
     pub async fn funds(&self) -> Funds {
         let state = self.chain().await.finalized().await.unwrap();
         state.funds(self.address().parse().unwrap()).await.unwrap()
     }
 
+    /// Waits until the block with this number is final.
     pub async fn wait_for(&self, block: &Value) {
         let block = block.as_u64().unwrap().try_into().unwrap();
         self.chain().await.wait_for(block).await.unwrap();
@@ -197,11 +207,13 @@ impl User {
         path
     }
 
+    /// Each file in this user's folder, with its content.
     pub fn files(&self) -> BTreeMap<PathBuf, Vec<u8>> {
         files_under(self.folder.path())
     }
 }
 
+/// Each file in `folder` or below, with its content.
 pub fn files_under(folder: &Path) -> BTreeMap<PathBuf, Vec<u8>> {
     let (mut files, mut folders) = (BTreeMap::new(), vec![folder.to_owned()]);
     while let Some(folder) = folders.pop() {
@@ -214,48 +226,4 @@ pub fn files_under(folder: &Path) -> BTreeMap<PathBuf, Vec<u8>> {
         }
     }
     files
-}
-
-/// Waits for a command to succeed, and returns its standard output and standard error.
-pub async fn finish(child: Child) -> (String, String) {
-    let output = child.wait_with_output().await.unwrap();
-    let [stdout, stderr] = [output.stdout, output.stderr]
-        .map(|bytes| String::from_utf8(bytes).unwrap().trim().to_owned());
-    assert!(output.status.success(), "{stdout}\n{stderr}");
-    (stdout, stderr)
-}
-
-/// Reads until a line has `part` in it, and returns that line.
-pub async fn line_with(part: &str, stream: impl AsyncRead + Unpin) -> String {
-    let mut lines = BufReader::new(stream).lines();
-    while let Some(line) = lines.next_line().await.unwrap() {
-        if line.contains(part) {
-            return line;
-        }
-    }
-    panic!("the command ended without saying {part:?}");
-}
-
-/// The reference B1 and B2 of each rank, for a bounty of a million ARG under `paper`.
-pub fn reference_payouts(informers: u32) -> Vec<(String, String)> {
-    let table = include_str!("../../../../pallets/argus/primitives/tests/vectors/rewards.csv");
-    let prefix = format!("1000000000000000000,1000000000000000000,20,{informers},");
-    let rows = table.lines().filter_map(|row| row.strip_prefix(&prefix));
-    let payouts: Vec<_> = rows
-        .map(|row| row.split(',').collect::<Vec<_>>())
-        .map(|row| (row[1].into(), row[2].into()))
-        .collect();
-    assert_eq!(payouts.len(), informers as usize);
-    payouts
-}
-
-/// The B1 and B2 in a JSON list of informers, which must be in the order of their ranks.
-pub fn payouts(informers: &Value) -> Vec<(String, String)> {
-    let payout = |(rank, informer): (u32, &Value)| {
-        assert_eq!(informer["rank"], rank);
-        let [b1, b2] =
-            ["b1", "b2"].map(|part| informer[part].as_str().unwrap_or("unclaimed").into());
-        (b1, b2)
-    };
-    (1..).zip(informers.as_array().unwrap()).map(payout).collect()
 }
