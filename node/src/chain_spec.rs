@@ -21,6 +21,10 @@ pub fn load(id: &str) -> Result<GenericChainSpec, String> {
     let preset = |name, kind, preset| {
         Ok(builder(id, name, kind)?.with_genesis_config_preset_name(preset).build())
     };
+    // Building a genesis compiles the runtime twice, so tests that start many nodes build it once.
+    if let ("dev", Ok(built)) = (id, std::env::var("ARGUS_DEV_SPEC")) {
+        return from_file(&built).map_err(|cause| format!("{built}: {cause}"));
+    }
     match id {
         "" => Err("name a chain: --dev, --chain local, or --chain FILE".into()),
         "dev" => preset("Argus Development", ChainType::Development, DEV_RUNTIME_PRESET),

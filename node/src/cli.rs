@@ -1,6 +1,7 @@
 //! The command line, and where its defaults differ from the SDK's.
 
 use std::net::Ipv4Addr;
+use std::path::PathBuf;
 use std::{env, io, process, thread};
 
 use argus_runtime::OpaqueBlock;
@@ -31,6 +32,11 @@ pub struct Cli {
     /// Exit when standard input closes, so as not to outlive the program that started the node.
     #[arg(long, hide = true)]
     exit_with_stdin: bool,
+
+    /// Keep each runtime's machine code in this folder, for tests that start many nodes. Whoever
+    /// can write there can run code in the node.
+    #[arg(long, env = "ARGUS_CODE_CACHE", hide = true)]
+    code_cache: Option<PathBuf>,
 }
 
 #[derive(Debug, clap::Subcommand)]
@@ -87,12 +93,15 @@ impl Cli {
             });
         }
 
+        let cache = self.code_cache.take();
         self.create_runner(&self.node)?.run_node_until_exit(|config| async move {
             match config.network.network_backend {
                 NetworkBackendType::Libp2p => {
-                    service::start::<NetworkWorker<OpaqueBlock, _>>(config)
+                    service::start::<NetworkWorker<OpaqueBlock, _>>(config, cache)
                 }
-                NetworkBackendType::Litep2p => service::start::<Litep2pNetworkBackend>(config),
+                NetworkBackendType::Litep2p => {
+                    service::start::<Litep2pNetworkBackend>(config, cache)
+                }
             }
             .map_err(sc_cli::Error::Service)
         })

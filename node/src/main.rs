@@ -7,6 +7,7 @@ mod chain_spec;
 mod cli;
 mod consensus;
 mod launch;
+mod pool;
 mod prover;
 mod rpc;
 mod service;

@@ -1,18 +1,21 @@
 //! Puts a node together: database, transaction pool, network and RPC, around [`Consensus`].
 
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use argus_runtime::{OpaqueBlock as Block, RuntimeApi};
 use sc_consensus_grandpa::GrandpaPruningFilter;
-use sc_executor::WasmExecutor;
+use sc_executor::{DEFAULT_HEAP_ALLOC_STRATEGY, HeapAllocStrategy, WasmExecutor};
 use sc_network::NetworkBackend;
 use sc_network::config::FullNetworkConfiguration;
 use sc_network_sync::strategy::warp::WarpSyncConfig;
+use sc_service::config::ExecutorConfiguration;
 use sc_service::{BuildNetworkParams, Configuration, Error, SpawnTasksParams, TaskManager};
 use sc_telemetry::{Telemetry, TelemetryWorker};
 use sp_runtime::traits::Block as BlockT;
 
 use crate::consensus::{Consensus, Host};
+use crate::pool::Gated;
 use crate::prover::Prover;
 use crate::rpc;
 
@@ -25,6 +28,7 @@ pub type Pool = sc_transaction_pool::TransactionPoolHandle<Block, Client>;
 /// Starts every task of a node. They run until the returned manager is dropped.
 pub fn start<Network: NetworkBackend<Block, Hash>>(
     config: Configuration,
+    code_cache: Option<PathBuf>,
 ) -> Result<TaskManager, Error> {
     let (telemetry_worker, mut telemetry) = telemetry(&config)?.unzip();
     let telemetry_handle = telemetry.as_ref().map(Telemetry::handle);
@@ -33,7 +37,7 @@ pub fn start<Network: NetworkBackend<Block, Hash>>(
     let (client, backend, keystore, mut tasks) = sc_service::new_full_parts(
         &config,
         telemetry_handle.clone(),
-        sc_service::new_wasm_executor(&config.executor),
+        executor(&config.executor, code_cache),
         vec![Arc::new(GrandpaPruningFilter)],
     )?;
     let client: Arc<Client> = Arc::new(client);
@@ -50,6 +54,7 @@ pub fn start<Network: NetworkBackend<Block, Hash>>(
     .with_options(config.transaction_pool.clone())
     .with_prometheus(registry.as_ref());
     let pool = Arc::new(pool.build());
+    let gated_pool = Arc::new(Gated::new(pool.clone()));
 
     let host = Host {
         client: client.clone(),
@@ -68,7 +73,7 @@ pub fn start<Network: NetworkBackend<Block, Hash>>(
             config: &config,
             net_config,
             client: client.clone(),
-            transaction_pool: pool.clone(),
+            transaction_pool: gated_pool.clone(),
             spawn_handle: tasks.spawn_handle(),
             spawn_essential_handle: tasks.spawn_essential_handle(),
             import_queue: consensus.import_queue(&config)?,
@@ -89,7 +94,7 @@ pub fn start<Network: NetworkBackend<Block, Hash>>(
         backend,
         task_manager: &mut tasks,
         keystore: keystore.keystore(),
-        transaction_pool: pool.clone(),
+        transaction_pool: gated_pool,
         rpc_builder: Box::new(move |_| {
             rpc::module(&client, &pool, &prover).map_err(|error| Error::Application(error.into()))
         }),
@@ -103,6 +108,23 @@ pub fn start<Network: NetworkBackend<Block, Hash>>(
 
     consensus.join(participation, network, sync_service, tasks.spawn_handle())?;
     Ok(tasks)
+}
+
+/// The SDK's own executor has no way to set a cache.
+fn executor(config: &ExecutorConfiguration, code_cache: Option<PathBuf>) -> WasmExecutor {
+    let Some(folder) = code_cache else {
+        return sc_service::new_wasm_executor(config);
+    };
+    let fixed = |pages| HeapAllocStrategy::Static { extra_pages: pages as u32 };
+    let heap = config.default_heap_pages.map_or(DEFAULT_HEAP_ALLOC_STRATEGY, fixed);
+    WasmExecutor::builder()
+        .with_cache_path(folder)
+        .with_execution_method(config.wasm_method)
+        .with_onchain_heap_alloc_strategy(heap)
+        .with_offchain_heap_alloc_strategy(heap)
+        .with_max_runtime_instances(config.max_runtime_instances)
+        .with_runtime_cache_size(config.runtime_cache_size)
+        .build()
 }
 
 /// Telemetry is off unless the operator or the chain spec names an endpoint.
