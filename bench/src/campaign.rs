@@ -6,13 +6,14 @@ use std::net::TcpListener;
 use anyhow::{Context, Result};
 use argus_client::{ARG, Campaign, Owner, Service, Signer, Store};
 use argus_primitives::{Opening, Terms};
+use argus_testkit::samples::PHOTO;
+use argus_testkit::wire;
 use subxt::dynamic;
 use subxt_signer::sr25519::Keypair;
 use tempfile::TempDir;
 
 use crate::chain::{self, Node};
-use crate::license::{self, PHOTO};
-use crate::wire;
+use crate::license;
 
 pub struct Served {
     pub campaign: Campaign,
@@ -57,10 +58,6 @@ pub async fn accept(node: &Node, licensees: &[Keypair], versions: u32) -> Result
     let calls = licensees.iter().zip(evidence).map(|(key, evidence)| (key, 0, accept(evidence.0)));
     node.flood(&node.sign(calls).await?).await?;
     Ok(openings)
-}
-
-pub fn http() -> Result<reqwest::Client> {
-    Ok(reqwest::Client::builder().no_proxy().build()?)
 }
 
 /// The service's answer to a request.

@@ -3,15 +3,14 @@
 //! The library waits for each call to be final, which would never fill a block. These are signed in
 //! advance and sent all at once.
 
-#[path = "../../client/cli/src/demo/node.rs"]
-mod node;
-
 use std::collections::HashSet;
-use std::env;
 use std::time::Duration;
 
 use anyhow::{Context, Result, ensure};
 use argus_client::{Account, Chain};
+use argus_testkit::keypair;
+use argus_testkit::node::DevNode;
+use argus_testkit::programs::program;
 use futures::{StreamExt, TryStreamExt, stream};
 use rayon::prelude::*;
 use subxt::config::{DefaultExtrinsicParamsBuilder, RpcConfigFor};
@@ -21,9 +20,7 @@ use subxt::transactions::Payload;
 use subxt::{OnlineClient, SubstrateConfig};
 use subxt_signer::sr25519::Keypair;
 
-use node::DevNode;
-
-/// A pool drops calls when too many wait on earlier ones of their account.
+/// Calls arrive out of order, and a pool keeps only 819 that wait for an earlier one.
 const FROM_ONE_ACCOUNT: usize = 800;
 
 pub type Signed = Vec<u8>;
@@ -38,7 +35,7 @@ pub struct Node {
 /// Runs `work` on a new development chain.
 pub fn run<T>(work: impl AsyncFnOnce(&Node) -> Result<T>) -> Result<T> {
     tokio::runtime::Runtime::new()?.block_on(async {
-        let (_running, url) = DevNode::start(&DevNode::program(&env::current_exe()?), &[]).await?;
+        let (_running, url) = DevNode::start(&program("argus-node"), &[]).await?;
         let rpc = RpcClient::from_insecure_url(&url).await?;
         let node = Node {
             chain: Chain::connect(&url).await?,
@@ -48,10 +45,6 @@ pub fn run<T>(work: impl AsyncFnOnce(&Node) -> Result<T>) -> Result<T> {
         };
         work(&node).await
     })
-}
-
-pub fn alice() -> Result<Keypair> {
-    Ok(Keypair::from_uri(&"//Alice".parse()?)?)
 }
 
 /// The keys of accounts that do not exist yet.
@@ -89,7 +82,7 @@ impl Node {
         &self,
         calls: impl IntoIterator<Item = impl Payload + Sync>,
     ) -> Result<()> {
-        let alice = alice()?;
+        let alice = keypair("Alice");
         let next = self.rpc.system_account_next_index(&alice.public_key().to_account_id()).await?;
         let signed = self.sign((next..).zip(calls).map(|(nonce, call)| (&alice, nonce, call)));
         for calls in signed.await?.chunks(FROM_ONE_ACCOUNT) {

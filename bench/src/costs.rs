@@ -5,6 +5,7 @@ use std::time::Duration;
 use anyhow::{Context, Result};
 use argus_client::{ARG, Terms};
 use argus_primitives::Node as Hash;
+use argus_testkit::keypair;
 use codec::{Compact, Decode, Encode};
 use subxt::dynamic::{self, At, Value};
 use subxt::transactions::Payload;
@@ -85,7 +86,7 @@ fn any_reveal(periods: u32, versions: u32) -> impl Payload + Sync {
 }
 
 async fn cost(node: &Node, call: impl Payload + Sync) -> Result<Cost> {
-    let signed = node.sign([(&chain::alice()?, 0, call)]).await?.remove(0);
+    let signed = node.sign([(&keypair("Alice"), 0, call)]).await?.remove(0);
     let question = [&signed[..], &(signed.len() as u32).encode()].concat();
     let answer = node.rpc.state_call("TransactionPaymentApi_query_info", Some(&question), None);
     let (Compact(picoseconds), _proof_size, _class, fee) =

@@ -1,31 +1,72 @@
 //! Whole deliveries a second through the owner's service: signature, transfer, sealing and PIR.
 
+use std::iter::successors;
 use std::time::Instant;
 
 use anyhow::Result;
 use argus_delivery::{Bundle, Manifest, Order};
 use argus_primitives::Scope;
+use argus_primitives::curve::{Point, SECOND_GENERATOR, Scalar, encode_point};
+use argus_testkit::{http, wire};
+use ark_ec::{AffineRepr, CurveGroup};
+use ark_ff::PrimeField;
 use futures::{StreamExt, TryStreamExt, stream};
+use rand::Rng;
+use rayon::prelude::*;
+use sha2::{Digest, Sha256};
 
 use crate::campaign::{self, Served};
 use crate::chain::{self, Node};
-use crate::license::{self, TERMS};
+use crate::clock;
+use crate::license::{self, License, TERMS, VERSIONS};
 use crate::report::{Report, Target};
-use crate::wire;
 
 const LICENSEES: u32 = 8;
 /// Each order is new, and the service reuses no work between two of one licensee.
 const ORDERS: usize = 128;
 const AT_ONCE: usize = 4;
 
-/// The paper's deliveries a second, which leave PIR out.
+/// The paper's deliveries a second, on its own machine. They leave sealing and PIR out.
 const PAPER: f64 = 7.1;
 
 pub fn measure(report: &mut Report) -> Result<()> {
     let rate = chain::run(deliveries_a_second)?;
-    report.figure("deliveries through the service", format!("{rate:.1} a second"));
+    let (bare, papers) = (bare_answers_a_second()?, papers_transfers_a_second()?);
+    for (what, rate) in [
+        ("deliveries through the service", rate),
+        ("the same answers without a service", bare),
+        ("the paper's transfer alone, with arkworks", papers),
+    ] {
+        report.figure(what, format!("{rate:.1} a second"));
+    }
     report.ratio("delivery", rate / PAPER, Target::AtLeast(1.0));
+    report.ratio("delivery_service", rate / bare, Target::AtLeast(0.5));
+    report.ratio("delivery_here", rate / papers, Target::None);
     Ok(())
+}
+
+fn bare_answers_a_second() -> Result<f64> {
+    let license = License::new(VERSIONS)?;
+    let order = license.order()?;
+    Ok(1.0 / clock::on_all_cores(21, || license.answer(&order))?.as_secs_f64())
+}
+
+/// What the paper timed: for each version, subtract s·R from a stored point, and hash the result.
+fn papers_transfers_a_second() -> Result<f64> {
+    let step = SECOND_GENERATOR.into_group();
+    let multiples = successors(Some(step), |point| Some(*point + step));
+    let stored = CurveGroup::normalize_batch(&Vec::from_iter(multiples.take(VERSIONS as usize)));
+    let secret = Scalar::from_le_bytes_mod_order(&license::rng().random::<[u8; 64]>());
+    let transfer = || {
+        let shifted = -(step * secret);
+        let keys = |points: &[Point]| {
+            let shared = Vec::from_iter(points.iter().map(|point| shifted + point));
+            let shared = CurveGroup::normalize_batch(&shared);
+            Vec::from_iter(shared.iter().filter_map(encode_point).map(Sha256::digest))
+        };
+        Ok(stored.par_chunks(1_000).map(keys).collect::<Vec<_>>())
+    };
+    Ok(1.0 / clock::on_all_cores(21, transfer)?.as_secs_f64())
 }
 
 async fn deliveries_a_second(node: &Node) -> Result<f64> {
@@ -45,7 +86,7 @@ async fn deliveries_a_second(node: &Node) -> Result<f64> {
         orders.push((key, opening, order));
     }
 
-    let (http, url) = (campaign::http()?, &served.campaign.url);
+    let (http, url) = (http::client(), &served.campaign.url);
     let post = async |(header, body)| campaign::deliver(&http, url, header, body).await;
     let start = Instant::now();
     let answers: Vec<_> = stream::iter(requests).map(post).buffered(AT_ONCE).try_collect().await?;

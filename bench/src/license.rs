@@ -3,6 +3,7 @@
 use anyhow::Result;
 use argus_delivery::{Bundle, KeyTable, Manifest, Order, Salt, Seed, draw};
 use argus_primitives::{ARG, Evidence, Node, Opening, Scope, Terms};
+use argus_testkit::samples::PHOTO;
 use rand::SeedableRng;
 use rand_chacha::ChaCha20Rng;
 
@@ -21,8 +22,6 @@ pub const TERMS: Terms = Terms {
     owner_bond: ARG,
     licensee_bond: ARG,
 };
-
-pub const PHOTO: &[u8] = include_bytes!("../../samples/coffee.png");
 
 const SCOPE: Scope = Scope([1; 16]);
 const LICENSEE: [u8; 32] = [2; 32];

@@ -21,12 +21,11 @@ mod throughput;
 mod traffic;
 mod transfer;
 mod tree;
-#[path = "../../client/cli/tests/commands/wire.rs"]
-mod wire;
 
 use std::env;
+use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result, anyhow, ensure};
 
 use crate::report::Report;
 
@@ -61,13 +60,54 @@ fn main() -> Result<()> {
         ensure!(known.contains(&&**name), "no benchmark {name}; there are {}", known.join(", "));
     }
 
-    let mut report = Report::new()?;
+    let program = env::current_exe()?;
+    let target = program.ancestors().nth(2).context("the program is not in a target folder")?;
+    let mut report = Report::new(target);
     println!("all cores: {}", rayon::current_num_threads());
-    for &(name, measure) in BENCHMARKS {
-        if chosen.is_empty() || chosen.iter().any(|chosen| chosen == name) {
-            println!("\n{name}");
-            measure(&mut report).with_context(|| format!("cannot measure {name}"))?;
+    let is_chosen = |name: &str| chosen.is_empty() || chosen.iter().any(|chosen| chosen == name);
+    let failed = run(BENCHMARKS.iter().filter(|(name, _)| is_chosen(name)), &mut report);
+    report.finish()?;
+    ensure!(failed.is_empty(), "cannot measure {}; the causes are above", failed.join(", "));
+    Ok(())
+}
+
+/// Runs each benchmark whatever became of the ones before, and returns the names of those that failed.
+fn run<'a>(
+    benchmarks: impl Iterator<Item = &'a (&'a str, Benchmark)>,
+    report: &mut Report,
+) -> Vec<&'a str> {
+    let mut failed = Vec::new();
+    for &(name, measure) in benchmarks {
+        println!("\n{name}");
+        let outcome = catch_unwind(AssertUnwindSafe(|| measure(report)));
+        if let Err(error) = outcome.unwrap_or_else(|_| Err(anyhow!("it panicked"))) {
+            eprintln!("error: cannot measure {name}: {error:#}");
+            failed.push(name);
         }
     }
-    report.finish()
+    failed
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::report::Target;
+
+    #[test]
+    fn a_benchmark_that_fails_leaves_the_results_of_the_others() {
+        let benchmarks: [(_, Benchmark); 3] = [
+            ("refused", |_| Err(anyhow!("no node"))),
+            ("broken", |_| panic!("on purpose")),
+            ("sound", |report| {
+                report.ratio("sound", 2.0, Target::AtLeast(1.0));
+                Ok(())
+            }),
+        ];
+        let folder = tempfile::tempdir().unwrap();
+        let mut report = Report::new(folder.path());
+        assert_eq!(run(benchmarks.iter(), &mut report), ["refused", "broken"]);
+        report.finish().unwrap();
+        let written = std::fs::read_to_string(folder.path().join("bench.json")).unwrap();
+        assert_eq!(written, "{\n  \"sound\": 2.0\n}\n");
+    }
 }

@@ -33,13 +33,15 @@ pub fn measure(report: &mut Report) -> Result<()> {
     let ours = clock::on_one_core(21, serve)?.as_secs_f64();
     report.figure("ours, one core", speed(ours));
 
-    let mut fastest = f64::INFINITY;
+    let (mut fastest, mut fastest_prepared) = (f64::INFINITY, f64::INFINITY);
     for peer in peers::measure(&report.folder().join("peers"))? {
         let total = peer.preprocessing + peer.answer;
         report
             .figure(peer.name, format!("{} ({} once prepared)", speed(total), speed(peer.answer)));
         fastest = fastest.min(total);
+        fastest_prepared = fastest_prepared.min(peer.answer);
     }
     report.ratio("pir", fastest / ours, Target::AtLeast(10.0));
+    report.ratio("pir_prepared", fastest_prepared / ours, Target::AtLeast(1.0));
     Ok(())
 }

@@ -8,6 +8,7 @@ use std::process::{Command, Stdio};
 use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result};
+use argus_testkit::programs::program;
 use nix::sys::resource::{UsageWho, getrusage};
 
 use crate::chain::Node;
@@ -32,7 +33,7 @@ pub struct Outcome {
 
 /// `argus` with the words of `line`, in `folder`, with the key of the development account `name`.
 pub fn argus(node: &Node, folder: &Path, name: &str, line: &str) -> Result<Command> {
-    let mut command = Command::new(env::current_exe()?.with_file_name("argus"));
+    let mut command = Command::new(program("argus"));
     command.args(line.split(' ')).current_dir(folder).env_remove("ARGUS_STORE");
     command
         .env("ARGUS_NODE", &node.url)

@@ -1,8 +1,8 @@
 //! What a run prints, and the files that it leaves in cargo's target folder.
 
-use std::fmt::{self, Display};
+use std::fmt::Display;
+use std::fs;
 use std::path::{Path, PathBuf};
-use std::{env, fs};
 
 use anyhow::{Context, Result};
 use serde_json::{Map, Value};
@@ -12,6 +12,8 @@ use serde_json::{Map, Value};
 pub enum Target {
     AtLeast(f64),
     AtMost(f64),
+    /// The two sides do different work, and the ratio only gives the scale.
+    None,
 }
 
 pub struct Report {
@@ -20,10 +22,8 @@ pub struct Report {
 }
 
 impl Report {
-    pub fn new() -> Result<Self> {
-        let program = env::current_exe()?;
-        let folder = program.ancestors().nth(2).context("the program is not in a target folder")?;
-        Ok(Self { folder: folder.into(), ratios: Vec::new() })
+    pub fn new(folder: &Path) -> Self {
+        Self { folder: folder.into(), ratios: Vec::new() }
     }
 
     /// Cargo's target folder.
@@ -46,11 +46,10 @@ impl Report {
         if self.ratios.is_empty() {
             return Ok(());
         }
-        println!("\n{:<12} {:>8}  target", "key", "ratio");
+        println!("\n{:<16} {:>8}  target", "key", "ratio");
         let mut json = Map::new();
         for (key, ratio, target) in self.ratios {
-            let verdict = if target.is_met_by(ratio) { "met" } else { "MISSED" };
-            println!("{key:<12} {ratio:>8.2}  {:<8} {verdict}", target.to_string());
+            println!("{key:<16} {ratio:>8.2}  {}", target.judge(ratio));
             json.insert(key.into(), ratio.into());
         }
         let path = self.folder.join("bench.json");
@@ -62,20 +61,13 @@ impl Report {
 }
 
 impl Target {
-    fn is_met_by(self, ratio: f64) -> bool {
-        match self {
-            Self::AtLeast(limit) => ratio >= limit,
-            Self::AtMost(limit) => ratio <= limit,
-        }
-    }
-}
-
-impl Display for Target {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::AtLeast(limit) => write!(f, "≥ {limit}"),
-            Self::AtMost(limit) => write!(f, "≤ {limit}"),
-        }
+    fn judge(self, ratio: f64) -> String {
+        let (target, is_met) = match self {
+            Self::AtLeast(limit) => (format!("≥ {limit}"), ratio >= limit),
+            Self::AtMost(limit) => (format!("≤ {limit}"), ratio <= limit),
+            Self::None => return "none".into(),
+        };
+        format!("{target:<8} {}", if is_met { "met" } else { "MISSED" })
     }
 }
 

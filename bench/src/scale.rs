@@ -8,16 +8,17 @@ use std::process::{Child, Stdio};
 use anyhow::{Context, Result, ensure};
 use argus_delivery::Order;
 use argus_primitives::{Opening, Scope, Terms};
+use argus_testkit::samples::PHOTO;
+use argus_testkit::{http, wire};
 use argus_watermark::Format;
 use futures::future::try_join_all;
 use subxt_signer::sr25519::Keypair;
 
 use crate::campaign::{self, Served};
 use crate::chain::{self, Node};
-use crate::license::{self, PHOTO, TERMS};
+use crate::license::{self, TERMS};
 use crate::process::{self, Cost};
 use crate::report::{Report, Target};
-use crate::wire;
 
 const STEPS: [&str; 3] = ["grant all", "serve all", "search all"];
 
@@ -95,7 +96,7 @@ async fn serve_all(
     let expires = node.chain.finalized().await?.block() + 500;
     let orders =
         licensees.map(|(key, opening)| Ok((key, Order::new(opening, versions, &mut rng)?)));
-    let (orders, http) = (orders.collect::<Result<Vec<_>>>()?, campaign::http()?);
+    let (orders, http) = (orders.collect::<Result<Vec<_>>>()?, http::client());
     let ask = async |(key, order): (&Keypair, Order)| {
         let header = wire::header(key, &scope, expires, order.query());
         let answer = campaign::deliver(&http, url, header, wire::body(order.query())).await?;

@@ -2,11 +2,10 @@
 
 use anyhow::Result;
 use argus_delivery::{Bundle, Manifest, Seed};
+use argus_testkit::samples::{PHOTO, SPEECH};
 
-use crate::license::{self, License, PHOTO, VERSIONS};
+use crate::license::{self, License, VERSIONS};
 use crate::report::{Report, megabytes};
-
-const RECORDING: &[u8] = include_bytes!("../../samples/audio/speech.flac");
 
 pub fn measure(report: &mut Report) -> Result<()> {
     let license = License::new(VERSIONS)?;
@@ -24,7 +23,7 @@ pub fn measure(report: &mut Report) -> Result<()> {
     }
 
     let mut rng = license::rng();
-    for (name, content) in [("coffee.png", PHOTO), ("speech.flac", RECORDING)] {
+    for (name, content) in [("coffee.png", PHOTO), ("speech.flac", SPEECH)] {
         let bundle = Bundle::seal(content, &Seed::generate(&mut rng), &mut rng)?.as_bytes().len();
         let (size, times) = (megabytes(bundle), bundle as f64 / content.len() as f64);
         report.figure(format!("bundle of {name}"), format!("{size:.2} MB, {times:.2} × the file"));
