@@ -37,21 +37,6 @@ pub use pallet_argus::primitives::{ARG, DECIMALS};
 /// The address format that wallets show: the generic one of Substrate.
 pub const SS58_PREFIX: u16 = 42;
 
-#[cfg(not(feature = "next-version"))]
-#[sp_version::runtime_version]
-pub const VERSION: RuntimeVersion = RuntimeVersion {
-    spec_name: Cow::Borrowed("argus"),
-    impl_name: Cow::Borrowed("argus"),
-    authoring_version: 1,
-    spec_version: 1,
-    impl_version: 1,
-    apis: apis::RUNTIME_API_VERSIONS,
-    transaction_version: 1,
-    system_version: 1,
-};
-
-// The macro takes only literals, so the version to rehearse an upgrade with is spelled out too.
-#[cfg(feature = "next-version")]
 #[sp_version::runtime_version]
 pub const VERSION: RuntimeVersion = RuntimeVersion {
     spec_name: Cow::Borrowed("argus"),

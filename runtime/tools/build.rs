@@ -8,7 +8,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     let runtime = Path::new(&std::env::var("CARGO_MANIFEST_DIR")?).with_file_name("Cargo.toml");
     for (wanted, feature) in [
         (cfg!(feature = "weigh"), "runtime-benchmarks"),
-        (cfg!(feature = "next-runtime"), "next-version"),
+        (cfg!(feature = "rehearse"), "try-runtime"),
     ] {
         if wanted {
             WasmBuilder::new()

@@ -1,7 +1,7 @@
 // A network that Zombienet starts on loopback, and the faults that can be done to it.
 
 import { spawn } from 'node:child_process';
-import { mkdtempSync, openSync } from 'node:fs';
+import { mkdtempSync, openSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 
@@ -24,15 +24,23 @@ export class Network {
 
   private constructor(readonly folder: string) {}
 
-  /** Starts the network that `file` describes. It ends when this process does. */
-  static async start(file: string): Promise<Network> {
+  /**
+   * Starts the network that `file` describes, from a plain chain `spec` or else from the one that it
+   * names. It ends when this process does.
+   */
+  static async start(file: string, spec?: object): Promise<Network> {
     const network = new Network(mkdtempSync(join(tmpdir(), 'argus-network-')));
     process.once('exit', () => network.stop());
     for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) {
       process.once(signal, () => process.exit());
     }
 
-    const zombienet = await start('', readNetworkConfig(file), {
+    const config = readNetworkConfig(file);
+    if (spec) {
+      config.relaychain.chain_spec_path = join(network.folder, 'given.json');
+      writeFileSync(config.relaychain.chain_spec_path, JSON.stringify(spec));
+    }
+    const zombienet = await start('', config, {
       dir: network.folder,
       force: true,
       logType: 'silent',

@@ -1,10 +1,10 @@
 // A campaign on four validators and a full node, with a fault in the middle of each report.
 //
+// The chain starts on release 1's runtime, and the first fault is the upgrade to today's.
 // Campaign 0 stays open however long the faults take. Campaign 1 is short, so that its bounty can be
 // claimed and settled after them. The steps build on each other, so the first failure ends the run.
 
 import assert from 'node:assert/strict';
-import { execFileSync } from 'node:child_process';
 import { rmSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { test } from 'node:test';
@@ -17,11 +17,13 @@ import { Observer, until } from './observer.js';
 import type { Campaign } from './observer.js';
 import { Participant } from './participant.js';
 import type { Command } from './participant.js';
+import { beforeAndAfter } from './runtimes.js';
 
 const PERIOD = 20;
 const PHOTO = resolve('../samples/coffee.png');
 
-const network = await Network.start('four.toml');
+const { spec, upgrade: code } = beforeAndAfter();
+const network = await Network.start('four.toml', spec);
 const person = (name: string, ...nodes: string[]) =>
   new Participant(name, network.rpc(...nodes), network.folder);
 const observer = (node: string) => new Observer(network.rpc(node));
@@ -90,6 +92,25 @@ const steps: Record<string, () => Promise<void>> = {
     assert.match(await person('Ferdie', 'full').run(`report ${leak(1)}`), /^rank 1/);
   },
 
+  async "the validators upgrade release 1's runtime between a commit and its reveal"() {
+    const { api } = governance;
+    const version = async () =>
+      (await alice.ask<{ specVersion: number }>('state_getRuntimeVersion')).specVersion;
+    assert.equal(await version(), 1);
+    const hash = api.registry.hash(Buffer.from(code.slice(2), 'hex'));
+    await governance.decide(governance.call('system', 'authorizeUpgrade', hash));
+    await until(
+      'the delay is over',
+      async () => !(await api.query.system!.authorizedUpgrade!()).isEmpty,
+    );
+
+    const report = await commit('Eve//stash', 'bob');
+    const upgrade = governance.call('system', 'applyAuthorizedUpgrade', code);
+    await assertNotRevealed(await governance.send('Ferdie', upgrade));
+    await assertPaid(report);
+    assert.equal(await version(), 2);
+  },
+
   async 'a validator is killed between a commit and its reveal'() {
     const report = await commit('Dave', 'full');
     network.kill('dave');
@@ -128,29 +149,6 @@ const steps: Record<string, () => Promise<void>> = {
     await assertPaid(report);
     network.restart('full');
     await catchUp('full');
-  },
-
-  async 'the validators upgrade the runtime between a commit and its reveal'() {
-    const code = execFileSync('next-runtime', { maxBuffer: 1 << 24 });
-    const { api } = governance;
-    await governance.decide(governance.call('system', 'authorizeUpgrade', api.registry.hash(code)));
-    await until(
-      'the delay is over',
-      async () => !(await api.query.system!.authorizedUpgrade!()).isEmpty,
-    );
-
-    const report = await commit('Eve//stash', 'bob');
-    const upgrade = governance.call(
-      'system',
-      'applyAuthorizedUpgrade',
-      `0x${code.toString('hex')}`,
-    );
-    await assertNotRevealed(await governance.send('Ferdie', upgrade));
-    await assertPaid(report);
-    assert.equal(
-      (await alice.ask<{ specVersion: number }>('state_getRuntimeVersion')).specVersion,
-      2,
-    );
   },
 
   async 'a new node syncs from genesis, and becomes a validator'() {

@@ -63,7 +63,8 @@ impl OptimizationOptions {
             let Chunk::Parsed { consumed, payload } = parser.parse(rest, true)? else {
                 return Err("the module is cut short".into());
             };
-            let dwarf = matches!(payload, Payload::CustomSection(s) if s.name().starts_with(".debug"));
+            let dwarf =
+                matches!(payload, Payload::CustomSection(s) if s.name().starts_with(".debug"));
             let (piece, after) = rest.split_at(consumed);
             if !(strip && dwarf) {
                 kept.extend_from_slice(piece);
