@@ -10,12 +10,12 @@ import { test } from 'node:test';
 
 import { b1, b2, Opening, readCampaign } from '@argus/js';
 
-import { beforeClosing, key, PATIENCE, startChain } from './stage/chain.js';
+import { key, PATIENCE, startChain } from './stage/chain.js';
+import { beforeClosing } from './stage/closing.js';
 import { freePort } from './stage/host.js';
 import { inPackage, run, scratchFolder, TSX } from './stage/programs.js';
 
 const PHOTO = inPackage('../../samples/coffee.png');
-const LENGTH = { periods: 6, periodLength: 10 };
 
 interface Status {
   bundle_hash: string;
@@ -60,11 +60,11 @@ await test('the examples share a campaign with the Rust client', PATIENCE, async
   const [owner, leaker, framed] = [user('Alice'), user('Bob'), user('Charlie')];
   const [jsInformer, rustInformer, idle] = [user('Dave'), user('Eve'), user('Ferdie')];
 
-  const campaign = await beforeClosing(api, LENGTH, async (periods) => {
+  const campaign = await beforeClosing(6, async (periods) => {
     const listen = `127.0.0.1:${await freePort()}`;
     const id = await owner.rust(
       `owner create --url http://${listen} --bounty 1000000 --versions 50 --appeal-window 10 ` +
-        `--periods ${periods} --period-length ${LENGTH.periodLength}`,
+        `--periods ${periods} --period-length 10`,
       PHOTO,
     );
     const campaign = await readCampaign(api, Number(id));

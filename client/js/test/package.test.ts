@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { readdirSync, writeFileSync } from 'node:fs';
+import { copyFileSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
 
@@ -43,11 +43,14 @@ await test(
     const [tarball] = readdirSync(cwd);
     writeFileSync(join(cwd, 'package.json'), '{ "type": "module" }');
     writeFileSync(join(cwd, 'main.ts'), PROGRAM);
+    copyFileSync(inPackage('test/release-1.ts'), join(cwd, 'release-1.ts'));
 
     const quietly = ['--prefer-offline', '--ignore-scripts', '--no-audit', '--no-fund'];
     await run('npm', ['install', '--prefix', cwd, ...quietly, `./${tarball}`], { cwd });
     const strictly = ['--strict', '--skipLibCheck', '--module', 'nodenext', '--target', 'es2022'];
-    await run(inPackage('node_modules/.bin/tsc'), [...strictly, 'main.ts'], { cwd });
+    await run(inPackage('node_modules/.bin/tsc'), [...strictly, 'main.ts', 'release-1.ts'], {
+      cwd,
+    });
 
     const node = await startNode();
     t.after(node.stop);

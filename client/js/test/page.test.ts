@@ -10,7 +10,8 @@ import type { BrowserContextOptions, Locator, Page } from 'playwright-core';
 
 import { finalState } from '../src/state.js';
 import { DESKTOP, PHONE, startBrowser, STRANGER } from './stage/browser.js';
-import { ARG, beforeClosing, key, PATIENCE, startChain, startNode } from './stage/chain.js';
+import { ARG, key, PATIENCE, startChain, startNode } from './stage/chain.js';
+import { beforeClosing } from './stage/closing.js';
 import { installExtension } from './stage/extension.js';
 import { freePort, startHost } from './stage/host.js';
 import { type License, Owner } from './stage/owner.js';
@@ -98,7 +99,7 @@ await test('the campaign page', PATIENCE, async (t) => {
 
   // These take blocks and not work, so they pass while the next cases run.
   const forging = report(api, licenses![1].forgery, key('Ferdie'));
-  const ending = beforeClosing(api, { periods: 4, periodLength: 10 }, async (periods) => {
+  const ending = beforeClosing(4, async (periods) => {
     const short = await owner.create({
       periods,
       versions: 2,

@@ -7,14 +7,15 @@ import { createInterface } from 'node:readline';
 import { connect } from '@argus/js';
 import { type ApiPromise, Keyring } from '@polkadot/api';
 
-import { finalState } from '../../src/state.js';
-
 export const ARG = 10n ** 12n;
 
 /** For a whole test. Generous, since other work may have the machine. */
 export const PATIENCE = { timeout: 900_000 };
 
 const FLAGS = ['--dev', '--port=0', '--no-prometheus', '--no-telemetry', '--no-mdns'];
+
+/** What `scripts/with-quick-nodes` has prepared, if the tests run under it. */
+const { PATH, ARGUS_CODE_CACHE, ARGUS_DEV_SPEC } = process.env;
 
 export const key = (name: string) => new Keyring({ type: 'sr25519' }).addFromUri(`//${name}`);
 
@@ -31,7 +32,7 @@ export async function startNode(port = 0, ...flags: string[]): Promise<Node> {
     'argus-node',
     [...FLAGS, `--rpc-port=${port}`, '--exit-with-stdin', ...flags],
     {
-      env: { PATH: process.env.PATH },
+      env: { PATH, ARGUS_CODE_CACHE, ARGUS_DEV_SPEC },
     },
   );
   const log: string[] = [];
@@ -65,22 +66,4 @@ export async function startChain(...flags: string[]): Promise<Node & { api: ApiP
     throw error;
   });
   return { ...node, api, stop: () => api.disconnect().then(node.stop) };
-}
-
-/**
- * Plays a campaign that has to end within a test. If the machine is so busy that the campaign closes
- * first, it is played again with more periods.
- */
-export async function beforeClosing<T>(
-  api: ApiPromise,
-  { periods, periodLength }: { periods: number; periodLength: number },
-  play: (periods: number) => Promise<T>,
-): Promise<T> {
-  const { block: start } = await finalState(api);
-  try {
-    return await play(periods);
-  } catch (error) {
-    if ((await finalState(api)).block < start + (periods - 1) * periodLength) throw error;
-    return play(4 * periods);
-  }
 }
