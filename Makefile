@@ -1,30 +1,50 @@
 # Each target does its own set-up, through scripts/in-build-env.
 
 IN_BUILD_ENV := scripts/in-build-env
+IN_TEST_ENV := $(IN_BUILD_ENV) scripts/with-quick-nodes
 
 # Cargo unifies features for each invocation, and another selection of packages can
 # compile hundreds of crates again. Every command here therefore selects the whole workspace.
 WORKSPACE := --locked --workspace
 
+# Naming an example gives the dependencies the features that they have in tests, so both share a build.
+BUILD := $(IN_BUILD_ENV) cargo build $(WORKSPACE) --example informer
+
+# The tests leave these crates unoptimized. A baseline's arithmetic is compiled with argus-bench.
+optimize = --config profile.dev.package.argus-$(1).opt-level=$(2)
+TIMED := $(foreach crate,cli client,$(call optimize,$(crate),1)) $(call optimize,bench,3) \
+	--bin argus --bin argus-node --bin argus-bench
+
 # Each of these compiles the runtime once more.
 WEIGH := argus-runtime-tools/weigh
-NEXT_RUNTIME := argus-runtime-tools/next-runtime
+REHEARSE := argus-runtime-tools/rehearse
 
 # Without these, the fuzz targets are not built.
 FUZZ := argus-fuzz/protocol,argus-fuzz/media
 
 NETWORK := four
 
-.PHONY: build dist test-install demo web test lint network test-network bench limits robustness \
-	fuzz soak mutants metadata weights
+# Far more than there are cores, because a test on a real chain mostly waits for its next block.
+TESTS_AT_ONCE := 16
+
+# What an integrator or a user of the command compiles, in the order in which it is published.
+CLIENT_CRATES := argus-primitives argus-proof argus-pir argus-media argus-watermark argus-delivery \
+	argus-client argus-cli
+
+.PHONY: build dist package test-install demo web test test-programs test-rust test-js lint network \
+	test-network try-runtime bench limits robustness fuzz soak mutants metadata weights
 
 ## Leaves argus and argus-node in the debug folder of cargo's target folder.
 build:
-	$(IN_BUILD_ENV) cargo build $(WORKSPACE) --bins --examples
+	$(BUILD) --bin argus --bin argus-node
 
 ## Packs argus and argus-node into an archive in cargo's target folder, and prints its path.
 dist:
 	@$(IN_BUILD_ENV) scripts/dist $(or $(PROFILE),release)
+
+## Packs the client's crates as crates.io would get them, and compiles each from its package.
+package:
+	cargo package --locked $(addprefix --package ,$(CLIENT_CRATES))
 
 ## Installs the last commit in each documented way, and plays a campaign with each. PROFILE=release
 ## checks the optimized builds, which take far longer.
@@ -39,11 +59,22 @@ demo: build
 web: client/js/node_modules
 	npm --prefix client/js run web
 
-test: build client/js/node_modules
+## The two halves run side by side, since most of each is waiting for blocks.
+test: test-programs client/js/node_modules
+	$(MAKE) --no-print-directory --jobs=2 --output-sync --keep-going --old-file=test-programs test-rust test-js
+
+test-programs:
 	scripts/require ffmpeg 'command -v ffmpeg' strace 'command -v strace' \
 		chromium 'command -v chromium || command -v chromium-browser || command -v google-chrome'
-	$(IN_BUILD_ENV) cargo test $(WORKSPACE) --no-fail-fast
-	$(IN_BUILD_ENV) npm --prefix client/js test
+	$(IN_BUILD_ENV) cargo test $(WORKSPACE) --no-run
+	$(IN_TEST_ENV) true
+
+## `make test-rust ONLY=roster` runs the tests with that in their name.
+test-rust: test-programs
+	RUST_TEST_THREADS=$(TESTS_AT_ONCE) $(IN_TEST_ENV) cargo test $(WORKSPACE) --no-fail-fast $(ONLY)
+
+test-js: test-programs client/js/node_modules
+	$(IN_TEST_ENV) npm --prefix client/js test
 
 ## Starts four validators and a full node, or the paper's ten with `make network NETWORK=ten`.
 network: build zombienet/node_modules
@@ -51,27 +82,33 @@ network: build zombienet/node_modules
 
 ## Plays a campaign on the four validators, with a fault in the middle of each report.
 test-network: build zombienet/node_modules
-	$(IN_BUILD_ENV) cargo build $(WORKSPACE) --features $(NEXT_RUNTIME) --bin next-runtime
-	$(IN_BUILD_ENV) npm --prefix zombienet test
+	$(IN_TEST_ENV) npm --prefix zombienet test
+
+## Tries this runtime's migrations and invariants on the states that earlier releases stored, or on STATE.
+try-runtime:
+	$(BUILD) --features $(REHEARSE) --bin rehearse
+	$(IN_BUILD_ENV) rehearse $(or $(STATE),releases/*/chain/state.json runtime/fixtures/state-*.json)
 
 lint: client/js/node_modules zombienet/node_modules
 	cargo fmt --all --check
 	cargo fmt --check --manifest-path bench/spiral/Cargo.toml
 	SKIP_WASM_BUILD=1 $(IN_BUILD_ENV) cargo clippy $(WORKSPACE) --all-targets \
-		--features $(WEIGH),$(NEXT_RUNTIME),$(FUZZ) -- --deny warnings
+		--features $(WEIGH),$(REHEARSE),$(FUZZ) -- --deny warnings
 	cargo clippy --locked --manifest-path bench/spiral/Cargo.toml -- --deny warnings
 	npm --prefix client/js run lint
 	npm --prefix zombienet run lint
 
 ## Measures Argus beside its baselines, on an idle machine. `make bench ONLY="tree pir"` picks some.
-bench: build
+bench:
 	scripts/require openssl 'command -v openssl' ffmpeg 'command -v ffmpeg'
+	$(BUILD) $(TIMED)
 	$(IN_BUILD_ENV) argus-bench $(ONLY)
 
 ## Measures the refusal of input past each limit, and the cost of ten times the usual input.
-limits: build
+limits:
 	scripts/require ffmpeg 'command -v ffmpeg'
 	$(IN_BUILD_ENV) cargo test $(WORKSPACE) --bench limits
+	$(BUILD) $(TIMED)
 	$(IN_BUILD_ENV) argus-bench limits scale
 
 ## Fuzzes each parser for ten minutes. `make fuzz ONLY="roster image" FUZZ_SECONDS=60` does less.
@@ -103,7 +140,7 @@ metadata: client/js/node_modules
 
 ## Benchmarks every call, and rewrites the weights and docs/fees.md. Leave the machine idle meanwhile.
 weights: build
-	$(IN_BUILD_ENV) cargo build $(WORKSPACE) --features $(WEIGH) --bin weigh
+	$(BUILD) --features $(WEIGH) --bin weigh
 	$(IN_BUILD_ENV) weigh
 	cargo fmt --all
 	REWRITE_DOCS=1 $(IN_BUILD_ENV) cargo test $(WORKSPACE) --lib the_docs_give_the_present_figures
