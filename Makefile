@@ -25,7 +25,7 @@ FUZZ := argus-fuzz/protocol,argus-fuzz/media
 NETWORK := four
 
 # Far more than there are cores, because a test on a real chain mostly waits for its next block.
-TESTS_AT_ONCE := 16
+TESTS_AT_ONCE := 12
 
 # What an integrator or a user of the command compiles, in the order in which it is published.
 CLIENT_CRATES := argus-primitives argus-proof argus-pir argus-media argus-watermark argus-delivery \
@@ -43,7 +43,12 @@ dist:
 	@$(IN_BUILD_ENV) scripts/dist $(or $(PROFILE),release)
 
 ## Packs the client's crates as crates.io would get them, and compiles each from its package.
+## Each medium of argus-watermark also has to compile without the others.
 package:
+	for media in '' image audio executable; do \
+		cargo clippy --locked -p argus-watermark --no-default-features --features "$$media" \
+			-- --deny warnings || exit; \
+	done
 	cargo package --locked $(addprefix --package ,$(CLIENT_CRATES))
 
 ## Installs the last commit in each documented way, and plays a campaign with each. PROFILE=release
@@ -59,15 +64,12 @@ demo: build
 web: client/js/node_modules
 	npm --prefix client/js run web
 
-## The two halves run side by side, since most of each is waiting for blocks.
-test: test-programs client/js/node_modules
-	$(MAKE) --no-print-directory --jobs=2 --output-sync --keep-going --old-file=test-programs test-rust test-js
+test: test-rust test-js
 
-test-programs:
+test-programs: build
 	scripts/require ffmpeg 'command -v ffmpeg' strace 'command -v strace' \
 		chromium 'command -v chromium || command -v chromium-browser || command -v google-chrome'
 	$(IN_BUILD_ENV) cargo test $(WORKSPACE) --no-run
-	$(IN_TEST_ENV) true
 
 ## `make test-rust ONLY=roster` runs the tests with that in their name.
 test-rust: test-programs

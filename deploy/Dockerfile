@@ -3,7 +3,7 @@
 FROM rust:1.95-bookworm AS build
 WORKDIR /argus
 COPY . .
-RUN scripts/in-build-env cargo build --locked --release --workspace --bins
+RUN scripts/in-build-env cargo build --locked --release --workspace --bin argus --bin argus-node
 
 FROM debian:bookworm-slim
 RUN apt-get update \

@@ -112,6 +112,7 @@ impl Ordeal<'_> {
 
 #[tokio::test(flavor = "multi_thread")]
 async fn each_command_finishes_its_job_once_after_a_fault_at_any_step() {
+    let _crowd = crate::CALM.write().await;
     let (_node, url) = start_node().await;
     let chain = Chain::connect(&url).await.unwrap();
     let mut faults = vec![Fault::KilledOnceSent, Fault::TwoAtOnce];

@@ -38,6 +38,7 @@ async fn assert_whole_story(user: &User, outcome: &Value, leak: &str) {
 
 #[tokio::test]
 async fn the_demo_plays_a_whole_campaign_with_a_jpeg_and_keeps_its_own_node() {
+    let _calm = crate::CALM.read().await;
     let user = User::offline();
     image::load_from_memory(PHOTO).unwrap().save(user.path("other.jpg")).unwrap();
     let mut demo = user.command("demo other.jpg --out . --json --keep").spawn().unwrap();
@@ -55,6 +56,7 @@ async fn the_demo_plays_a_whole_campaign_with_a_jpeg_and_keeps_its_own_node() {
 #[tokio::test]
 #[cfg(all(target_os = "linux", target_arch = "x86_64"))]
 async fn the_demo_shares_a_recording_and_a_program_on_one_running_chain() {
+    let _calm = crate::CALM.read().await;
     let (_node, url) = start_node().await;
     let user = User::offline();
     // The names say nothing of what the files are.

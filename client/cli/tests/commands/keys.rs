@@ -106,7 +106,8 @@ async fn money_is_locked_only_with_consent_and_a_store_is_encrypted_restored_and
 
 async fn write_spec_that_is_not_for_development(path: &Path) {
     let mut node = tokio::process::Command::new(program("argus-node"));
-    let spec = node.args(["build-spec", "--chain=local", "--disable-default-bootnode"]).output();
+    let spec =
+        node.args(["build-spec", "--chain=local", "--raw", "--disable-default-bootnode"]).output();
     let mut spec: Value = serde_json::from_slice(&spec.await.unwrap().stdout).unwrap();
     spec["chainType"] = json!({ "Custom": "for money" });
     fs::write(path, spec.to_string()).unwrap();

@@ -20,6 +20,10 @@ mod service;
 mod wallet;
 mod watch;
 
+/// A demo's campaign closes within a minute, so none plays while the test of crashes has dozens of
+/// commands running. That test takes this for writing.
+static CALM: tokio::sync::RwLock<()> = tokio::sync::RwLock::const_new(());
+
 /// `TRYCMD=overwrite` records them again.
 #[test]
 fn the_transcripts_are_what_the_command_prints() {
