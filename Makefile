@@ -134,10 +134,10 @@ robustness:
 	scripts/robustness-audio
 	scripts/robustness-executables
 
-## Run this after changing the runtime's calls, storage, events or errors.
+## Run this after changing the runtime's calls, storage, events, errors or version.
 metadata: client/js/node_modules
-	$(IN_BUILD_ENV) cargo build $(WORKSPACE) --example metadata
-	$(IN_BUILD_ENV) sh -c '"$$ARGUS_BIN/examples/metadata" >client/lib/metadata.scale'
+	SKIP_WASM_BUILD=1 $(IN_BUILD_ENV) cargo build $(WORKSPACE) --example metadata
+	$(IN_BUILD_ENV) sh -c '"$$ARGUS_BIN/examples/metadata"'
 	npm --prefix client/js run generate
 
 ## Benchmarks every call, and rewrites the weights and docs/fees.md. Leave the machine idle meanwhile.

@@ -1,7 +1,6 @@
 //! The command line, and where its defaults differ from the SDK's.
 
 use std::net::Ipv4Addr;
-use std::path::PathBuf;
 use std::{env, io, process, thread};
 
 use argus_runtime::OpaqueBlock;
@@ -33,10 +32,8 @@ pub struct Cli {
     #[arg(long, hide = true)]
     exit_with_stdin: bool,
 
-    /// Keep each runtime's machine code in this folder, for tests that start many nodes. Whoever
-    /// can write there can run code in the node.
-    #[arg(long, env = "ARGUS_CODE_CACHE", hide = true)]
-    code_cache: Option<PathBuf>,
+    #[command(flatten)]
+    tuning: service::Tuning,
 }
 
 #[derive(Debug, clap::Subcommand)]
@@ -93,14 +90,14 @@ impl Cli {
             });
         }
 
-        let cache = self.code_cache.take();
+        let tuning = self.tuning.clone();
         self.create_runner(&self.node)?.run_node_until_exit(|config| async move {
             match config.network.network_backend {
                 NetworkBackendType::Libp2p => {
-                    service::start::<NetworkWorker<OpaqueBlock, _>>(config, cache)
+                    service::start::<NetworkWorker<OpaqueBlock, _>>(config, tuning)
                 }
                 NetworkBackendType::Litep2p => {
-                    service::start::<Litep2pNetworkBackend>(config, cache)
+                    service::start::<Litep2pNetworkBackend>(config, tuning)
                 }
             }
             .map_err(sc_cli::Error::Service)

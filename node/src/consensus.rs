@@ -21,6 +21,7 @@ use sp_keystore::KeystorePtr;
 use sp_timestamp::InherentDataProvider as TimeProvider;
 use substrate_prometheus_endpoint::Registry;
 
+use crate::prover::History;
 use crate::service::{Backend, Client, Hash, Pool};
 
 /// A finality proof is kept once in this many blocks.
@@ -122,6 +123,11 @@ impl Consensus {
         let (backend, validators) =
             (self.host.backend.clone(), self.link.shared_authority_set().clone());
         Arc::new(grandpa::warp_proof::NetworkProvider::new(backend, validators, Vec::new()))
+    }
+
+    /// Finds the votes for each change of validators.
+    pub fn history(&self) -> History {
+        History::new(self.host.backend.clone(), self.link.shared_authority_set().clone())
     }
 
     /// Follows finality and, on a validator, authors and votes.

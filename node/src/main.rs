@@ -6,6 +6,7 @@
 mod chain_spec;
 mod cli;
 mod consensus;
+mod final_state;
 mod launch;
 mod pool;
 mod prover;

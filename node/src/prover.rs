@@ -1,20 +1,21 @@
 //! `argus_proveLicense`: a license's record with all that it takes to check it offline.
 
+mod history;
+
 use std::error::Error;
 use std::sync::{Arc, OnceLock};
 
-use argus_proof::{Finalized, Proof};
-use argus_runtime::OpaqueBlock as Block;
-use codec::DecodeAll;
+use argus_proof::Proof;
 use jsonrpsee::RpcModule;
 use jsonrpsee::core::RegisterMethodError;
 use jsonrpsee::types::ErrorObject;
 use sc_chain_spec::ChainSpec;
 use sc_client_api::{HeaderBackend, ProofProvider};
-use sc_network_sync::strategy::warp::WarpSyncProvider;
 use sp_core::{Blake2Hasher, Bytes};
 use sp_runtime::StateVersion;
 use sp_state_machine::InMemoryBackend;
+
+pub use history::History;
 
 use crate::service::Client;
 
@@ -24,7 +25,7 @@ type Failure = Box<dyn Error + Send + Sync>;
 
 pub struct Prover {
     client: Arc<Client>,
-    finality: Arc<dyn WarpSyncProvider<Block>>,
+    history: History,
     spec: Box<dyn ChainSpec>,
     first_validators: OnceLock<Result<Vec<Vec<u8>>, String>>,
 }
@@ -32,10 +33,10 @@ pub struct Prover {
 impl Prover {
     pub fn new(
         client: Arc<Client>,
-        finality: Arc<dyn WarpSyncProvider<Block>>,
+        history: History,
         spec: Box<dyn ChainSpec>,
     ) -> Self {
-        Self { client, finality, spec, first_validators: OnceLock::new() }
+        Self { client, history, spec, first_validators: OnceLock::new() }
     }
 
     pub fn methods(self: Arc<Self>) -> Result<RpcModule<Self>, RegisterMethodError> {
@@ -54,11 +55,8 @@ impl Prover {
         let genesis_hash = self.client.info().genesis_hash;
         let genesis = self.client.header(genesis_hash)?.ok_or("the node lacks block 0")?;
 
-        // What a node sends a peer that skips to the present, which is at most 8 MB.
-        let encoded = self.finality.generate(genesis_hash)?.0;
-        let (finality, is_whole) = <(Vec<Finalized>, bool)>::decode_all(&mut &encoded[..])?;
-        let last = finality.last().filter(|_| is_whole);
-        let at = last.ok_or("the node has no chain of votes to a recent block")?.header.hash();
+        let finality = self.history.since_genesis()?;
+        let at = finality.last().ok_or("no block is final yet")?.header.hash();
 
         let keys = Proof::record_keys(campaign, &licensee);
         let records = self.client.read_proof(at, &mut keys.iter().map(Vec::as_slice))?;

@@ -10,14 +10,14 @@ use sc_network::NetworkBackend;
 use sc_network::config::FullNetworkConfiguration;
 use sc_network_sync::strategy::warp::WarpSyncConfig;
 use sc_service::config::ExecutorConfiguration;
-use sc_service::{BuildNetworkParams, Configuration, Error, SpawnTasksParams, TaskManager};
+use sc_service::{BuildNetworkParams, Configuration, Error, GenesisBlockBuilder, SpawnTasksParams, TaskManager};
 use sc_telemetry::{Telemetry, TelemetryWorker};
 use sp_runtime::traits::Block as BlockT;
 
 use crate::consensus::{Consensus, Host};
 use crate::pool::Gated;
 use crate::prover::Prover;
-use crate::rpc;
+use crate::{final_state, rpc};
 
 pub type Hash = <Block as BlockT>::Hash;
 pub type Client =
@@ -25,22 +25,48 @@ pub type Client =
 pub type Backend = sc_service::TFullBackend<Block>;
 pub type Pool = sc_transaction_pool::TransactionPoolHandle<Block, Client>;
 
+// Options that only tests have a use for. A doc comment would become the command's description.
+#[derive(Clone, Debug, clap::Args)]
+pub struct Tuning {
+    /// Keep each runtime's machine code in this folder, so that many nodes start quickly. Whoever
+    /// can write there can run code in the node.
+    #[arg(long, env = "ARGUS_CODE_CACHE", hide = true)]
+    code_cache: Option<PathBuf>,
+
+    /// Take a block that is not final for settled at this depth.
+    #[arg(long, default_value_t = final_state::FORK_DEPTH, hide = true)]
+    fork_depth: u64,
+}
+
 /// Starts every task of a node. They run until the returned manager is dropped.
 pub fn start<Network: NetworkBackend<Block, Hash>>(
     config: Configuration,
-    code_cache: Option<PathBuf>,
+    Tuning { code_cache, fork_depth }: Tuning,
 ) -> Result<TaskManager, Error> {
     let (telemetry_worker, mut telemetry) = telemetry(&config)?.unzip();
     let telemetry_handle = telemetry.as_ref().map(Telemetry::handle);
     let registry = config.prometheus_registry().cloned();
 
-    let (client, backend, keystore, mut tasks) = sc_service::new_full_parts(
+    let mut database = config.db_config();
+    database.pruning_filters = vec![Arc::new(GrandpaPruningFilter)];
+    let backend = Arc::new(Backend::new(database, fork_depth)?);
+    let executor = executor(&config.executor, code_cache);
+    let genesis = GenesisBlockBuilder::new(
+        config.chain_spec.as_storage_builder(),
+        !config.no_genesis(),
+        backend.clone(),
+        executor.clone(),
+    )?;
+    let (client, backend, keystore, mut tasks) = sc_service::new_full_parts_with_genesis_builder(
         &config,
         telemetry_handle.clone(),
-        executor(&config.executor, code_cache),
-        vec![Arc::new(GrandpaPruningFilter)],
+        executor,
+        backend,
+        genesis,
+        false,
     )?;
     let client: Arc<Client> = Arc::new(client);
+    tasks.spawn_handle().spawn("final-state", None, final_state::keep(&client, backend.clone()));
     if let Some(worker) = telemetry_worker {
         tasks.spawn_handle().spawn("telemetry", None, worker.run());
     }
@@ -85,7 +111,7 @@ pub fn start<Network: NetworkBackend<Block, Hash>>(
         })?;
 
     let spec = config.chain_spec.cloned_box();
-    let prover = Arc::new(Prover::new(client.clone(), consensus.finality_proofs(), spec));
+    let prover = Arc::new(Prover::new(client.clone(), consensus.history(), spec));
     // The validator's keys reach the keystore in `spawn_tasks`, which also consumes the settings.
     let participation = (&config).into();
     sc_service::spawn_tasks(SpawnTasksParams {

@@ -126,17 +126,18 @@ sp_api::impl_runtime_apis! {
         }
 
         fn submit_report_equivocation_unsigned_extrinsic(
-            _equivocation: EquivocationProof<H256, BlockNumber>,
-            _ownership: OpaqueKeyOwnershipProof,
+            votes: EquivocationProof<H256, BlockNumber>,
+            ownership: OpaqueKeyOwnershipProof,
         ) -> Option<()> {
-            None
+            Grandpa::submit_unsigned_equivocation_report(votes, ownership.decode()?)
         }
 
         fn generate_key_ownership_proof(
             _set: SetId,
-            _validator: GrandpaId,
+            key: GrandpaId,
         ) -> Option<OpaqueKeyOwnershipProof> {
-            None
+            let empty = codec::Encode::encode(&sp_session::MembershipProof::default());
+            crate::equivocation::member_with(&key).map(|_| OpaqueKeyOwnershipProof::new(empty))
         }
     }
 

@@ -14,10 +14,12 @@ mod balances_weights;
 #[cfg(feature = "runtime-benchmarks")]
 mod benchmarks;
 mod config;
+mod equivocation;
 mod fees;
 mod genesis;
 mod governance;
 mod pool;
+mod proxy;
 #[cfg(test)]
 mod tests;
 mod validators;
@@ -116,6 +118,8 @@ mod runtime {
     pub type Utility = pallet_utility;
     #[runtime::pallet_index(3)]
     pub type Multisig = pallet_multisig;
+    #[runtime::pallet_index(4)]
+    pub type Proxy = pallet_proxy;
 
     #[runtime::pallet_index(10)]
     pub type Balances = pallet_balances;
@@ -128,6 +132,8 @@ mod runtime {
     pub type Grandpa = pallet_grandpa;
     #[runtime::pallet_index(22)]
     pub type Session = pallet_session;
+    #[runtime::pallet_index(23)]
+    pub type Equivocation = equivocation;
 
     #[runtime::pallet_index(30)]
     pub type Sudo = pallet_sudo;

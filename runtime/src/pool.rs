@@ -2,8 +2,8 @@
 //!
 //! The pool checks each of an account's waiting calls against the same balance. So one cheap call
 //! that empties the account, followed by thousands that will never pay, fills it for almost nothing,
-//! and no tip would keep an appeal in. An appeal that would be heard therefore outranks everything,
-//! and can be crowded out only by calls that reach a block and pay.
+//! and no tip would keep an appeal in. An appeal or a denial that would be heard therefore outranks
+//! everything, and can be crowded out only by calls that reach a block.
 
 use frame_support::storage::{TransactionOutcome, with_transaction};
 use frame_support::traits::UnfilteredDispatchable;
@@ -22,7 +22,7 @@ pub fn validate(
     at: H256,
 ) -> TransactionValidity {
     let appeal = match &transaction.function {
-        RuntimeCall::Argus(call @ Call::appeal { .. }) => Some(call.clone()),
+        RuntimeCall::Argus(call @ (Call::appeal { .. } | Call::deny { .. })) => Some(call.clone()),
         _ => None,
     };
     let mut valid = Executive::validate_transaction(source, transaction, at)?;

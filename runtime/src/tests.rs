@@ -1,5 +1,6 @@
 //! The whole runtime, driven block by block with signed transactions.
 
+mod equivocation;
 mod fees;
 mod game;
 mod genesis;
@@ -9,4 +10,5 @@ mod model;
 mod pool;
 mod stored;
 mod story;
+mod wallets;
 mod world;

@@ -13,7 +13,7 @@ use sp_runtime::AccountId32;
 use sp_runtime::traits::{ConvertInto, OpaqueKeys};
 
 use crate::config::BLOCK_MILLIS;
-use crate::{Balances, RankedCollective, Runtime, RuntimeEvent, SessionKeys, System};
+use crate::{Balances, RankedCollective, Runtime, RuntimeEvent, SessionKeys, System, equivocation};
 
 pub const MAX_VALIDATORS: u32 = 100;
 
@@ -43,11 +43,10 @@ impl pallet_aura::Config for Runtime {
 impl pallet_grandpa::Config for Runtime {
     type RuntimeEvent = RuntimeEvent;
     type MaxAuthorities = ConstU32<MAX_VALIDATORS>;
-    // Validators have no stake to lose, so equivocations are not reported.
     type MaxNominators = ConstU32<0>;
     type MaxSetIdSessionEntries = ConstU64<0>;
-    type KeyOwnerProof = sp_core::Void;
-    type EquivocationReportSystem = ();
+    type KeyOwnerProof = sp_session::MembershipProof;
+    type EquivocationReportSystem = equivocation::Removal;
     type WeightInfo = ();
 }
 
@@ -98,5 +97,7 @@ impl SessionManager<AccountId32> for Validators {
 
     fn start_session(_: u32) {}
 
-    fn end_session(_: u32) {}
+    fn end_session(_: u32) {
+        equivocation::remember_voters();
+    }
 }

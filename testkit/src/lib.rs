@@ -8,7 +8,11 @@
 //! A function here panics when something goes wrong, which fails the test that called it.
 
 #[cfg(feature = "campaigns")]
+pub mod calls;
+#[cfg(feature = "campaigns")]
 pub mod http;
+#[cfg(feature = "metadata")]
+pub mod metadata;
 #[cfg(feature = "campaigns")]
 pub mod node;
 pub mod ports;
@@ -21,6 +25,8 @@ pub mod rewards;
 pub mod samples;
 #[cfg(feature = "campaigns")]
 mod user;
+#[cfg(feature = "campaigns")]
+pub mod validator;
 #[cfg(feature = "campaigns")]
 mod watch;
 #[cfg(feature = "campaigns")]

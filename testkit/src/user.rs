@@ -7,13 +7,14 @@ use std::net::SocketAddr;
 use std::path::{Path, PathBuf};
 use std::process::Stdio;
 
-use argus_client::{ARG, Chain, Funds, Owner, Signer, Store};
+use argus_client::{ARG, Campaign, Chain, Funds, Owner, Signer, Store};
 use argus_primitives::Scope;
 use serde_json::{Value, json};
 use subxt_signer::sr25519::Keypair;
 use tempfile::TempDir;
 use tokio::process::{Child, Command};
 
+use crate::calls::{Call, Target, account, best_block, genesis, reach};
 use crate::http::ask;
 use crate::ports::{NOWHERE, free_address};
 use crate::programs::{finish, line_with, program};
@@ -142,6 +143,14 @@ impl User {
         service
     }
 
+    /// As an owner, makes campaign 0 with four versions and these options, and has `licensee` accept.
+    pub async fn license(&self, licensee: &User, options: &str) -> Child {
+        let (_, service) = self.launch(&format!("--versions 4 --period-length 10 {options}")).await;
+        self.run(&format!("owner grant 0 {}", licensee.address())).await;
+        licensee.run("licensee accept 0").await;
+        service
+    }
+
     /// Accepts a license, and returns the path of its copy.
     pub async fn receive(&self, campaign: &str) -> PathBuf {
         self.run(&format!("licensee accept {campaign}")).await;
@@ -156,16 +165,52 @@ impl User {
         mark.unwrap().to_hex().to_string()
     }
 
-    /// As a campaign's owner, makes `forged.png` of a version that `licensee` did not draw.
-    pub async fn forge(&self, campaign: u32, licensee: &User) {
+    /// A version that this licensee did not draw in `campaign`.
+    pub fn undrawn(&self, campaign: u32) -> u32 {
         let is_opening = |path: &PathBuf| {
             path.to_string_lossy().contains(&format!("licensee/{campaign}-"))
                 && path.ends_with("opening")
         };
-        let (_, drawn) = licensee.files().into_iter().find(|(path, _)| is_opening(path)).unwrap();
-        let other = u32::from_le_bytes(drawn[..4].try_into().unwrap()) ^ 1;
-        let mark = self.mark(campaign, licensee, other).await;
+        let (_, drawn) = self.files().into_iter().find(|(path, _)| is_opening(path)).unwrap();
+        u32::from_le_bytes(drawn[..4].try_into().unwrap()) ^ 1
+    }
+
+    /// As a campaign's owner, makes `forged.png` of a version that `licensee` did not draw.
+    pub async fn forge(&self, campaign: u32, licensee: &User) {
+        let mark = self.mark(campaign, licensee, licensee.undrawn(campaign)).await;
         self.run(&format!("mark embed photo.png forged.png --id {mark}")).await;
+    }
+
+    /// As a campaign's owner, accuses each address of its version, without waiting for finality.
+    /// Returns the best block after that.
+    pub async fn frame(&self, campaign: u32, accused: &[(String, u32)]) -> u32 {
+        let (chain, url, name) = (self.chain().await, &self.node, &self.key[2..]);
+        let Campaign { terms, calendar, .. } =
+            chain.finalized().await.unwrap().campaign(campaign).await.unwrap();
+        let store = Store::open(self.path("argus-data")).unwrap();
+        let (owner, scope) = (Owner::new(chain, Signer::from_uri(&self.key).unwrap(), store), self.scope(campaign).await);
+        let mut targets = Vec::new();
+        for (address, version) in accused {
+            let (licensee, mut marks) = (address.parse().unwrap(), Vec::new());
+            for version in 0..terms.versions {
+                marks.push(*owner.mark(campaign, licensee, version).await.unwrap().as_bytes());
+            }
+            targets.push((Target { campaign, scope, terms, licensee: licensee.0, marks }, *version));
+        }
+
+        // On a busy machine, either call can miss its period.
+        for _ in 0..5 {
+            let period = calendar.period_at(best_block(url).await + 3);
+            let reports = targets.iter().map(|(it, version)| it.report(*version, period, account(name)));
+            let (commits, reveals): (Vec<_>, Vec<_>) = reports.map(<(_, _)>::from).unzip();
+            reach(url, calendar.first_block(period)).await;
+            let _missed_or_not = Call::batch(commits).try_send(url, name, None).await;
+            reach(url, calendar.first_block(period + 1)).await;
+            if Call::batch(reveals).try_send(url, name, None).await.is_ok() {
+                return best_block(url).await;
+            }
+        }
+        panic!("no accusation got through");
     }
 
     /// A connection to this user's node.
@@ -175,9 +220,7 @@ impl User {
 
     /// The scope of a campaign on this user's chain.
     pub async fn scope(&self, campaign: u32) -> Scope {
-        let genesis = ask(&self.node, "chain_getBlockHash", json!([0])).await.unwrap();
-        let genesis = hex::decode(&genesis.as_str().unwrap()[2..]).unwrap();
-        Scope::new(&genesis.try_into().unwrap(), campaign)
+        Scope::new(&genesis(&self.node).await, campaign)
     }
 
     /// Has Alice send this user some ARG.

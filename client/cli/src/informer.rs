@@ -1,17 +1,18 @@
 //! `argus report` and `argus claim`
 
+use std::cell::RefCell;
 use std::collections::BTreeSet;
 use std::fs;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
 use argus_client::{
-    Account, Arg, CampaignId, Chain, Error, Informer, Leak, Progress, Reward, Signer,
+    Account, Arg, CampaignId, Chain, Error, Informer, Leak, Progress, Reward, Signer, Standing,
 };
-use futures::future::join_all;
 use serde_json::{Value, json};
 
-use crate::consent::Consent;
+use crate::consent::{self, Consent, LastDeposit};
+use crate::duration::Blocks;
 use crate::options::{Hosts, Role};
 use crate::output::{self, Output, amount_json, note};
 use crate::wallet::unless_printed;
@@ -32,6 +33,8 @@ pub struct Report {
     dry_run: bool,
     #[command(flatten)]
     consent: Consent,
+    #[command(flatten)]
+    last_deposit: LastDeposit,
     #[command(flatten)]
     hosts: Hosts,
     #[command(flatten)]
@@ -59,6 +62,7 @@ impl Report {
     pub async fn run(self, out: Output) -> Result<()> {
         let sources = self.hosts.sources()?;
         let informer = self.payee.informer(out).await?.0.with_sources(sources);
+        let informer = informer.on_last_deposit(move |hold| self.last_deposit.allows(hold));
         let leaks = match self.path.is_dir() {
             true => search(&informer, &self.path).await?,
             false => licenses_of(&informer, &self.path).await?,
@@ -89,19 +93,38 @@ impl Report {
             self.consent.ask("Report, for a small fee and a deposit that comes back")?;
         }
 
-        let report = async |(path, leak): &(PathBuf, Leak)| {
-            let report = informer.report(leak).await.with_context(|| format!("{path:?}"))?;
-            let text = format!("rank {}, paid {}", report.rank, Arg(report.b1));
-            self.payee.result(out, text, leak_json(path, leak, report.rank, report.b1))?;
-            let (id, end) = (leak.campaign.id, leak.campaign.calendar.end());
-            note!("From block {end}, `argus claim {id}` or `argus watch` collects the rest.");
-            anyhow::Ok(())
+        let failures = RefCell::new(Vec::new());
+        let done = |index: usize, standing: Result<Standing, Error>| {
+            let (path, leak) = &leaks[index];
+            let told = standing.map_err(Into::into).and_then(|it| self.tell(out, path, leak, it));
+            failures.borrow_mut().extend(told.with_context(|| format!("{path:?}")).err());
         };
-        let mut failures =
-            join_all(leaks.iter().map(report)).await.into_iter().filter_map(Result::err);
+        informer.report_all(&Vec::from_iter(leaks.iter().map(|(_, it)| it.clone())), done).await?;
+        let mut failures = failures.into_inner().into_iter();
         let first = failures.next();
         failures.for_each(|other| output::error(&other));
         first.map_or(Ok(()), Err)
+    }
+
+    fn tell(&self, out: Output, path: &Path, leak: &Leak, standing: Standing) -> Result<()> {
+        let (id, end) = (leak.campaign.id, leak.campaign.calendar.end());
+        match standing {
+            Standing::Reported(report) => {
+                let text = format!("rank {}, paid {}", report.rank, Arg(report.b1));
+                self.payee.result(out, text, leak_json(path, leak, report.rank, report.b1))?;
+                note!("From block {end}, `argus claim {id}` or `argus watch` collects the rest.");
+            }
+            Standing::Committed { reveal_from } => note!(
+                "Campaign {id}: committed, but its reveal is due only from block {reveal_from}. \
+                 Keep `argus watch` running, or report the file again then."
+            ),
+            Standing::NotWorthIt => note!("Campaign {id}: left out, as it pays less than the fees."),
+            _ => note!(
+                "Campaign {id}: left out, as it would lock the last deposit for more than a day. \
+                 --last-deposit allows that."
+            ),
+        }
+        Ok(())
     }
 }
 
@@ -227,9 +250,14 @@ impl Payee {
 
 pub fn show(progress: Progress) {
     match progress {
-        Progress::Committed { period, reveal_from } => note!(
-            "Committing in period {period}. The reveal follows once block {reveal_from} is final."
+        Progress::Holding(hold) => consent::announce(hold),
+        Progress::Waiting { campaign, until, blocks } => note!(
+            "Campaign {campaign}: the reveal follows once block {until} is final, in about {}.",
+            Blocks(blocks)
         ),
+        Progress::Queued { campaign } => {
+            note!("Campaign {campaign}: waiting for an earlier report to give its deposit back.");
+        }
         Progress::Missed { period } => note!("The report of period {period} did not get through."),
         _ => (),
     }

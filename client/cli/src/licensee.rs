@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use anyhow::Result;
-use argus_client::{Account, Arg, CampaignId, Chain, Licensee, Signer, Status};
+use argus_client::{Account, Arg, CampaignId, Chain, Error, Licensee, Signer, Status};
 use argus_watermark::file;
 use serde_json::json;
 
@@ -41,7 +41,7 @@ pub enum Command {
         #[command(flatten)]
         role: Role,
     },
-    /// Appeal a false accusation. Sends nothing if the appeal would convict
+    /// Answer a false accusation. Needs no key and no funds, and sends nothing if it is true
     #[command(after_help = "Example:\n  argus licensee appeal 0")]
     Appeal {
         campaign: CampaignId,
@@ -91,15 +91,34 @@ impl Command {
                 );
                 out.result(path.display(), json!({ "copy": path.to_string_lossy() }))?;
             }
-            Self::Appeal { campaign, role } => {
-                let (licensee, _) = role.play(out, Licensee::new).await?;
-                licensee.appeal(campaign).await?;
-                let json = json!({ "campaign": campaign, "status": "Exonerated" });
-                out.result(format!("exonerated in campaign {campaign}"), json)?;
-            }
+            Self::Appeal { campaign, role } => appeal(campaign, &role, out).await?,
         }
         Ok(())
     }
+}
+
+/// Appeals for the key's account or, without a key, for each that has an opening in the store.
+async fn appeal(campaign: CampaignId, role: &Role, out: Output) -> Result<()> {
+    let (signer, store) = (role.signing.signer_if_given(out)?, role.folder.unlock()?);
+    let chain = role.node.connect().await?;
+    let signers = match signer {
+        Some(signer) => vec![signer],
+        None => store.licensees(&chain, campaign).await?.into_iter().map(Signer::absent).collect(),
+    };
+
+    let (mut unaccused, mut has_won) = (None, false);
+    for signer in signers {
+        let json = json!({ "campaign": campaign, "status": "Exonerated", "licensee": signer.account() });
+        match Licensee::new(chain.clone(), signer, store.clone()).appeal(campaign).await {
+            Err(error @ Error::NotAccused { .. }) => unaccused = Some(error),
+            outcome => {
+                outcome?;
+                has_won = true;
+                out.result(format!("exonerated in campaign {campaign}"), json)?;
+            }
+        }
+    }
+    unaccused.filter(|_| !has_won).map_or(Ok(()), |error| Err(error.into()))
 }
 
 async fn play(role: &Role, hosts: &Hosts, out: Output) -> Result<((Licensee, Account), Chain)> {

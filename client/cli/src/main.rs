@@ -64,7 +64,7 @@ enum Command {
     Claim(informer::Claim),
     /// Submit the tickets of an informer who has no funds
     Sponsor(sponsor::Args),
-    /// Appeal, reveal, claim, confirm and settle whenever that is due, until stopped
+    /// Defend each license in the store, and with a key reveal, claim and settle, until stopped
     Watch(watch::Args),
     /// Show the campaigns on the chain, or one in full
     Status(status::Args),

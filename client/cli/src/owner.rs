@@ -12,6 +12,7 @@ use argus_client::{
 };
 use serde_json::json;
 
+use crate::consent::LastDeposit;
 use crate::informer;
 use crate::options::{Folder, Node, Role};
 use crate::output::{Output, note};
@@ -46,6 +47,8 @@ pub enum Command {
         /// Also report it, with the owner as the informer
         #[arg(long)]
         report: bool,
+        #[command(flatten)]
+        last_deposit: LastDeposit,
         #[command(flatten)]
         role: Role,
     },
@@ -85,7 +88,7 @@ impl Command {
                 out.result(text, json!({ "campaign": campaign, "url": url }))?;
                 return Err(service.run().await.into());
             }
-            Self::Trace { campaign, original, leak, report, role } => {
+            Self::Trace { campaign, original, leak, report, last_deposit, role } => {
                 let both = |chain: Chain, signer: Signer, store: Store| {
                     let owner = Owner::new(chain.clone(), signer.clone(), store.clone());
                     (owner, Informer::new(chain, signer, store))
@@ -97,7 +100,9 @@ impl Command {
                 let leak = leak.context("the mark is in no open license of this campaign")?;
                 out.result(leak.licensee, json!({ "licensee": leak.licensee }))?;
                 if report {
-                    let report = informer.on_progress(informer::show).report(&leak).await?;
+                    let informer = informer.on_progress(informer::show);
+                    let informer = informer.on_last_deposit(move |hold| last_deposit.allows(hold));
+                    let report = informer.report(&leak).await?;
                     note!("Reported as rank {}.", report.rank);
                 }
             }

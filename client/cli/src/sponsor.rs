@@ -3,9 +3,10 @@
 use std::io::{self, BufRead, Read};
 
 use anyhow::{Result, ensure};
-use argus_client::{Sponsor, Ticket};
+use argus_client::{Error, Sponsor, Ticket};
 use serde_json::json;
 
+use crate::consent::{self, LastDeposit};
 use crate::options::Node;
 use crate::output::{self, Output};
 use crate::wallet::{Signing, unless_printed};
@@ -19,6 +20,8 @@ pub struct Args {
     /// A ticket from `argus report --sponsored`. Without it, each line of standard input is one
     ticket: Option<Ticket>,
     #[command(flatten)]
+    last_deposit: LastDeposit,
+    #[command(flatten)]
     node: Node,
     #[command(flatten)]
     signing: Signing,
@@ -29,16 +32,17 @@ impl Args {
         let signer = self.signing.signer(out)?;
         let sponsor = Sponsor::new(self.node.connect().await?, signer);
         if let Some(ticket) = self.ticket {
-            return submit(&sponsor, ticket, out).await;
+            return submit(&sponsor, ticket, self.last_deposit, out).await;
         }
 
-        let (mut input, mut failures) = (io::stdin().lock(), 0);
+        // The lock is let go after each line, or a question could not be answered.
+        let (input, mut failures) = (io::stdin(), 0);
         let mut line = String::new();
-        while (&mut input).take(MAX_LINE_BYTES as u64 + 1).read_line(&mut line)? > 0 {
+        while input.lock().take(MAX_LINE_BYTES as u64 + 1).read_line(&mut line)? > 0 {
             ensure!(line.len() <= MAX_LINE_BYTES, "a ticket has at most {MAX_LINE_BYTES} bytes");
             // One late ticket is no reason to stop: the informer follows it with a new one.
             if !line.trim().is_empty()
-                && let Err(error) = async { submit(&sponsor, line.parse()?, out).await }.await
+                && let Err(error) = async { submit(&sponsor, line.parse()?, self.last_deposit, out).await }.await
             {
                 output::error(&error);
                 failures += 1;
@@ -50,7 +54,17 @@ impl Args {
     }
 }
 
-async fn submit(sponsor: &Sponsor, ticket: Ticket, out: Output) -> Result<()> {
+async fn submit(sponsor: &Sponsor, ticket: Ticket, last: LastDeposit, out: Output) -> Result<()> {
+    let hold = match sponsor.hold(&ticket).await {
+        Err(Error::UnknownCampaign { .. }) => None,
+        hold => hold?,
+    };
+    if let Some(hold) = hold {
+        if hold.is_crippling() && !last.allows(hold) {
+            return Err(Error::LastDeposit { campaign: hold.campaign, until: hold.until }.into());
+        }
+        consent::announce(hold);
+    }
     if unless_printed(sponsor.submit(&ticket).await)?.is_none() {
         return Ok(());
     }

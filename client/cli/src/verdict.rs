@@ -37,6 +37,10 @@ pub struct Verify {
     /// The chain's genesis hash, from a source that you trust. `argus status` shows a node's
     #[arg(long, env = "ARGUS_GENESIS", value_name = "HASH", value_parser = parse_hash)]
     genesis: [u8; 32],
+    /// The hash of the block that changed the validators by force, from a source that you trust.
+    /// Only a file that asks for it needs it
+    #[arg(long, value_name = "HASH", value_parser = parse_hash)]
+    checkpoint: Option<[u8; 32]>,
 }
 
 impl Export {
@@ -44,23 +48,32 @@ impl Export {
         let Self { campaign, licensee, .. } = self;
         let chain = self.node.connect().await?;
         let file = chain.prove_license(campaign, licensee).await?;
-        Proof::from_bytes(&file)?.verify(&chain.genesis_hash())?;
+        let (proof, genesis) = (Proof::from_bytes(&file)?, chain.genesis_hash());
+        // The node is trusted here. The file's reader has to get the checkpoint elsewhere.
+        let checkpoint = proof.claimed_checkpoint().filter(|_| proof.verify(&genesis).is_err());
+        let verdict = proof.verify_from(&genesis, checkpoint.as_ref())?;
 
         let path = self.output.unwrap_or(format!("campaign-{campaign}-{licensee}.verdict").into());
         argus_watermark::file::write(&path, &file)?;
-        let genesis = output::hash(&chain.genesis_hash());
-        note!("Anyone can check it: argus verify {} --genesis {genesis}", path.display());
-        Ok(out.result(
-            path.display(),
-            json!({ "file": path.to_string_lossy(), "genesis": genesis }),
-        )?)
+        let (genesis, checkpoint) = (output::hash(&genesis), checkpoint.as_ref().map(output::hash));
+        let option = checkpoint.as_ref().map_or(String::new(), |it| format!(" --checkpoint {it}"));
+        note!("Anyone can check it: argus verify {} --genesis {genesis}{option}", path.display());
+        if let Some(block) = verdict.checkpoint {
+            note!("The checkpoint is the hash of block {block}, which changed the validators by force.");
+        }
+        let json = json!({ "file": path.to_string_lossy(), "genesis": genesis, "checkpoint": checkpoint });
+        Ok(out.result(path.display(), json)?)
     }
 }
 
 impl Verify {
     pub fn run(self, out: Output) -> Result<ExitCode> {
         let proof = input::read(&self.file, Proof::MAX_LEN, |bytes| Ok(Proof::from_bytes(bytes)))?;
-        match proof.and_then(|proof| proof.verify(&self.genesis)) {
+        // A checkpoint is relied on only if the votes alone prove nothing.
+        let verify = |proof: Proof| {
+            proof.verify(&self.genesis).or_else(|_| proof.verify_from(&self.genesis, self.checkpoint.as_ref()))
+        };
+        match proof.and_then(verify) {
             Ok(verdict) => {
                 let genesis = output::hash(&self.genesis);
                 out.result(statement(&verdict, &genesis), verdict_json(&verdict, &genesis))?;
@@ -68,6 +81,9 @@ impl Verify {
             }
             Err(cause) => {
                 note!("{} proves nothing: {cause}", self.file.display());
+                if let argus_proof::Error::Forced { block } = cause {
+                    note!("  help: pass --checkpoint with what `chain_getBlockHash({block})` gives on your own node");
+                }
                 Ok(ExitCode::from(1))
             }
         }
@@ -91,7 +107,9 @@ fn statement(verdict: &Verdict, genesis: &str) -> String {
                  see which. The first report proved knowledge of the mark of copy {version}. The licensee did\n\
                  not show, in the {window} allowed, that they had received another.\n\n\
                  Chance of a frame: an owner who made the report up had a chance of 1 in {versions} of naming\n\
-                 the right copy, or 2 in {versions} if the licensee ever complained about the delivery.\n\n\
+                 the right copy, or 2 in {versions} if the licensee ever complained about the delivery. Each\n\
+                 accusation that the licensee denied on a fork, which was then dropped, adds 1 in {versions}.\n\
+                 The chain has no record of those. Each takes finality stalled for half of the time allowed.\n\n\
                  This does not show who passed the copy on. A licensee is also convicted whose copy was\n\
                  stolen or seen by the owner, or who missed the time to appeal or lost the means."
             ),
@@ -104,6 +122,16 @@ fn statement(verdict: &Verdict, genesis: &str) -> String {
             ),
         ),
     };
+    let trust = match (verdict.checkpoint, verdict.forced_changes) {
+        (Some(block), _) => format!(
+            "\n\nThose validators go back to block {block}, which put its own in place by force. Nothing but the\n\
+             checkpoint that you gave ties that block to this chain."
+        ),
+        (None, 0) => String::new(),
+        (None, _) => "\n\nThe validators were changed by force on the way. More than two thirds of those before the\n\
+                      change signed after it, and only they are counted, so nothing more is trusted."
+            .into(),
+    };
     format!(
         "The holder of the account {licensee}\n{finding}.\n\n  \
          campaign   {campaign}, owned by {owner}\n  \
@@ -112,7 +140,7 @@ fn statement(verdict: &Verdict, genesis: &str) -> String {
          reports    {reports}, each for a different account (one person can have several)\n\n\
          {grounds}\n\n\
          The record stood so on {}, in block {block}. {signers} of {validators} validators signed that block,\n\
-         on the chain whose genesis hash is {genesis}.",
+         on the chain whose genesis hash is {genesis}.{trust}",
         hex::encode(verdict.bundle_hash),
         date(verdict),
     )
@@ -134,6 +162,8 @@ fn verdict_json(verdict: &Verdict, genesis: &str) -> Value {
         "signers": verdict.signers,
         "validators": verdict.validators,
         "genesis": genesis,
+        "forced_changes": verdict.forced_changes,
+        "checkpoint_block": verdict.checkpoint,
     })
 }
 

@@ -26,6 +26,11 @@ impl Signing {
         !self.print && self.account.is_none()
     }
 
+    /// Like [`signer`](Self::signer), for a command that can do without one.
+    pub fn signer_if_given(&self, out: Output) -> Result<Option<Signer>> {
+        if self.sends() { self.key.signer_if_given() } else { self.signer(out).map(Some) }
+    }
+
     pub fn signer(&self, out: Output) -> Result<Signer> {
         let account = match self.account {
             Some(account) => account,

@@ -1,15 +1,20 @@
 //! The connection to a node.
 
+mod denial;
 mod link;
+mod lookout;
 mod manifests;
 mod notice;
 mod records;
 pub(crate) mod runtime;
 mod state;
+mod storage;
+mod survey;
 mod submit;
 mod unsigned;
 
-use std::sync::Arc;
+use std::collections::VecDeque;
+use std::sync::{self, Arc};
 use std::time::Duration;
 
 use serde_json::Value;
@@ -21,13 +26,16 @@ use tokio::sync::Mutex;
 use tokio::time::{sleep, timeout};
 
 use link::{Link, Rpc};
+pub(crate) use lookout::{Glance, Lookout};
 pub use notice::Notice;
 pub use records::{Campaign, Funds, License, Report, Shortest, Status};
 pub use state::State;
+pub(crate) use storage::{Cursor, PAGE};
+pub(crate) use submit::Failure;
 pub use unsigned::UnsignedCall;
 
-use crate::account::Custody;
 use crate::error::root_cause;
+use crate::signer::Custody;
 use crate::{Account, Balance, BlockNumber, CampaignId, Error, Signer};
 
 const CONNECT_TIMEOUT: Duration = Duration::from_secs(20);
@@ -35,8 +43,8 @@ const CONNECT_TIMEOUT: Duration = Duration::from_secs(20);
 /// How often the node is asked while the awaited block could come at any moment.
 const POLL_INTERVAL: Duration = Duration::from_millis(200);
 
-/// The storage entries that one request lists. A node allows 1,000.
-const PAGE: u32 = 500;
+/// The latest final block and the best one, with one to spare.
+const STATES_KEPT: usize = 3;
 
 /// A connection to a node that is trusted to tell the truth. Clones share it.
 ///
@@ -48,6 +56,15 @@ pub struct Chain {
     link: Arc<Link>,
     /// Held from choosing a nonce until the node has the call.
     sending: Arc<Mutex<()>>,
+    /// Asking for a block's number and runtime takes two requests, and the answers never change.
+    recent: Arc<sync::Mutex<VecDeque<State>>>,
+}
+
+struct Body {
+    hash: H256,
+    transactions: Vec<Vec<u8>>,
+    /// A node that prunes keeps each block whose votes it has.
+    has_votes: bool,
 }
 
 impl Chain {
@@ -58,10 +75,21 @@ impl Chain {
 
     /// Connects to the first of `urls` that answers. The others stand by, and are trusted as much.
     pub async fn connect_any(urls: impl IntoIterator<Item: Into<String>>) -> Result<Self, Error> {
-        let (link, url) = Link::open(urls.into_iter().map(Into::into).collect()).await?;
+        Self::open(urls.into_iter().map(Into::into).collect(), Duration::ZERO).await
+    }
+
+    /// A second connection to the same nodes, which makes one request in each `pace` at length. A
+    /// node limits each connection apart, so what is asked here does not hold up the first.
+    pub(crate) async fn aside(&self, pace: Duration) -> Result<Self, Error> {
+        let second = Self::open(self.link.urls_in_order().await, pace).await?;
+        Ok(Self { sending: self.sending.clone(), ..second })
+    }
+
+    async fn open(urls: Vec<String>, pace: Duration) -> Result<Self, Error> {
+        let (link, url) = Link::open(urls, pace).await?;
         let link = Arc::new(link);
         let rpc = RpcClient::new(link.clone());
-        let backend = Arc::new(LegacyBackend::builder().storage_page_size(PAGE).build(rpc.clone()));
+        let backend = Arc::new(LegacyBackend::builder().build(rpc.clone()));
         // The link would wait for minutes on a server that takes connections and says nothing.
         let client = match timeout(CONNECT_TIMEOUT, OnlineClient::from_backend(backend)).await {
             Ok(Ok(client)) => client,
@@ -72,8 +100,10 @@ impl Chain {
             }
         };
 
-        let chain = Self { client, rpc: Rpc::new(rpc), link, sending: Arc::default() };
-        match chain.finalized().await?.is_argus() {
+        let (sending, recent) = Default::default();
+        let chain = Self { client, rpc: Rpc::new(rpc), link, sending, recent };
+        // A denial needs no final state, which some nodes lose when finality stalls.
+        match chain.best().await?.stores("Argus", "Licenses") {
             true => Ok(chain),
             false => Err(Error::NotArgus { url }),
         }
@@ -92,7 +122,7 @@ impl Chain {
 
     /// The state at the latest final block.
     pub async fn finalized(&self) -> Result<State, Error> {
-        self.client.at_current_block().await.map(State).map_err(Error::node)
+        self.state_at(self.final_hash().await?).await
     }
 
     /// Waits until `block` is final, for as long as that takes, and returns the state then.
@@ -154,25 +184,54 @@ impl Chain {
 
     /// The state at the best block, which a fork may yet replace.
     pub(crate) async fn best(&self) -> Result<State, Error> {
-        self.client.at_block(self.hash_of(None).await?).await.map(State).map_err(Error::node)
+        self.state_at(self.hash_of(None).await?).await
+    }
+
+    pub(crate) async fn final_hash(&self) -> Result<H256, Error> {
+        self.rpc.chain_get_finalized_head().await.map_err(Error::node)
+    }
+
+    /// The number of a block, which needs none of its state.
+    pub(crate) async fn number_of(&self, block: Option<H256>) -> Result<BlockNumber, Error> {
+        let header = self.rpc.chain_get_header(block).await.map_err(Error::node)?;
+        let number = header.and_then(|header| header.number.try_into().ok());
+        number.ok_or_else(|| Error::Node { cause: "it lacks a block".into() })
+    }
+
+    async fn state_at(&self, hash: H256) -> Result<State, Error> {
+        let recent = || self.recent.lock().unwrap_or_else(|poisoned| poisoned.into_inner());
+        if let Some(state) = recent().iter().find(|state| state.hash == Some(hash)) {
+            return Ok(state.clone());
+        }
+        let runtime = self.client.at_block(hash).await.map_err(Error::node)?;
+        let block = runtime.block_number().try_into().unwrap_or(BlockNumber::MAX);
+        let state = State { runtime, rpc: self.rpc.clone(), hash: Some(hash), block };
+        recent().truncate(STATES_KEPT - 1);
+        recent().push_front(state.clone());
+        Ok(state)
     }
 
     /// The latest final state, for a loop that waits on it.
     async fn poll(&self) -> Result<State, Error> {
         // In this order, a slow answer cannot pass for a lag.
-        let best = self.rpc.chain_get_header(None).await.map_err(Error::node)?;
+        let best = match self.link.listener.is_due() {
+            true => Some(self.number_of(None).await?),
+            false => None,
+        };
         let state = self.finalized().await?;
-        let best = best.and_then(|header| header.number.try_into().ok());
-        self.link.listener.observe(state.block(), best.unwrap_or(0));
+        best.inspect(|best| self.link.listener.observe(state.block(), *best));
         Ok(state)
     }
 
-    /// The hash and the transactions of a block on the best chain.
-    async fn body(&self, block: BlockNumber) -> Result<(H256, Vec<Vec<u8>>), Error> {
+    /// A block on the best chain, unless the node has pruned it.
+    async fn body(&self, block: BlockNumber) -> Result<Option<Body>, Error> {
         let hash = self.hash_of(Some(block)).await?;
-        let body = self.rpc.chain_get_block(Some(hash)).await.map_err(Error::node)?;
-        let body = body.ok_or_else(|| Error::Node { cause: format!("it lacks block {block}") })?;
-        Ok((hash, body.block.extrinsics.into_iter().map(|bytes| bytes.0).collect()))
+        let found = self.rpc.chain_get_block(Some(hash)).await.map_err(Error::node)?;
+        Ok(found.map(|found| Body {
+            hash,
+            has_votes: found.justifications.is_some(),
+            transactions: found.block.extrinsics.into_iter().map(|bytes| bytes.0).collect(),
+        }))
     }
 
     /// The hash of a block on the best chain, or of its last.

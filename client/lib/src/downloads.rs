@@ -58,18 +58,19 @@ impl Sources {
         Self { private_hosts: Some(allowed), ..self }
     }
 
-    /// Where the public can get the manifest of each of `licenses`. Nothing is downloaded.
+    /// Where the public can get the manifest of each of `licenses`. No manifest is downloaded
+    /// from a host.
     pub async fn availability(
         &self,
         chain: &Chain,
         campaign: &Campaign,
         licenses: &[License],
     ) -> Result<Vec<Availability>, Error> {
-        let (state, mut found) = (chain.finalized().await?, Vec::new());
-        for license in licenses {
-            let block = state.published(campaign.id, license.licensee).await?;
-            found.push(block.map_or(Availability::Missing, |_| Availability::Chain));
-        }
+        let in_blocks = chain.has_manifests(campaign.id, licenses).await?.into_iter();
+        let mut found = Vec::from_iter(in_blocks.map(|is_there| match is_there {
+            true => Availability::Chain,
+            false => Availability::Missing,
+        }));
         let Ok(mut home) = self.home(chain, campaign).await else {
             return Ok(found);
         };
@@ -100,7 +101,7 @@ impl Sources {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Availability {
-    /// It is in a block.
+    /// It is in a block that the node has.
     Chain,
     /// The campaign's host offers a file of its name and length.
     Host,
@@ -143,14 +144,14 @@ impl PublicFiles {
         licensee: Account,
     ) -> Result<(), Error> {
         self.store.check_chain()?;
-        let state = self.chain.caught_up(signer.account()).await?;
+        let state = self.chain.caught_up(signer).await?;
         let (campaign, license) =
             (state.campaign(campaign).await?, state.license(campaign, licensee).await?);
         if let Ok(Some(_)) = self.chain.published_manifest(&campaign, &license).await {
             return Ok(());
         }
         let manifest = self.finder(&campaign).manifest(&license).await?;
-        self.chain.publish_manifest(signer, campaign.id, licensee, &manifest).await
+        self.chain.publish_manifest(signer, campaign.id, &license, &manifest).await
     }
 
     pub(crate) fn finder<'a>(&'a self, campaign: &'a Campaign) -> Finder<'a> {

@@ -12,7 +12,7 @@ use crate::{Account, Arg, Balance, BlockNumber, CampaignId, Status, TermsError};
 pub enum Error {
     #[error("not a mnemonic, a 0x seed or a development name such as //Alice")]
     InvalidKey,
-    #[error("not the JSON export of one sr25519 account from polkadot.js, with a password")]
+    #[error("not the JSON export of one account from polkadot.js, with a password")]
     InvalidExport,
     #[error("the passphrase is wrong")]
     WrongPassphrase,
@@ -42,6 +42,16 @@ pub enum Error {
     CannotPayFee { account: Account },
     #[error("the call was sent, but is not final after {minutes} minutes")]
     NotFinal { minutes: u64 },
+    #[error("the call is final, but the node has pruned the record of how it went")]
+    Forgotten,
+    #[error("this takes the key of {account}")]
+    NoKey { account: Account },
+    #[error("the chain's runtime has no {what} yet")]
+    OlderRuntime { what: &'static str },
+    #[error("the chain's runtime has changed {what} in a way that this release cannot read: {cause}")]
+    NewerRuntime { what: String, cause: String },
+    #[error("the manifest is in block {block}, which the node has pruned")]
+    Pruned { block: BlockNumber },
     /// No failure: see [`Signer::wallet`](crate::Signer::wallet).
     #[error("the call was left for a wallet to sign")]
     LeftToWallet,
@@ -67,6 +77,14 @@ pub enum Error {
         "the accusation names the version that this licensee holds, so an appeal would convict"
     )]
     AppealWouldConvict,
+    #[error("no block has taken the denial so far, and the node's pool {pool}")]
+    NotHeard { pool: String },
+    #[error("the chain's runtime has no denial yet, and an appeal takes a key with funds")]
+    CannotDeny,
+    #[error("{} has no opening of a license that can be accused", store.display())]
+    NothingToDefend { store: PathBuf },
+    #[error("campaign {campaign} would hold the account's last deposit until block {until}")]
+    LastDeposit { campaign: CampaignId, until: BlockNumber },
     #[error("{informer} has not reported {licensee} in campaign {campaign}")]
     NoReport { campaign: CampaignId, licensee: Account, informer: Account },
     #[error("no sponsor has submitted the ticket")]
@@ -118,6 +136,14 @@ impl Error {
             Self::NotFinal { .. } => {
                 "it may still go through; check the campaign's status before sending it again"
             }
+            Self::Forgotten => "check the campaign's status or the balance before sending it again",
+            Self::OlderRuntime { .. } => "its validators have to upgrade it first",
+            Self::NewerRuntime { .. } => "upgrade argus",
+            Self::Pruned { .. } => "use a node that keeps its blocks, or publish the manifest again",
+            Self::NotAccused { status: Status::Normal } => {
+                "an accusation that is not final is answered only once half of its window has passed"
+            }
+            Self::LastDeposit { .. } => "fund the account, or agree to that with --last-deposit",
             Self::CannotCover { .. } => "fund the owner's account; nothing was locked",
             Self::NotSponsored => "a claim has no deadline, so try again with another sponsor",
             Self::NotAccepted => "accept the license first",

@@ -1,14 +1,17 @@
 //! The role that finds a leak and is paid for reporting it.
 
 mod leak;
+mod plan;
 mod report;
 
 use std::path::Path;
 
 pub use leak::{Leak, Reward};
+pub(crate) use report::Manner;
+pub use report::Standing;
 
 use crate::{
-    Account, Balance, BlockNumber, CampaignId, Chain, Error, Mark, PublicFiles, Report, Signer,
+    Account, Balance, BlockNumber, CampaignId, Chain, Error, Hold, Mark, PublicFiles, Report, Signer,
     Sources, Sponsor, State, Store, Ticket, compute,
 };
 
@@ -23,6 +26,7 @@ pub struct Informer {
     files: PublicFiles,
     courier: Courier,
     progress: Box<dyn Fn(Progress) + Send + Sync>,
+    may_cripple: Box<dyn Fn(Hold) -> bool + Send + Sync>,
 }
 
 /// Who takes an informer's calls to the chain.
@@ -46,6 +50,22 @@ pub enum Progress {
     Missed {
         /// The period of the commitment.
         period: u32,
+    },
+    /// A commitment is about to be sent, and will lock this.
+    Holding(Hold),
+    /// A report is committed, and has nothing to do until its reveal.
+    Waiting {
+        /// The campaign of the report.
+        campaign: CampaignId,
+        /// The block that has to be final first.
+        until: BlockNumber,
+        /// How many blocks away that is.
+        blocks: BlockNumber,
+    },
+    /// A report waits for the deposit of an earlier one to come back.
+    Queued {
+        /// The campaign of the report.
+        campaign: CampaignId,
     },
 }
 
@@ -73,7 +93,8 @@ impl Informer {
     fn with_courier(chain: Chain, account: Account, store: Store, courier: Courier) -> Self {
         let store = store.on(&chain);
         let files = PublicFiles::new(chain.clone(), store.clone(), Sources::default());
-        Self { chain, account, store, files, courier, progress: Box::new(drop) }
+        let (progress, may_cripple) = (Box::new(drop), Box::new(|_| true));
+        Self { chain, account, store, files, courier, progress, may_cripple }
     }
 
     /// Looks for manifests in `sources` too.
@@ -86,6 +107,12 @@ impl Informer {
         Self { progress: Box::new(callback), ..self }
     }
 
+    /// Has `agrees` asked before a commitment whose hold [is crippling](Hold::is_crippling). Without
+    /// its yes, that report ends with [`Error::LastDeposit`].
+    pub fn on_last_deposit(self, agrees: impl Fn(Hold) -> bool + Send + Sync + 'static) -> Self {
+        Self { may_cripple: Box::new(agrees), ..self }
+    }
+
     /// Reads the mark in `file`, and finds whose copy it is in the public manifests.
     pub async fn identify(&self, file: impl AsRef<Path>) -> Result<Leak, Error> {
         let path = file.as_ref().to_owned();
@@ -96,8 +123,13 @@ impl Informer {
 
     /// Finds whose copy has `mark`.
     pub async fn identify_mark(&self, mark: Mark) -> Result<Leak, Error> {
+        self.identify_in(None, mark).await
+    }
+
+    /// The same in one campaign, which no other can then hold up.
+    pub(crate) async fn identify_in(&self, campaign: Option<CampaignId>, mark: Mark) -> Result<Leak, Error> {
         self.store.check_chain()?;
-        Leak::find(&self.chain, &self.files, mark).await
+        Leak::find(&self.chain, &self.files, campaign, mark).await
     }
 
     /// What reporting `leak` would earn, unless another report gets in first. If this informer has
@@ -147,6 +179,7 @@ impl Informer {
             Courier::Itself(sponsor) => match sponsor.submit(&ticket).await {
                 // A report waits for its wallet as it would for a sponsor. A claim has no need to.
                 Err(Error::LeftToWallet) if !matches!(ticket, Ticket::Claim { .. }) => (),
+                Err(Error::Forgotten) => (),
                 Err(error) if !error.is_refusal(harmless) => return Err(error),
                 _ => (),
             },

@@ -40,11 +40,12 @@ mod informer;
 mod licensee;
 mod owner;
 mod service;
+mod signer;
 mod sponsor;
 mod store;
 mod watch;
 
-pub use account::{Account, Signer};
+pub use account::Account;
 pub use amount::Arg;
 pub use argus_primitives::{
     APPEAL_RESERVE, ARG, Balance, BlockNumber, Calendar, CampaignId, Commitment, Node, Schedule,
@@ -56,13 +57,14 @@ pub use chain::{
 };
 pub use downloads::{Availability, PublicFiles, Sources};
 pub use error::Error;
-pub use informer::{Informer, Leak, Progress, Reward};
+pub use informer::{Informer, Leak, Progress, Reward, Standing};
 pub use licensee::{LicensedCopy, Licensee};
 pub use owner::Owner;
 pub use service::Service;
-pub use sponsor::{Reveal, Sponsor, Ticket};
+pub use signer::{Scheme, Signer};
+pub use sponsor::{Hold, Reveal, Sponsor, Ticket};
 pub use store::Store;
-pub use watch::{Event, Watcher};
+pub use watch::{Event, Health, Watcher};
 
 /// Runs heavy computation off the async threads.
 async fn compute<T: Send + 'static>(work: impl FnOnce() -> T + Send + 'static) -> T {

@@ -1,5 +1,6 @@
 //! The role that receives a marked copy, and may have to defend it.
 
+mod defendant;
 mod service_client;
 
 use std::path::{Path, PathBuf};
@@ -9,6 +10,7 @@ use argus_primitives::{Blinding, Evidence, Opening};
 use argus_watermark::Format;
 use zeroize::Zeroizing;
 
+pub(crate) use defendant::Defendant;
 use service_client::ServiceClient;
 #[cfg(feature = "fuzz")]
 pub(crate) use service_client::read_reply;
@@ -16,7 +18,7 @@ pub(crate) use service_client::read_reply;
 use crate::chain::runtime;
 use crate::service::request::Request;
 use crate::{
-    Campaign, CampaignId, Chain, Error, License, PublicFiles, Signer, Sources, Status, Store,
+    Campaign, CampaignId, Chain, Error, License, PublicFiles, Signer, Sources, Store,
     compute, store,
 };
 
@@ -65,6 +67,7 @@ impl Licensee {
         // Saved before even a rehearsal: whoever has seen the signed call can submit it.
         let (drawn, _) = argus_delivery::draw(campaign.terms.versions, &mut rand::rng());
         let path = self.path(&campaign, "opening");
+        self.store.note_account(license.licensee)?;
         let saved = self.store.keep_first(&path, &encode_opening(&drawn))?;
         let (_, evidence) = decode_opening(&saved, &path)?;
 
@@ -91,36 +94,19 @@ impl Licensee {
         self.receive(&campaign, &license, Some(service)).await
     }
 
-    /// Answers a false accusation by showing the drawn version, which exonerates.
+    /// Answers a false accusation, and returns once the exoneration is final.
     ///
-    /// Sends nothing unless the accusation is final, or if it names the drawn version.
+    /// It sends a denial, which takes no signature and no fee, once the accusation is final or half
+    /// of its window has passed. On a chain whose runtime has no denial yet, it shows the drawn
+    /// version, and only against a final accusation. Nothing is sent if the accusation is true.
     pub async fn appeal(&self, campaign: CampaignId) -> Result<(), Error> {
-        // An owner who learned the version from an appeal on a dropped fork could frame for sure.
-        let (campaign, license) = self.license(campaign).await?;
-        if license.status == Status::Exonerated {
-            return Ok(());
+        self.store.check_chain()?;
+        let best = self.chain.best().await?;
+        let defendant = self.defendant(&best.campaign(campaign).await?);
+        match best.takes_denials() {
+            true => defendant.deny(&self.chain, &self.signer).await,
+            false => defendant.appeal(&self.chain, &self.signer).await,
         }
-        let (Status::Accused { .. }, Some(evidence)) = (license.status, license.evidence) else {
-            return Err(Error::NotAccused { status: license.status });
-        };
-        let opening = self.opening(&campaign, evidence)?;
-        if license.accused_version == Some(opening.version) {
-            return Err(Error::AppealWouldConvict);
-        }
-        let blinding = opening.blinding.clone().into();
-        let call =
-            runtime::argus().appeal(campaign.id, license.licensee.id(), opening.version, blinding);
-        let goal = |now: Option<License>| now.is_some_and(|now| now.status == Status::Exonerated);
-        self.chain.submit_for(&self.signer, call, (campaign.id, license.licensee), goal).await
-    }
-
-    /// Fails unless the store has what an appeal on `license` would take.
-    pub(crate) fn check_opening(
-        &self,
-        campaign: &Campaign,
-        license: &License,
-    ) -> Result<(), Error> {
-        self.opening(campaign, license.evidence.ok_or(Error::NotAccepted)?).map(drop)
     }
 
     async fn receive(
@@ -184,12 +170,12 @@ impl Licensee {
 
     /// The saved opening of the `evidence` on the chain.
     fn opening(&self, campaign: &Campaign, evidence: Evidence) -> Result<Opening, Error> {
-        let path = self.path(campaign, "opening");
-        let saved = self.store.secret(&path)?.map(|saved| decode_opening(&saved, &path));
-        match saved.transpose()? {
-            Some((opening, opened)) if opened == evidence => Ok(opening),
-            _ => Err(self.store.missing("the opening of this license", campaign)),
-        }
+        self.defendant(campaign).opening(evidence)
+    }
+
+    fn defendant(&self, campaign: &Campaign) -> Defendant {
+        let (licensee, store) = (self.signer.account(), self.store.clone());
+        Defendant { campaign: campaign.clone(), licensee, store }
     }
 
     fn path(&self, campaign: &Campaign, name: &str) -> PathBuf {

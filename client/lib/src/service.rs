@@ -17,6 +17,7 @@ use tokio::task::JoinSet;
 use deliverer::Deliverer;
 use monitor::Monitor;
 use routes::Routes;
+pub(crate) use routes::plain_text;
 
 use crate::owner::CampaignFiles;
 use crate::{CampaignId, Chain, Error, Store, downloads};

@@ -6,7 +6,10 @@ use std::str::FromStr;
 use codec::{Decode, DecodeAll, Encode};
 
 use crate::chain::runtime::{self, BoundedVec};
-use crate::{Account, CampaignId, Chain, Commitment, Error, Node, Signer, Token};
+use crate::{
+    Account, Balance, BlockNumber, Campaign, CampaignId, Chain, Commitment, Error, Node, Signer,
+    State, Token,
+};
 
 const TICKET_PREFIX: &str = "argus1-";
 
@@ -66,6 +69,32 @@ pub struct Reveal {
     pub version_path: Vec<Node>,
 }
 
+/// What a commitment locks, and for how long.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Hold {
+    /// The campaign of the commitment.
+    pub campaign: CampaignId,
+    /// What is locked. It comes back with the reveal.
+    pub deposit: Balance,
+    /// The first block that takes the reveal.
+    pub until: BlockNumber,
+    /// How many blocks away that is.
+    pub blocks: BlockNumber,
+    /// Whether the account is left without the means for another report.
+    pub is_last: bool,
+}
+
+impl Hold {
+    /// A wait of more blocks than this is long: a day.
+    pub const LONG: BlockNumber = 24 * 60 * 60;
+
+    /// Whether it would keep the account from reporting anything else for long.
+    pub fn is_crippling(&self) -> bool {
+        self.is_last && self.blocks > Self::LONG
+    }
+}
+
 /// Submits tickets at its own cost.
 pub struct Sponsor {
     chain: Chain,
@@ -78,8 +107,65 @@ impl Sponsor {
         Self { chain, signer }
     }
 
+    /// What submitting `ticket` now would lock of the sponsor's money, if anything.
+    pub async fn hold(&self, ticket: &Ticket) -> Result<Option<Hold>, Error> {
+        let Ticket::Commit { campaign, period, .. } = *ticket else {
+            return Ok(None);
+        };
+        let state = self.chain.best().await?;
+        self.hold_in(&state, &state.campaign(campaign).await?, period).await.map(Some)
+    }
+
+    pub(crate) async fn hold_in(
+        &self,
+        state: &State,
+        campaign: &Campaign,
+        period: u32,
+    ) -> Result<Hold, Error> {
+        let until = campaign.calendar.first_block(period.saturating_add(1));
+        Ok(Hold {
+            campaign: campaign.id,
+            deposit: state.commitment_deposit()?,
+            until,
+            blocks: until.saturating_sub(state.block()),
+            is_last: self.reports_in_reach(state, 0).await? < 2,
+        })
+    }
+
+    /// How many more reports the account can pay for, while `running` ones still need their reveals.
+    pub(crate) async fn reports_in_reach(&self, state: &State, running: usize) -> Result<u128, Error> {
+        let (fee, free) = (state.fee().await?, state.funds(self.signer.account()).await?.free);
+        let each = state.commitment_deposit()?.saturating_add(fee.saturating_mul(2));
+        Ok(free.saturating_sub(fee.saturating_mul(running as u128)) / each.max(1))
+    }
+
     /// Sends the ticket's call.
     pub async fn submit(&self, ticket: &Ticket) -> Result<(), Error> {
+        match self.send(ticket).await {
+            Err(Error::Forgotten) if self.has_taken_effect(ticket).await? => Ok(()),
+            result => result,
+        }
+    }
+
+    async fn has_taken_effect(&self, ticket: &Ticket) -> Result<bool, Error> {
+        let state = self.chain.finalized().await?;
+        Ok(match *ticket {
+            Ticket::Commit { campaign, period, commitment } => {
+                state.has_commitment(campaign, period, commitment).await?
+            }
+            Ticket::Reveal(Reveal { campaign, licensee, beneficiary, .. }) => {
+                state.report(campaign, licensee, beneficiary).await?.is_some()
+            }
+            Ticket::Claim { campaign, licensee, informer } => {
+                state.report(campaign, licensee, informer).await?.is_some_and(|it| it.b2.is_some())
+            }
+            Ticket::Clear { campaign, period, commitment } => {
+                !state.has_commitment(campaign, period, commitment).await?
+            }
+        })
+    }
+
+    async fn send(&self, ticket: &Ticket) -> Result<(), Error> {
         let (chain, signer, argus) = (&self.chain, &self.signer, runtime::argus());
         let path = |nodes: Vec<Node>| BoundedVec(nodes.into_iter().map(Into::into).collect());
         match ticket.clone() {

@@ -7,30 +7,35 @@
 //! owner/{bundle hash}/seed                secret
 //! owner/{bundle hash}/public/v1/…         what the service serves, and a mirror may copy
 //! requests/{request}/{bundle hash}        empty: a bundle sealed for one file, terms and url
+//! accounts/{account}                      empty: an account that has accepted a license
 //! licensee/{campaign}-{license}/opening   secret: version: u32 ‖ blinding
 //! licensee/{campaign}-{license}/receipt   secret: the owner's first answer, and its PIR key
-//! informer/{account}/{report}             secret: the mark, until its report is done
+//! informer/{account}/{campaign}-{report}  secret: the mark, until its report is done
 //! cache/v1/…                              downloads, checked again on every use
 //! cache/partial/{bundle hash}             a download that was cut off
 //! ```
+//!
+//! Release 1 noted no accounts, and had no campaign in the name of a report.
 
 mod disk;
+mod roles;
 mod vault;
 
+use std::fs;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use argus_delivery::Bundle;
-use sha2::{Digest, Sha256};
 use zeroize::Zeroizing;
 
 pub(crate) use disk::{create_folder, file_error, files_in, lock, read, remove};
 use disk::{read_if_there, write};
+pub(crate) use roles::campaign_of;
 use vault::Vault;
 #[cfg(feature = "fuzz")]
 pub(crate) use vault::split_key;
 
-use crate::{Account, Campaign, Chain, Error, Leak};
+use crate::{Campaign, Chain, Error};
 
 const FORMAT: &[u8] = b"argus-store 1\n";
 
@@ -92,7 +97,7 @@ impl Store {
     /// Copies all but the cache into another store: a backup or, the other way, a restore. Nothing
     /// is copied if a file there would have to be overwritten. Returns the number of new files.
     pub fn copy_to(&self, other: &Self) -> Result<usize, Error> {
-        if !self.folder.join("format").exists() {
+        if self.is_new() {
             return Err(Error::NoStore { path: self.folder.clone() });
         }
         self.copy(&self.contents()?, other)
@@ -139,38 +144,39 @@ impl Store {
         }
     }
 
-    pub(crate) fn owner_folder(&self, bundle_hash: &[u8; 32]) -> PathBuf {
-        self.folder.join("owner").join(hex::encode(bundle_hash))
-    }
-
-    pub(crate) fn request_folder(&self, request: &[u8; 32]) -> PathBuf {
-        self.folder.join("requests").join(hex::encode(request))
-    }
-
-    /// No two licenses may share a folder: an appeal in one would show the other's version.
-    pub(crate) fn licensee_folder(&self, campaign: &Campaign, licensee: Account) -> PathBuf {
-        // A development chain that starts again repeats its scopes, but not its bundles.
-        let license = name_for(&[&campaign.scope.0, &licensee.0, &campaign.bundle_hash]);
-        self.folder.join("licensee").join(format!("{}-{license}", campaign.id))
-    }
-
-    pub(crate) fn informer_folder(&self, informer: Account) -> PathBuf {
-        self.folder.join("informer").join(informer.to_string())
-    }
-
-    /// One mark can be in several licenses, and each has a report of its own.
-    pub(crate) fn report_path(&self, informer: Account, leak: &Leak) -> PathBuf {
-        let Leak { campaign, licensee, mark, .. } = leak;
-        let name = name_for(&[b"argus/report", mark.as_bytes(), &campaign.scope.0, &licensee.0]);
-        self.informer_folder(informer).join(name)
-    }
-
     pub(crate) fn cache_folder(&self) -> PathBuf {
         self.folder.join("cache")
     }
 
     pub(crate) fn missing(&self, what: &'static str, campaign: &Campaign) -> Error {
         Error::NotInStore { store: self.folder.clone(), what, campaign: campaign.id }
+    }
+
+    pub(crate) fn folder(&self) -> &Path {
+        &self.folder
+    }
+
+    /// Whether nothing has been saved in it.
+    pub(crate) fn is_new(&self) -> bool {
+        !self.folder.join("format").exists()
+    }
+
+    /// Removes the files of an operation that has failed, and the folders that this empties. A store
+    /// that `was_new` goes too, unless something else has been saved since.
+    pub(crate) fn take_back(&self, paths: &[PathBuf], was_new: bool) {
+        // The failure is what the caller reports, so one more here would only hide it.
+        for path in paths {
+            let _ = remove(path);
+            for folder in path.ancestors().skip(1).take_while(|it| *it != self.folder) {
+                let _only_if_empty = fs::remove_dir(folder);
+            }
+        }
+        let first = ["format", "chain"].map(|name| self.folder.join(name));
+        let is_bare = files_in(&self.folder).is_ok_and(|all| all.iter().all(|it| first.contains(it)));
+        if was_new && is_bare {
+            first.iter().rev().for_each(|path| drop(remove(path)));
+            let _only_if_empty = fs::remove_dir(&self.folder);
+        }
     }
 
     /// Saves a file that is no secret, replacing what is there.
@@ -234,7 +240,7 @@ impl Store {
     /// Every file but those of the cache, from the store's folder, and after those that it needs.
     fn contents(&self) -> Result<Vec<PathBuf>, Error> {
         let mut found = Vec::new();
-        for name in ["format", "chain", "key", "owner", "requests", "licensee", "informer"] {
+        for name in ["format", "chain", "key", "owner", "requests", "accounts", "licensee", "informer"] {
             disk::walk(&self.folder, name.into(), &mut found)?;
         }
         Ok(found)
@@ -246,14 +252,8 @@ fn is_secret(path: &Path) -> bool {
         || path.starts_with("owner") && path.components().count() == 3
 }
 
-fn name_for(parts: &[&[u8]]) -> String {
-    hex::encode(&Sha256::digest(parts.concat())[..16])
-}
-
 #[cfg(test)]
 mod tests {
-    use std::fs;
-
     use super::*;
 
     fn seed_path(store: &Store, bundle: u8) -> PathBuf {

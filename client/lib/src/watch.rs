@@ -1,75 +1,94 @@
-//! Doing whatever falls due for one account, for months.
+//! Defending the licenses in a store, and doing whatever falls due for one account, for months.
 //!
-//! Each round reads the present state and remembers no block, so an absence of any length is caught
-//! up on, from a node that has discarded old state.
+//! The defense has the connection to itself, and needs one request for all of its licenses. All
+//! else is an errand, and goes through a second connection at a set pace. Each part reads the present
+//! state and remembers no block, so an absence of any length is caught up on.
 
-mod chores;
 mod defense;
+mod errands;
 mod event;
+mod health;
+mod pulse;
+mod roll;
+mod ward;
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 use std::convert::Infallible;
-use std::sync::Mutex;
+use std::sync::{Arc, Mutex, MutexGuard};
 use std::time::Duration;
 
-use futures::StreamExt;
-use futures::future::join_all;
-use futures::stream::FuturesUnordered;
-use tokio::time::{interval, sleep};
+use tokio::sync::{Notify, watch};
 
+use errands::Errands;
 pub use event::Event;
+pub use health::Health;
+use ward::Ward;
 
-use crate::{
-    Account, CampaignId, Chain, Error, Informer, Leak, Licensee, Mark, Owner, Signer, Sources,
-    Store,
-};
+use crate::chain::{Glance, Lookout};
+use crate::licensee::Defendant;
+use crate::{Account, CampaignId, Chain, Error, Signer, Sources, Store};
 
-/// A block's time. An accusation is looked for this often.
+/// A block's time.
 const TICK: Duration = Duration::from_secs(1);
 
-/// The longest time between two rounds of all that is not urgent.
-const SLOWEST_ROUND: u32 = 60;
+/// The errands get this many requests in the chain's shortest period, which is ample for a report.
+/// On a launched chain that is one a second.
+const REQUESTS_PER_PERIOD: u32 = 600;
 
-/// A node that finalizes nothing for this many rounds has stalled.
-const QUIET_ROUNDS: u32 = 10;
-
-/// Appeals, reveals, claims, confirms and settles for one account, in whichever roles it has.
+/// Defends each license whose opening is in a store. With a key, it also reveals, claims, confirms
+/// and settles for that account.
 pub struct Watcher {
     chain: Chain,
-    signer: Signer,
-    account: Account,
-    owner: Owner,
-    licensee: Licensee,
-    informer: Informer,
-    callback: Box<dyn Fn(Event) + Send + Sync>,
-    memory: Mutex<Memory>,
-}
-
-/// What keeps a watcher from repeating itself. Losing it costs nothing else.
-#[derive(Default)]
-struct Memory {
-    /// The campaigns in which the account can be accused.
-    licenses: BTreeSet<CampaignId>,
-    /// The campaigns that are over, and have nothing left to do.
-    finished: BTreeSet<CampaignId>,
+    signer: Option<Signer>,
+    store: Store,
+    sources: Sources,
+    callback: Arc<dyn Fn(Event) + Send + Sync>,
+    health: Health,
+    /// The latest look at the best block, which is the clock of the errands.
+    glance: watch::Sender<Option<Glance>>,
+    wards: Mutex<BTreeMap<(CampaignId, Account), Ward>>,
+    has_new_wards: Notify,
+    /// The cases that are due to be answered by showing the opening.
+    appeals: Mutex<Vec<Defendant>>,
     /// The condition that each task last told of, while it may still hold.
-    told: BTreeMap<Task, String>,
+    told: Mutex<BTreeMap<Task, String>>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Task {
-    Pulse,
-    Survey,
-    Funds,
-    Case(CampaignId),
-    Defense(CampaignId),
+    Glance,
+    Silence,
+    Finality,
+    Clock,
+    Store,
+    Vacancy,
+    Means,
+    Roll(CampaignId),
+    Defense(CampaignId, Account),
+    Appeal(CampaignId, Account),
+    Search,
     Chores(CampaignId),
     Reports,
 }
 
+impl Task {
+    fn campaign(self) -> Option<CampaignId> {
+        match self {
+            Self::Roll(id) | Self::Chores(id) => Some(id),
+            Self::Defense(id, _) | Self::Appeal(id, _) => Some(id),
+            _ => None,
+        }
+    }
+
+    /// Whether what this task tells of could cost a licensee the case.
+    fn is_vital(self) -> bool {
+        !matches!(self, Self::Search | Self::Chores(_) | Self::Reports)
+    }
+}
+
 impl Watcher {
-    /// A watcher that signs with `signer`, finds its secrets in `store`, and tells `callback` of
-    /// all that it does. Manifests are also looked for in `sources`.
+    /// A watcher that finds its secrets in `store`, and tells `callback` of all that it does.
+    /// Manifests are also looked for in `sources`. If `signer` has no key, it only defends.
     pub fn new(
         chain: Chain,
         signer: Signer,
@@ -77,120 +96,107 @@ impl Watcher {
         sources: Sources,
         callback: impl Fn(Event) + Send + Sync + 'static,
     ) -> Self {
+        Self { signer: Some(signer), sources, ..Self::keyless(chain, store, callback) }
+    }
+
+    /// A watcher that has no account, and defends the licenses in `store`.
+    pub fn keyless(chain: Chain, store: Store, callback: impl Fn(Event) + Send + Sync + 'static) -> Self {
         Self {
-            account: signer.account(),
-            owner: Owner::new(chain.clone(), signer.clone(), store.clone()),
-            licensee: Licensee::new(chain.clone(), signer.clone(), store.clone()),
-            informer: Informer::new(chain.clone(), signer.clone(), store).with_sources(sources),
+            store: store.on(&chain),
             chain,
-            signer,
-            callback: Box::new(callback),
-            memory: Mutex::default(),
+            signer: None,
+            sources: Sources::default(),
+            callback: Arc::new(callback),
+            health: Health::default(),
+            glance: watch::Sender::new(None),
+            wards: Mutex::default(),
+            has_new_wards: Notify::new(),
+            appeals: Mutex::default(),
+            told: Mutex::default(),
         }
+    }
+
+    /// Has `health` say how this watcher is doing.
+    pub fn with_health(self, health: Health) -> Self {
+        Self { health, ..self }
     }
 
     /// Watches until it is dropped. It fails only at the start, if the key or the store does not
     /// suit the chain. Any later trouble is told once as an [`Event`], and tried again.
     pub async fn run(&self) -> Result<Infallible, Error> {
-        let state = self.owner.finalized().await?;
-        self.chain.admit(&self.signer).await?;
-        // Often enough to finish a report within the shortest period.
-        let shortest = state.shortest().await?;
-        let round = TICK * (shortest.period_length / 4).clamp(1, SLOWEST_ROUND);
-        (self.callback)(Event::Watching { account: self.account });
-
-        // Each has its own loop, so that an appeal waits for nothing else.
-        tokio::select! {
-            never = repeat(round, || self.survey()) => never,
-            never = repeat(TICK, || self.defend()) => never,
-            never = repeat(round, || self.do_chores()) => never,
-            never = self.finish_reports(round) => never,
-            never = repeat(Duration::ZERO, || self.check_pulse(round * QUIET_ROUNDS)) => never,
+        self.store.check_chain()?;
+        if let Some(signer) = &self.signer {
+            self.chain.admit(signer).await?;
         }
-    }
+        let lookout = Lookout::new(self.chain.clone()).await?;
+        let period = TICK * lookout.state().shortest().await?.period_length;
+        let aside = self.chain.aside((period / REQUESTS_PER_PERIOD).min(TICK)).await;
+        // A node that allows no second connection is better than none.
+        let aside = aside.unwrap_or_else(|_| self.chain.clone());
+        self.tell(self.account().map_or(Event::WatchingStore, |account| Event::Watching { account }));
 
-    /// A node that has lost its peers still answers, and would hide an accusation.
-    async fn check_pulse(&self, patience: Duration) {
-        let block = async || self.chain.finalized().await.map(|state| state.block()).ok();
-        let before = block().await;
-        sleep(patience).await;
-        match block().await {
-            Some(block) if Some(block) == before => {
-                self.tell_once(Task::Pulse, "stalled", Event::Stalled { block });
-                self.chain.try_next_node().await;
+        let errands = async {
+            match &self.signer {
+                Some(signer) => Errands::new(self, &aside, signer).run().await,
+                None => std::future::pending().await,
             }
-            _ => self.conclude(Task::Pulse, Ok(())),
-        }
-    }
-
-    async fn finish_reports(&self, round: Duration) -> Result<Infallible, Error> {
-        let (mut running, mut marks) = (FuturesUnordered::new(), BTreeSet::new());
-        let mut rounds = interval(round);
-        loop {
-            tokio::select! {
-                Some(done) = running.next() => marks.retain(|mark| *mark != done),
-                _ = rounds.tick() => match self.informer.unfinished() {
-                    Ok(saved) => {
-                        let new = saved.into_iter().filter(|mark| marks.insert(*mark.as_bytes()));
-                        running.extend(new.map(|mark| self.finish_report(mark)));
-                    }
-                    Err(error) => self.conclude(Task::Reports, Err(error)),
-                },
-            }
-        }
-    }
-
-    async fn finish_report(&self, mark: Mark) -> [u8; 16] {
-        let report = async {
-            let leaks = self.informer.identify_mark(mark.clone()).await?.with_rivals();
-            let finish = async |leak: Leak| {
-                let report = self.informer.report(&leak).await?;
-                let (campaign, licensee) = (leak.campaign.id, leak.licensee);
-                (self.callback)(Event::Reported { campaign, licensee, report });
-                Ok(())
-            };
-            let begun = leaks.filter(|leak| self.informer.has_begun(leak));
-            join_all(begun.map(finish)).await.into_iter().collect()
         };
-        self.conclude(Task::Reports, report.await);
-        // Looking for a mark again can mean reading every manifest.
-        sleep(TICK * SLOWEST_ROUND).await;
-        *mark.as_bytes()
+        Ok(tokio::select! {
+            never = self.defend(lookout) => never,
+            never = self.appeal() => never,
+            never = self.call_the_roll(&aside) => never,
+            never = self.check_pulse(period, &aside) => never,
+            never = self.notice_silence() => never,
+            never = errands => never,
+        })
+    }
+
+    fn account(&self) -> Option<Account> {
+        self.signer.as_ref().map(Signer::account)
+    }
+
+    fn has_key(&self) -> bool {
+        self.signer.as_ref().is_some_and(|signer| signer.key().is_some())
+    }
+
+    /// The latest glance, once there is one that `suits`.
+    async fn glance_when(&self, mut suits: impl FnMut(&Glance) -> bool) -> Glance {
+        let mut glances = self.glance.subscribe();
+        let found = glances.wait_for(|it| it.as_ref().is_some_and(&mut suits)).await;
+        found.ok().and_then(|it| it.clone()).expect("the sender is here, and the glance suits")
+    }
+
+    fn tell(&self, event: Event) {
+        self.health.count(&event);
+        (self.callback)(event);
     }
 
     /// Tells of a failure unless that was done already, or forgets the task's failures.
     fn conclude(&self, task: Task, result: Result<(), Error>) {
-        let campaign = match task {
-            Task::Case(id) | Task::Defense(id) | Task::Chores(id) => Some(id),
-            Task::Pulse | Task::Survey | Task::Funds | Task::Reports => None,
-        };
         match result {
-            Ok(()) => self.remember(|memory| drop(memory.told.remove(&task))),
+            Ok(()) => {
+                lock(&self.told).remove(&task);
+                self.health.set(task, None);
+            }
             Err(error) => {
-                self.tell_once(task, &error.to_string(), Event::Failed { campaign, error })
+                let (condition, campaign) = (error.to_string(), task.campaign());
+                self.tell_once(task, &condition, Event::Failed { campaign, error });
             }
         }
     }
 
     /// Tells of a `condition`, unless it is the task's last one.
     fn tell_once(&self, task: Task, condition: &str, event: Event) {
-        let last = self.remember(|memory| memory.told.insert(task, condition.into()));
-        if last.as_deref() != Some(condition) {
-            (self.callback)(event);
+        if task.is_vital() {
+            self.health.set(task, Some(event.to_string()));
         }
-    }
-
-    fn remember<T>(&self, work: impl FnOnce(&mut Memory) -> T) -> T {
-        work(&mut self.memory.lock().unwrap_or_else(|poisoned| poisoned.into_inner()))
+        let last = lock(&self.told).insert(task, condition.into());
+        if last.as_deref() != Some(condition) {
+            self.tell(event);
+        }
     }
 }
 
-async fn repeat<Round: Future<Output = ()>>(
-    pause: Duration,
-    round: impl Fn() -> Round,
-) -> Result<Infallible, Error> {
-    loop {
-        round().await;
-        sleep(pause).await;
-    }
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(|poisoned| poisoned.into_inner())
 }

@@ -4,7 +4,7 @@
 use alloc::vec;
 
 use argus_primitives::{
-    Balance, Blinding, BlockNumber, Commitment, Node, Opening, Terms, Token, tree,
+    Balance, Blinding, BlockNumber, Charge, Commitment, Denial, Node, Opening, Terms, Token, tree,
 };
 use frame_benchmarking::v2::*;
 use frame_support::pallet_prelude::*;
@@ -346,6 +346,29 @@ mod benchmarks {
         _(stranger(), 0, licensee.clone(), manifest);
 
         assert!(Published::<T>::contains_key(0, licensee));
+        Ok(())
+    }
+
+    /// Whatever the proof, its check takes 254 doublings and about 220 additions.
+    #[benchmark]
+    fn deny() -> Result<(), BenchmarkError> {
+        let case = Case::<T>::new(DEEPEST)?.accused()?;
+        let charge = Charge {
+            scope: Pallet::<T>::campaign(0)?.0.scope,
+            licensee: *case.licensee.as_ref(),
+            version: case.proof().version,
+            evidence: case.license().evidence.ok_or("the license is accepted")?,
+        };
+        let proof = Denial::new(&charge, &case.opening(), &[[1; 64], [2; 64]]);
+        let (proof, licensee) = (proof.ok_or("the charge is false")?, case.licensee.clone());
+
+        #[block]
+        {
+            Pallet::<T>::admit_denial(0, &licensee, &proof).map_err(<&str>::from)?;
+            Pallet::<T>::deny(RawOrigin::None.into(), 0, licensee, proof).map_err(|it| it.error)?;
+        }
+
+        assert_eq!(case.license().status, Status::Exonerated);
         Ok(())
     }
 

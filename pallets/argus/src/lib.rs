@@ -3,10 +3,10 @@
 //! An owner creates a campaign and grants licenses, locking a bounty for each. A licensee accepts
 //! with the evidence of an oblivious transfer. An informer who finds a leaked copy commits to a
 //! token of its mark, reveals the token one period later, and is paid. The accused licensee may
-//! appeal by opening the evidence.
+//! deny the accused version in zero knowledge, or appeal by opening the evidence.
 //!
 //! ```text
-//!            accept          reveal           appeal with another version
+//!            accept          reveal       a denial, or another version
 //! Offered ──────────▶ Normal ───────▶ Accused ───────────────────────────▶ Exonerated
 //!                                        └───────────────────────────────▶ Guilty
 //!                                             the same version, or silence
@@ -21,6 +21,7 @@ extern crate alloc;
 #[cfg(any(test, feature = "runtime-benchmarks"))]
 mod benchmarking;
 mod campaign;
+mod denial;
 mod funds;
 #[cfg(any(test, feature = "try-runtime"))]
 mod invariants;
@@ -50,7 +51,7 @@ pub mod pallet {
     use alloc::string::String;
 
     use argus_primitives::{
-        Balance, Blinding, BlockNumber, CampaignId, Commitment, Evidence, Node, Opening, Terms,
+        Balance, Blinding, BlockNumber, CampaignId, Commitment, Denial, Evidence, Node, Opening, Terms,
         Token,
     };
     use frame_support::pallet_prelude::*;
@@ -160,6 +161,18 @@ pub mod pallet {
     #[pallet::storage]
     pub type Published<T> =
         StorageDoubleMap<_, Twox64Concat, CampaignId, Blake2_128Concat, AccountId32, BlockNumber>;
+
+    /// Like `Published`, for a manifest that other bytes follow, as those of a multisig's call do.
+    /// It has the block, and the number of those bytes.
+    #[pallet::storage]
+    pub type PublishedWithin<T> = StorageDoubleMap<
+        _,
+        Twox64Concat,
+        CampaignId,
+        Blake2_128Concat,
+        AccountId32,
+        (BlockNumber, u8),
+    >;
 
     /// The settings in which chains with this runtime differ.
     #[pallet::genesis_config]
@@ -353,8 +366,10 @@ pub mod pallet {
         StillRevealable,
         /// The manifest does not have an entry for each version, or does not hash to the license's root.
         WrongManifest,
-        /// The manifest has to be the end of its transaction, which is where readers look for it.
+        /// The manifest has to be within 64 bytes of the end of its transaction, which is where readers look for it.
         ManifestNotLast,
+        /// The proof does not show that the license's evidence holds another version than the accused one.
+        WrongDenial,
     }
 
     #[pallet::hooks]
@@ -557,6 +572,41 @@ pub mod pallet {
         ) -> DispatchResult {
             ensure_signed(origin)?;
             Self::do_publish_manifest(campaign, licensee, manifest)
+        }
+
+        /// Answers an accusation with a proof that the licensee holds another version, which
+        /// exonerates. It shows nothing else, so it is safe before the accusation is final. Send it
+        /// without a signature, or signed by anyone, who gets the fee back.
+        ///
+        /// - `campaign`: the campaign's number.
+        /// - `licensee`: who is accused.
+        /// - `proof`: T ‖ z₁ ‖ z₂, with z₁·(R − a·W) + z₂·G = T + c·W for the accused version a.
+        #[pallet::call_index(11)]
+        pub fn deny(
+            origin: OriginFor<T>,
+            campaign: CampaignId,
+            licensee: AccountId32,
+            proof: Denial,
+        ) -> DispatchResultWithPostInfo {
+            ensure_none(origin.clone()).or_else(|_| ensure_signed(origin).map(drop))?;
+            Self::do_deny(campaign, licensee, &proof)?;
+            Ok(Pays::No.into())
+        }
+    }
+
+    // Its successor takes transactions that polkadot.js cannot send.
+    #[allow(deprecated)]
+    #[pallet::validate_unsigned]
+    impl<T: Config> ValidateUnsigned for Pallet<T> {
+        type Call = Call<T>;
+
+        fn validate_unsigned(_: TransactionSource, call: &Call<T>) -> TransactionValidity {
+            match call {
+                Call::deny { campaign, licensee, proof } => {
+                    Self::admit_denial(*campaign, licensee, proof)
+                }
+                _ => InvalidTransaction::Call.into(),
+            }
         }
     }
 }

@@ -1,6 +1,7 @@
 //! Each call's success and refusals. `assert_noop!` also checks that a refusal changes nothing.
 
 mod campaign;
+mod denial;
 mod invariants;
 mod license;
 mod manifest;

@@ -80,7 +80,7 @@ impl<T: Config> Pallet<T> {
         Ok(())
     }
 
-    fn exonerate(
+    pub(crate) fn exonerate(
         id: CampaignId,
         campaign: &Campaign,
         licensee: AccountId32,

@@ -26,4 +26,9 @@ pub trait WeightInfo {
     fn clear_commitment() -> Weight;
     /// A manifest of `n` versions.
     fn publish_manifest(n: u32) -> Weight;
+    /// A denial with no signature, whose proof is checked before its dispatch and during it.
+    fn deny() -> Weight {
+        // For weights that were measured without this call. It has eight times the arithmetic.
+        Self::appeal().saturating_mul(8)
+    }
 }

@@ -1,13 +1,13 @@
 use std::fmt::Write;
 
 use codec::Encode;
-use frame_support::dispatch::GetDispatchInfo;
+use frame_support::dispatch::{DispatchClass, GetDispatchInfo};
 use frame_support::traits::{Get, StorageInfoTrait};
 use pallet_argus::primitives::{
-    APPEAL_RESERVE, Balance, Blinding, Commitment, Evidence, Node, Terms, Token,
+    APPEAL_RESERVE, Balance, Blinding, Commitment, Denial, Evidence, Node, QUIET_FEE, Terms, Token,
 };
 use pallet_argus::{
-    Call, Campaigns, Commitments, Config, Lengths, Licenses, Manifest, Path, Published, Reports,
+    Call, Campaigns, Commitments, Config, Lengths, Licenses, Manifest, Path, Published, PublishedWithin, Reports,
     Url,
 };
 use pallet_transaction_payment::{Multiplier, MultiplierUpdate, NextFeeMultiplier};
@@ -53,6 +53,7 @@ pub fn largest_calls() -> Vec<(&'static str, RuntimeCall)> {
         ("`reveal_report`, first", reveal(Terms::MAX_PERIODS, Terms::MAX_VERSIONS)),
         ("`reveal_report`, cached path", reveal(Terms::MAX_PERIODS, 1)),
         ("`appeal`", Call::appeal { campaign, licensee: licensee(), version, blinding }),
+        ("`deny`, returned if it wins", Call::deny { campaign, licensee: licensee(), proof: Denial([0; 128]) }),
         ("`confirm_guilty`", Call::confirm_guilty { campaign, licensee: licensee() }),
         (
             "`claim_bounty`",
@@ -144,6 +145,30 @@ fn cost_of_blocking(calls: &[fn() -> RuntimeCall]) -> Balance {
     })
 }
 
+/// The cost of doing that with free denials, each of an accusation of the blocker's own puppet.
+///
+/// The accusations are made beforehand, slowly enough to pay the lowest fees, and in batches that
+/// share a signature. Each puppet signs its own acceptance. The deposit for its license stays locked.
+fn cost_of_stockpiling() -> Balance {
+    launched().execute_with(|| {
+        story::frame_bob();
+        let denial = Extrinsic::new_bare(story::deny(id(Bob), story::DRAWN + 1).into());
+        let limits = Weights::get().get(DispatchClass::Normal).clone();
+        let each = denial.get_dispatch_info().total_weight() + limits.base_extrinsic;
+        let per_block = limits.max_total.unwrap().ref_time() / each.ref_time();
+
+        let batched = |call: Call<Runtime>| {
+            TransactionPayment::weight_to_fee(call.get_dispatch_info().call_weight)
+                + TransactionPayment::length_to_fee(call.encoded_size() as u32)
+        };
+        let commit = Call::commit_report { campaign: 0, period: 0, commitment: Commitment([0; 32]) };
+        let puppet = [story::grant(id(Bob)), commit, reveal(1, 2)].map(batched).iter().sum::<Balance>()
+            + fee(&story::accept().into())
+            + <<Runtime as Config>::LicenseDeposit as Get<Balance>>::get();
+        puppet * Balance::from(per_block) * Balance::from(Lengths::default().appeal_window)
+    })
+}
+
 #[test]
 fn a_full_block_raises_fees_and_empty_ones_bring_them_back_to_the_floor() {
     launched().execute_with(|| {
@@ -165,6 +190,7 @@ fn every_record_is_paid_for() {
     let report = price::<Reports<Runtime>>();
     let license = price::<Licenses<Runtime>>()
         + price::<Published<Runtime>>()
+        + price::<PublishedWithin<Runtime>>()
         + Balance::from(Terms::MAX_RANKS) * report;
     let covers = |deposit: Balance, price: Balance| assert!(price <= deposit);
     covers(<Runtime as Config>::CampaignDeposit::get(), price::<Campaigns<Runtime>>());
@@ -202,6 +228,8 @@ fn blocking_an_appeal_is_ruinous_and_the_docs_give_the_present_figures() {
                     .is_ok(),
                 "{name}"
             );
+            let is_bounded = !["`publish", "`deny"].iter().any(|other| name.starts_with(other));
+            assert!(!is_bounded || fee(&call) <= QUIET_FEE, "{name}");
             let (micros, bytes) = (weight.ref_time() as f64 / 1e6, signed.encoded_size());
             let (fee, ratio) = (in_arg(fee(&call)), micros / *transfer.get_or_insert(micros));
             writeln!(tables, "| {name} | {micros:.0} | {bytes} | {fee:.5} | {ratio:.1} |").unwrap();
@@ -211,12 +239,15 @@ fn blocking_an_appeal_is_ruinous_and_the_docs_give_the_present_figures() {
         in_arg(fee(&appeal()))
     });
 
-    tables += "\n| keeping an appeal out for seven days with | burns, million ARG |\n|---|--:|\n";
+    tables += "\n| keeping an appeal out for seven days with | costs, million ARG |\n|---|--:|\n";
     for (name, calls) in fillers() {
         let cost = cost_of_blocking(&calls);
         assert!(cost > 500_000_000 * ARG, "{name}: {}", in_arg(cost));
         writeln!(tables, "| {name} | {:.0} |", in_arg(cost) / 1e6).unwrap();
     }
+    let stockpile = cost_of_stockpiling();
+    assert!(stockpile > 3_000_000 * ARG, "{}", in_arg(stockpile));
+    writeln!(tables, "| stockpiled denials | {:.1} |", in_arg(stockpile) / 1e6).unwrap();
     writeln!(tables, "\nAt the ceiling, an appeal costs {dearest_appeal:.1} ARG.").unwrap();
 
     let path = concat!(env!("CARGO_MANIFEST_DIR"), "/../docs/fees.md");

@@ -14,7 +14,7 @@ use super::world::*;
 use crate::*;
 
 const APPEAL_WINDOW: BlockNumber = 30;
-const PERIOD: BlockNumber = 10;
+pub const PERIOD: BlockNumber = 10;
 
 /// Asks for `call` to be made as root as soon as possible.
 fn propose(who: Sr25519Keyring, call: impl Into<RuntimeCall>) -> DispatchResult {
@@ -49,7 +49,7 @@ fn minted() -> bool {
 }
 
 /// Sets the session keys that belong to `owner`.
-fn set_keys(who: Sr25519Keyring, owner: Sr25519Keyring) -> DispatchResult {
+pub fn set_keys(who: Sr25519Keyring, owner: Sr25519Keyring) -> DispatchResult {
     let mut grandpa = Ed25519Keyring::iter().nth(owner as usize).unwrap().pair();
     let account = id(who).encode();
     let proof = (
@@ -61,7 +61,7 @@ fn set_keys(who: Sr25519Keyring, owner: Sr25519Keyring) -> DispatchResult {
 
 /// Checks whose keys author and finalize blocks.
 #[track_caller]
-fn assert_authorities(owners: &[Sr25519Keyring]) {
+pub fn assert_authorities(owners: &[Sr25519Keyring]) {
     let aura = pallet_aura::Authorities::<Runtime>::get().into_iter();
     let grandpa = Grandpa::grandpa_authorities().into_iter().map(|(key, _)| key);
     let active: Vec<_> =

@@ -1,7 +1,7 @@
 use codec::Decode;
 use subxt::Metadata;
 
-use crate::client_metadata;
+use crate::{VERSION, client_metadata};
 
 /// The client depends on a file instead of on the runtime, so that file must not drift.
 #[test]
@@ -12,6 +12,13 @@ fn the_clients_metadata_is_this_runtimes() {
         client_metadata().unwrap() == committed,
         "the runtime has changed: run `make metadata`"
     );
+}
+
+#[test]
+fn the_hash_that_a_ledger_signs_is_this_runtimes() {
+    let hash = argus_testkit::metadata::hash(&client_metadata().unwrap(), VERSION.spec_version);
+    let committed = argus_testkit::text_of("runtime/metadata-hash");
+    assert_eq!(committed.trim(), format!("0x{}", hex::encode(hash)), "run `make metadata`");
 }
 
 /// A wallet has nothing else to show.

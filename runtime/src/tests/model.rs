@@ -49,9 +49,9 @@ fn play(seeds: Range<u64>, threads: usize) -> Tally {
         }
     });
     let kinds = |outcome| total.keys().filter(|(_, it)| *it == outcome).count();
-    // The eleven calls and a transfer, and the five statuses.
-    assert_eq!(["taken", "refused", "reached"].map(kinds), [12, 12, 5], "{total:#?}");
-    assert!(kinds("error") >= 35, "{total:#?}");
+    // The twelve calls and a transfer, and the five statuses.
+    assert_eq!(["taken", "refused", "reached"].map(kinds), [13, 13, 5], "{total:#?}");
+    assert!(kinds("error") >= 38, "{total:#?}");
     total
 }
 

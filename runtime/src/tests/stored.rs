@@ -130,6 +130,7 @@ fn the_stored_campaign_is_played_to_its_end() {
 
         assert_ok!(send(Eve, report(5, DRAWN, 1).reveal(id(Bob))));
         assert_ok!(send(Eve, report(4, DRAWN, 0).clear()));
+        assert_eq!(on_a_fork(|| include_bare(story::deny(id(Charlie), 0))), Ok(Ok(())));
         assert_ok!(send(Charlie, story::appeal(id(Charlie))));
         go_to_block(51);
         assert_ok!(send(Alice, Call::confirm_guilty { campaign: 0, licensee: id(Bob) }));

@@ -1,6 +1,6 @@
 //! The calls of one small campaign: Alice owns it, and the marks are the versions' numbers.
 
-use pallet_argus::primitives::{Blinding, Node, Opening, Scope, Terms, tree};
+use pallet_argus::primitives::{Blinding, Charge, Denial, Node, Opening, Scope, Terms, tree};
 use pallet_argus::{Call, Campaigns, Path};
 use sp_runtime::AccountId32;
 
@@ -30,7 +30,7 @@ fn mark(version: u32) -> [u8; 16] {
     [version as u8; 16]
 }
 
-fn manifest() -> Vec<Node> {
+pub fn manifest() -> Vec<Node> {
     (0..TERMS.versions).map(|version| scope().version_root(&mark(version), TERMS.periods)).collect()
 }
 
@@ -53,6 +53,25 @@ pub fn accept() -> Call<Runtime> {
 
 pub fn appeal(licensee: AccountId32) -> Call<Runtime> {
     Call::appeal { campaign: 0, licensee, version: DRAWN, blinding: opening().blinding.clone() }
+}
+
+/// The denial of an accusation of `version`.
+pub fn deny(licensee: AccountId32, version: u32) -> Call<Runtime> {
+    let evidence = opening().evidence().unwrap();
+    let charge = Charge { scope: scope(), licensee: licensee.clone().into(), version, evidence };
+    let proof = Denial::new(&charge, &opening(), &[[1; 64], [2; 64]]).unwrap();
+    Call::deny { campaign: 0, licensee, proof }
+}
+
+/// Licenses Bob in a new campaign, and accuses him of a version that he does not hold.
+pub fn frame_bob() {
+    send(Alice, create()).unwrap();
+    send(Alice, grant(id(Bob))).unwrap();
+    send(Bob, accept()).unwrap();
+    let framing = Report { version: DRAWN + 1, period: 0, informer: id(Alice) };
+    send(Alice, framing.commit()).unwrap();
+    pass_blocks(TERMS.period_length);
+    send(Alice, framing.reveal(id(Bob))).unwrap();
 }
 
 /// A report of one version, committed in one period.

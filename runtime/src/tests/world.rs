@@ -134,6 +134,11 @@ pub fn include(who: Sr25519Keyring, call: impl Into<RuntimeCall>) -> ApplyExtrin
     Executive::apply_extrinsic(sign(who, call))
 }
 
+/// Puts a call with no signature into the open block, if the runtime admits it.
+pub fn include_bare(call: impl Into<RuntimeCall>) -> ApplyExtrinsicResult {
+    Executive::apply_extrinsic(Extrinsic::new_bare(call.into()))
+}
+
 /// Puts a call into the open block or, if that is full, into the next.
 pub fn send(who: Sr25519Keyring, call: impl Into<RuntimeCall>) -> DispatchResult {
     let call = call.into();

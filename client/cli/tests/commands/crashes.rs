@@ -83,7 +83,11 @@ impl Ordeal<'_> {
         let (address, fault) = (free_address(), self.fault);
         let terms = "--bounty 100 --licensee-bond 7 --versions 4 --periods 200 --period-length 10";
         let create = format!("owner create photo.png --url http://{address} {terms}");
-        let campaign = self.survive(&owner, &create).await;
+        self.strike(&owner, &create).await;
+        if matches!(fault, Fault::DiskFullAtWrite(_)) && self.strikes == 1 {
+            assert!(!owner.path("argus-data").exists(), "{fault:?}: {:?}", owner.files().keys());
+        }
+        let campaign = self.run_again(&owner, &create).await;
         let _service = owner.serve(&campaign, address).await;
         self.survive(&owner, &format!("owner grant {campaign} {}", licensee.address())).await;
         assert_eq!(owner.funds().await.held, ARG + 100 * ARG + ARG / 10, "{fault:?}");

@@ -9,11 +9,17 @@ use argus_testkit::node::{start_node, start_node_with};
 use argus_testkit::ports::NOWHERE;
 use argus_testkit::programs::{finish, line_with, program};
 use argus_testkit::release::assert_answers_as_released;
+use argus_testkit::validator::local_spec;
 use serde_json::{Value, json};
 use tokio::io::{AsyncReadExt, AsyncWriteExt};
 
 /// The account `//Exported`, as polkadot.js saved it under "correct horse".
 const EXPORT: &str = include_str!("../fixtures/exported.json");
+
+const OTHER_EXPORTS: [(&str, &str); 2] = [
+    ("ed25519", include_str!("../fixtures/exported-ed25519.json")),
+    ("ecdsa", include_str!("../fixtures/exported-ecdsa.json")),
+];
 
 /// Runs `argus` on a terminal, answers its `question`, and returns what it then shows.
 async fn answer(user: &User, line: &str, unset: &str, question: &str, answer: &str) -> String {
@@ -51,6 +57,14 @@ async fn a_key_comes_from_a_polkadot_js_export_or_a_prompt() {
     assert_eq!(with("key.json", "correct horse").await.trim(), exported);
     assert!(with("key.json", "wrong horse").await.contains("the passphrase is wrong"));
     assert!(with("cut.json", "correct horse").await.contains("not the JSON export"));
+    for (scheme, export) in OTHER_EXPORTS {
+        fs::write(user.path("other.json"), export).unwrap();
+        let address = &serde_json::from_str::<Value>(export).unwrap()["address"];
+        assert_eq!(with("other.json", "correct horse").await.trim(), address);
+        assert!(with("other.json", "wrong horse").await.contains("the passphrase is wrong"));
+        let typed = User::new("Exported", "").run(&format!("address --scheme {scheme}")).await;
+        assert_eq!(&typed, address);
+    }
     user.is_refused("address --key-file key.json", "ARGUS_KEY_PASSWORD is not set").await;
 
     let shown = answer(&user, "address", "ARGUS_KEY", "secret URI: ", "//Exported").await;
@@ -106,8 +120,8 @@ async fn money_is_locked_only_with_consent_and_a_store_is_encrypted_restored_and
 
 async fn write_spec_that_is_not_for_development(path: &Path) {
     let mut node = tokio::process::Command::new(program("argus-node"));
-    let spec =
-        node.args(["build-spec", "--chain=local", "--raw", "--disable-default-bootnode"]).output();
+    node.args(["build-spec", "--raw", "--disable-default-bootnode", "--chain"]);
+    let spec = node.arg(local_spec().unwrap_or("local".into())).output();
     let mut spec: Value = serde_json::from_slice(&spec.await.unwrap().stdout).unwrap();
     spec["chainType"] = json!({ "Custom": "for money" });
     fs::write(path, spec.to_string()).unwrap();

@@ -2,8 +2,11 @@
 //!
 //! `argus-node` has to be built first, which `make test` sees to.
 
+mod accounts;
 mod cheats;
 mod crashes;
+mod decoys;
+mod defense;
 mod demo;
 mod finality;
 mod guides;
@@ -12,11 +15,14 @@ mod manifests;
 mod offline;
 mod operator;
 mod pool;
+mod pruning;
 mod refusals;
+mod relay;
 mod release;
 mod roles;
 mod roster;
 mod service;
+mod validators;
 mod wallet;
 mod watch;
 

@@ -1,8 +1,8 @@
 //! What an operator's tools read: the node's `argus_*` methods, and the service's health and metrics.
 
 use argus_testkit::User;
-use argus_testkit::http::{ask, get};
-use argus_testkit::node::start_node;
+use argus_testkit::http::{ask, client, get};
+use argus_testkit::node::{start_node, start_node_with};
 use argus_testkit::rewards::reference_payouts;
 use serde_json::{Value, json};
 
@@ -71,4 +71,15 @@ async fn a_campaign_is_read_over_json_rpc_and_its_service_is_monitored() {
     drop(node);
     assert_eq!(get(format!("{service}/health")).await.0, 503);
     assert!(get(format!("{service}/metrics")).await.1.contains("argus_service_healthy 0"));
+}
+
+#[tokio::test]
+async fn over_http_a_page_is_allowed_only_by_its_exact_origin() {
+    let named = "http://localhost:5180";
+    let (_node, url) = start_node_with(&[&format!("--rpc-cors={named},http://127.0.0.1:*")]).await;
+    for (origin, is_allowed) in [(named, true), ("http://127.0.0.1:5180", false)] {
+        let response = client().post(url.replace("ws:", "http:")).header("origin", origin).send();
+        let headers = response.await.unwrap().headers().clone();
+        assert_eq!(headers.contains_key("access-control-allow-origin"), is_allowed, "{origin}");
+    }
 }

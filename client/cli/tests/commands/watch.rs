@@ -19,7 +19,7 @@ async fn watchers_see_a_campaign_through_and_its_verdicts_stand_alone() {
     let [owner, leaker, framed, informer] =
         ["Alice", "Bob", "Poor", "Dave"].map(|name| User::new(name, &url));
     framed.fund(&framed.chain().await, 5).await;
-    let terms = "--bounty 100 --licensee-bond 2 --versions 50 --duration 100s --periods 10";
+    let terms = "--bounty 100 --owner-bond 1 --licensee-bond 2 --versions 50 --duration 100s --periods 10";
     let (_, _service) = owner.launch(&format!("{terms} --appeal-window 20s")).await;
     let mut owners = Watch::start(&owner, "");
     owner.run(&format!("owner grant 0 {} {}", leaker.address(), framed.address())).await;
@@ -30,7 +30,7 @@ async fn watchers_see_a_campaign_through_and_its_verdicts_stand_alone() {
     fs::set_permissions(&hook, fs::Permissions::from_mode(0o700)).unwrap();
     let mut frameds =
         Watch::start(&framed, &format!("--on-event ./hook --node ws://{NOWHERE},{url}"));
-    assert_eq!(frameds.tells("low_funds").await["needed"], (15 * ARG).to_string());
+    assert_eq!(frameds.tells("defending").await["licensee"], framed.address());
     let mut forgetful = Watch::start(&leaker, "--store elsewhere");
     assert!(
         forgetful.tells("failed").await["message"]
@@ -78,7 +78,7 @@ async fn watchers_see_a_campaign_through_and_its_verdicts_stand_alone() {
 
 async fn assert_verdicts_stand_alone(lawyer: &User, genesis: &str, leaker: &str) {
     let said = lawyer.run(&format!("verify guilty --genesis {genesis}")).await;
-    for part in [leaker, "CONVICTED", "reports    1,", "a chance of 1 in 50"] {
+    for part in [leaker, "CONVICTED", "reports    1,", "a chance of 1 in 50", "adds 1 in 50"] {
         assert!(said.contains(part), "no {part} in {said}");
     }
     let innocent = lawyer.json(&format!("verify innocent --genesis {genesis}")).await;

@@ -25,6 +25,12 @@ const PATIENCE: Duration = Duration::from_secs(10 * 60);
 /// A request that outlives this many connections is likely what ends them.
 const ATTEMPTS: usize = 5;
 
+/// The requests that a paced link makes at once after a rest.
+const BURST: u32 = 30;
+
+/// What a node answers once a connection has used up its `--rpc-rate-limit`.
+const RATE_LIMITED: i32 = -32999;
+
 /// A full block or the longest proof, in hex.
 const MAX_ANSWER_BYTES: u32 = 20 << 20;
 
@@ -35,6 +41,9 @@ pub struct Link {
     connection: Mutex<Connection>,
     /// The latest block that a node has called final. No node that lacks it can take over.
     last_final: sync::Mutex<Option<H256>>,
+    pace: Duration,
+    /// When the requests so far will have been paid for, at one for each `pace`.
+    rested: Mutex<Instant>,
     pub listener: Listener,
 }
 
@@ -46,14 +55,15 @@ struct Connection {
 
 impl Link {
     /// Connects to the first of `urls` that answers, and says which that is.
-    pub async fn open(urls: Vec<String>) -> Result<(Self, String), Error> {
+    pub async fn open(urls: Vec<String>, pace: Duration) -> Result<(Self, String), Error> {
         let mut cause = "no address was given".to_owned();
         for (index, url) in urls.clone().into_iter().enumerate() {
             match dial(&url).await {
                 Ok(client) => {
                     let connection = Mutex::new(Connection { index, client, lost: None });
                     let (last_final, listener) = Default::default();
-                    return Ok((Self { urls, connection, last_final, listener }, url));
+                    let rested = Mutex::new(Instant::now());
+                    return Ok((Self { urls, connection, last_final, pace, rested, listener }, url));
                 }
                 Err(failure) => cause = failure,
             }
@@ -66,6 +76,13 @@ impl Link {
         &self.urls[self.connection.lock().await.index]
     }
 
+    /// Each node's address, from the one in use on.
+    pub async fn urls_in_order(&self) -> Vec<String> {
+        let mut urls = self.urls.clone();
+        urls.rotate_left(self.connection.lock().await.index);
+        urls
+    }
+
     /// Goes on with the next node that can take over, which may be the same one.
     pub async fn rotate(&self) {
         let client = self.connection.lock().await.client.clone();
@@ -75,8 +92,36 @@ impl Link {
         }
     }
 
-    /// Every request that the client makes can safely be made twice.
+    /// Makes a request at the link's pace, and waits out a node that takes no more for now.
     async fn request(
+        &self,
+        method: &str,
+        params: Option<Box<RawValue>>,
+    ) -> Result<Box<RawValue>, rpcs::Error> {
+        let asked = Instant::now();
+        let rested = {
+            let mut rested = self.rested.lock().await;
+            *rested = asked.max(*rested) + self.pace;
+            *rested
+        };
+        let early = (rested - asked).saturating_sub(self.pace * BURST);
+        if !early.is_zero() {
+            sleep(early).await;
+        }
+        loop {
+            match self.request_somewhere(method, params.clone()).await {
+                Err(rpcs::Error::User(refusal))
+                    if refusal.code == RATE_LIMITED && asked.elapsed() < PATIENCE =>
+                {
+                    sleep(Duration::from_secs(1)).await;
+                }
+                answer => return answer,
+            }
+        }
+    }
+
+    /// Every request that the client makes can safely be made twice.
+    async fn request_somewhere(
         &self,
         method: &str,
         params: Option<Box<RawValue>>,

@@ -3,11 +3,15 @@
 use std::fmt;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex};
+use std::time::{Duration, Instant};
 
 use crate::BlockNumber;
 
 /// Finality normally trails by a block or two.
 const STALLED_LAG: BlockNumber = 8;
+
+/// How often a waiting operation compares the final block with the best.
+const LAG_INTERVAL: Duration = Duration::from_secs(2);
 
 /// A trouble that the client is waiting out, or its end. It prints as a sentence for the user.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -56,6 +60,7 @@ type Callback = Arc<dyn Fn(Notice) + Send + Sync>;
 pub struct Listener {
     callback: Mutex<Option<Callback>>,
     stalled: AtomicBool,
+    observed: Mutex<Option<Instant>>,
 }
 
 impl Listener {
@@ -69,6 +74,15 @@ impl Listener {
         if let Some(callback) = self.callback.lock().ok().and_then(|slot| slot.clone()) {
             callback(notice);
         }
+    }
+
+    /// Whether it is time to [`observe`](Self::observe) again.
+    pub fn is_due(&self) -> bool {
+        self.observed.lock().is_ok_and(|mut last| {
+            let is_due = last.is_none_or(|last| last.elapsed() >= LAG_INTERVAL);
+            *last = if is_due { Some(Instant::now()) } else { *last };
+            is_due
+        })
     }
 
     /// Tells of each stall once, and of its end.

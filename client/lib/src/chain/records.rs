@@ -62,6 +62,10 @@ pub struct License {
     pub settled: bool,
     pub(crate) evidence: Option<Evidence>,
     pub(crate) accused_version: Option<u32>,
+    pub(crate) claims: u32,
+    /// What is held from the owner besides the bounty, and comes back on settling.
+    pub(crate) owner_stake: Balance,
+    pub(crate) licensee_bond: Balance,
 }
 
 /// One informer's accepted report on one license.
@@ -136,6 +140,12 @@ impl License {
             root: *stored.root,
             locked: stored.held.bounty,
             settled: stored.settled,
+            claims: stored.claims,
+            owner_stake: match stored.status {
+                stored::Status::Offered => stored.held.owner_bond.saturating_add(stored.held.deposit),
+                _ => stored.held.owner_bond,
+            },
+            licensee_bond: stored.held.licensee_bond,
             evidence: stored.evidence.map(|evidence| *evidence),
             accused_version: stored.accusation.map(|accusation| accusation.version),
         }

@@ -28,6 +28,10 @@
         with = "::subxt::utils::Static<::argus_primitives::Evidence>"
     ),
     substitute_type(
+        path = "argus_primitives::denial::Denial",
+        with = "::subxt::utils::Static<::argus_primitives::Denial>"
+    ),
+    substitute_type(
         path = "argus_primitives::evidence::Blinding",
         with = "::subxt::utils::Static<::argus_primitives::Blinding>"
     )

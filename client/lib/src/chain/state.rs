@@ -1,20 +1,38 @@
 //! Reading the chain at one block.
 
-use subxt::storage::{Address, PrefixOf};
+use argus_primitives::QUIET_FEE;
+use subxt::utils::H256;
 use subxt::{OnlineClientAtBlock, SubstrateConfig};
 
+use super::link::Rpc;
 use super::records::{Campaign, Funds, License, Report, Shortest};
 use super::runtime::{constants, storage};
+use super::{Chain, Cursor};
 use crate::{Account, Balance, BlockNumber, CampaignId, Commitment, Error, Terms};
+
+/// What stands for 1 in the multiplier of fees.
+const MULTIPLIER_UNIT: u128 = 10u128.pow(18);
 
 /// The chain at one block. Nodes discard old state, so take a new one after any long wait.
 #[derive(Clone)]
-pub struct State(pub(super) OnlineClientAtBlock<SubstrateConfig>);
+pub struct State {
+    /// Of this block, or of an earlier one with the same runtime.
+    pub(super) runtime: OnlineClientAtBlock<SubstrateConfig>,
+    pub(super) rpc: Rpc,
+    /// Without one, each read is of the block that is best by then.
+    pub(super) hash: Option<H256>,
+    pub(super) block: BlockNumber,
+}
 
 impl State {
     /// The block's number.
     pub fn block(&self) -> BlockNumber {
-        self.0.block_number().try_into().unwrap_or(BlockNumber::MAX)
+        self.block
+    }
+
+    /// Reads through another connection, at whichever block is its best.
+    pub(crate) fn through(&self, chain: &Chain) -> Self {
+        Self { rpc: chain.rpc.clone(), hash: None, ..self.clone() }
     }
 
     /// The shortest period and appeal window that this chain allows.
@@ -34,9 +52,12 @@ impl State {
 
     /// Every campaign, oldest first.
     pub async fn campaigns(&self) -> Result<Vec<Campaign>, Error> {
-        let mut all = self.list(storage().argus().campaigns(), ()).await?;
-        all.sort_by_key(|((id,), _)| *id);
-        all.into_iter().map(|((id,), stored)| Campaign::new(id, stored)).collect()
+        let mut all = Vec::new();
+        for (slot, stored) in self.list(self.prefix(storage().argus().campaigns(), ())?).await? {
+            all.push(Campaign::new(CampaignId::from_le_bytes(slot.part(0)?), stored)?);
+        }
+        all.sort_by_key(|campaign| campaign.id);
+        Ok(all)
     }
 
     /// One campaign.
@@ -47,8 +68,8 @@ impl State {
 
     /// Every license of a campaign.
     pub async fn licenses(&self, campaign: CampaignId) -> Result<Vec<License>, Error> {
-        let all = self.list(storage().argus().licenses(), (campaign,)).await?;
-        Ok(all.into_iter().map(|((_, id), stored)| License::new(Account(id.0), stored)).collect())
+        let all = self.list(self.prefix(storage().argus().licenses(), (campaign,))?).await?;
+        all.into_iter().map(|(slot, stored)| Ok(License::new(Account(slot.part(0)?), stored))).collect()
     }
 
     /// One license.
@@ -59,7 +80,7 @@ impl State {
 
     /// What granting one license under `terms` locks of the owner's money.
     pub fn license_cost(&self, terms: &Terms) -> Result<Balance, Error> {
-        let deposit = self.0.constants().entry(constants().argus().license_deposit());
+        let deposit = self.runtime.constants().entry(constants().argus().license_deposit());
         let deposit = deposit.map_err(Error::node)?;
         Ok(terms.bounty.saturating_add(terms.owner_bond).saturating_add(deposit))
     }
@@ -70,9 +91,10 @@ impl State {
         campaign: CampaignId,
         licensee: Account,
     ) -> Result<Vec<Report>, Error> {
-        let mut all = self.list(storage().argus().reports(), (campaign, licensee.id())).await?;
+        let prefix = self.prefix(storage().argus().reports(), (campaign, licensee.id()))?;
+        let mut all = self.list(prefix).await?;
         all.sort_by_key(|(_, stored)| stored.rank);
-        Ok(all.into_iter().map(|((.., id), stored)| Report::new(Account(id.0), stored)).collect())
+        all.into_iter().map(|(slot, stored)| Ok(Report::new(Account(slot.part(0)?), stored))).collect()
     }
 
     /// One informer's report on a license, if there is one.
@@ -93,15 +115,25 @@ impl State {
         campaign: CampaignId,
         informer: Account,
     ) -> Result<Vec<(Account, Report)>, Error> {
+        let reported = self.licenses(campaign).await?.into_iter().filter(|it| it.reports > 0);
+        let ids = Vec::from_iter(reported.map(|license| (campaign, license.licensee)));
         let mut found = Vec::new();
-        for License { licensee, reports, .. } in self.licenses(campaign).await? {
-            if reports > 0
-                && let Some(report) = self.report(campaign, licensee, informer).await?
-            {
-                found.push((licensee, report));
-            }
+        for ((_, licensee), report) in ids.iter().zip(self.each_report(&ids, informer).await?) {
+            found.extend(report?.map(|report| (*licensee, report)));
         }
         Ok(found)
+    }
+
+    /// What a commitment holds.
+    pub(crate) fn commitment_deposit(&self) -> Result<Balance, Error> {
+        self.runtime.constants().entry(constants().argus().commitment_deposit()).map_err(Error::node)
+    }
+
+    /// The most that a commitment, a reveal, a claim, a verdict or a settlement costs now.
+    pub(crate) async fn fee(&self) -> Result<Balance, Error> {
+        let multiplier = self.fetch(storage().transaction_payment().next_fee_multiplier(), ()).await?;
+        let multiplier = multiplier.map_or(MULTIPLIER_UNIT, |it| it.0);
+        Ok(QUIET_FEE.saturating_mul(multiplier) / MULTIPLIER_UNIT)
     }
 
     pub(crate) async fn find_license(
@@ -113,29 +145,20 @@ impl State {
         Ok(stored.map(|stored| License::new(licensee, stored)))
     }
 
-    /// The latest block that has the license's manifest.
-    pub(crate) async fn published(
-        &self,
-        campaign: CampaignId,
-        licensee: Account,
-    ) -> Result<Option<BlockNumber>, Error> {
-        self.fetch(storage().argus().published(), (campaign, licensee.id())).await
-    }
-
     /// The commitments that can no longer be revealed, by period, for which `is_ours` holds. It is
-    /// given the period, the commitment and its depositor.
+    /// given the period and the commitment.
     pub(crate) async fn stale_commitments(
         &self,
         campaign: &Campaign,
-        is_ours: impl Fn(u32, Commitment, Account) -> bool,
+        is_ours: impl Fn(u32, Commitment) -> bool,
     ) -> Result<Vec<(u32, Commitment)>, Error> {
         let (now, mut stale) = (campaign.calendar.period_at(self.block()), Vec::new());
-        self.visit(storage().argus().commitments(), (campaign.id,), |(_, period, it), deposit| {
-            if period + 1 < now && is_ours(period, *it, Account(deposit.depositor.0)) {
-                stale.push((period, *it));
-            }
-        })
-        .await?;
+        let mut cursor = Cursor::default();
+        while !cursor.is_done {
+            let page = self.next_commitments(Some(campaign.id), &mut cursor).await?.into_iter();
+            let page = page.filter(|it| it.period + 1 < now && is_ours(it.period, it.commitment));
+            stale.extend(page.map(|it| (it.period, it.commitment)));
+        }
         Ok(stale)
     }
 
@@ -152,43 +175,5 @@ impl State {
     pub(super) async fn nonce(&self, account: Account) -> Result<u64, Error> {
         let info = self.fetch(storage().system().account(), (account.id(),)).await?;
         Ok(info.map_or(0, |info| info.nonce.into()))
-    }
-
-    pub(super) fn is_argus(&self) -> bool {
-        self.0.storage().validate(storage().argus().licenses()).is_ok()
-    }
-
-    async fn fetch<A: Address>(
-        &self,
-        address: A,
-        key: A::KeyParts,
-    ) -> Result<Option<A::Value>, Error> {
-        let value = self.0.storage().try_fetch(address, key).await.map_err(Error::node)?;
-        value.map(|value| value.decode().map_err(Error::node)).transpose()
-    }
-
-    async fn list<A: Address>(
-        &self,
-        address: A,
-        prefix: impl PrefixOf<A::KeyParts>,
-    ) -> Result<Vec<(A::KeyParts, A::Value)>, Error> {
-        let mut all = Vec::new();
-        self.visit(address, prefix, |key, value| all.push((key, value))).await?;
-        Ok(all)
-    }
-
-    async fn visit<A: Address>(
-        &self,
-        address: A,
-        prefix: impl PrefixOf<A::KeyParts>,
-        mut each: impl FnMut(A::KeyParts, A::Value),
-    ) -> Result<(), Error> {
-        let mut entries = self.0.storage().iter(address, prefix).await.map_err(Error::node)?;
-        while let Some(entry) = entries.next().await {
-            let entry = entry.map_err(Error::node)?;
-            let key = entry.key().map_err(Error::node)?.decode().map_err(Error::node)?;
-            each(key, entry.value().decode().map_err(Error::node)?);
-        }
-        Ok(())
     }
 }

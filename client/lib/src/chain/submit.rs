@@ -7,12 +7,11 @@ use subxt::config::DefaultExtrinsicParamsBuilder;
 use subxt::error::DispatchError;
 use subxt::extrinsics::ExtrinsicEvents;
 use subxt::transactions::Payload;
-use subxt::utils::H256;
-use subxt_signer::sr25519::Keypair;
+use subxt::utils::{Encoded, H256, MultiAddress, Static};
 use tokio::time::{Instant, sleep, timeout};
 
-use super::{Chain, POLL_INTERVAL, State};
-use crate::account::Custody;
+use super::{Body, Chain, POLL_INTERVAL, State};
+use crate::signer::{Custody, Key};
 use crate::{Account, BlockNumber, CampaignId, Error, License, Signer};
 
 /// A signed call that no block takes within this many blocks is void.
@@ -27,6 +26,20 @@ const ATTEMPTS: usize = 4;
 const CHECK_INTERVAL: Duration = Duration::from_secs(4);
 
 type Events = ExtrinsicEvents<SubstrateConfig>;
+
+/// Why a call did not succeed.
+pub struct Failure {
+    pub error: Error,
+    /// Whether it is certain that the call has had no effect, and never will.
+    pub is_void: bool,
+}
+
+/// A key, and whose proxy it is.
+#[derive(Clone, Copy)]
+struct Sender<'a> {
+    key: &'a Key,
+    principal: Option<Account>,
+}
 
 /// A call that is on its way.
 struct Sent {
@@ -44,7 +57,7 @@ impl Chain {
         signer: &Signer,
         call: impl Payload,
     ) -> Result<Events, Error> {
-        self.submit_after(signer, call, || Ok(())).await
+        self.submit_after(signer, call, || Ok(())).await.map_err(|failure| failure.error)
     }
 
     /// Like [`submit`](Self::submit), but runs `save` once the call has passed its rehearsal and
@@ -55,33 +68,40 @@ impl Chain {
         signer: &Signer,
         call: impl Payload,
         save: impl Fn() -> Result<(), Error>,
-    ) -> Result<Events, Error> {
-        let key = match &signer.0 {
-            Custody::Key { key, .. } => key,
+    ) -> Result<Events, Failure> {
+        let void = |error| Failure { error, is_void: true };
+        let open = |error| Failure { error, is_void: false };
+        let sender = match &signer.0 {
+            Custody::Key { key, principal, .. } => Sender { key, principal: *principal },
             Custody::Wallet { account, hand_over } => {
-                let call = self.unsigned(*account, &call).await?;
-                save()?;
+                let call = self.unsigned(*account, &call).await.map_err(void)?;
+                save().map_err(void)?;
                 hand_over(call);
-                return Err(Error::LeftToWallet);
+                return Err(open(Error::LeftToWallet));
             }
+            Custody::Absent(account) => return Err(void(Error::NoKey { account: *account })),
         };
-        self.admit(signer).await?;
+        self.admit(signer).await.map_err(void)?;
         for _ in 0..ATTEMPTS {
-            let sent = self.send(key, &call, &save).await?;
+            let sent = self.send(sender, &call, &save).await.map_err(void)?;
             let patience = Duration::from_secs(60 * FINALITY_MINUTES);
-            let outcome = timeout(patience, self.follow(key, &call, sent)).await;
-            let outcome = outcome.map_err(|_| Error::NotFinal { minutes: FINALITY_MINUTES })?;
-            if let Some(events) = outcome? {
-                return Ok(events);
+            let last = timeout(patience, self.follow(sender, &call, sent)).await;
+            let last = last.unwrap_or(Err(Error::NotFinal { minutes: FINALITY_MINUTES }));
+            let (sent, last) = last.map_err(open)?;
+            match self.outcome(&sent, last).await {
+                Ok(Some(events)) => return Ok(events),
+                Ok(None) => (),
+                Err(refusal @ Error::Refused { .. }) => return Err(void(refusal)),
+                Err(error) => return Err(open(error)),
             }
         }
-        Err(Error::Node {
-            cause: "other calls of this account keep taking this one's place".into(),
-        })
+        let cause = "other calls of this account keep taking this one's place".into();
+        Err(void(Error::Node { cause }))
     }
 
     /// Like [`submit`](Self::submit), for a call on one license. A refusal counts as success if the
     /// license has reached the `goal` regardless: through a run that was killed, or someone else.
+    /// So does an outcome that the node has forgotten.
     pub(crate) async fn submit_for(
         &self,
         signer: &Signer,
@@ -90,7 +110,7 @@ impl Chain {
         goal: impl Fn(Option<License>) -> bool,
     ) -> Result<(), Error> {
         let refusal = match self.submit(signer, call).await {
-            Err(refusal @ Error::Refused { .. }) => refusal,
+            Err(refusal @ (Error::Refused { .. } | Error::Forgotten)) => refusal,
             result => return result.map(drop),
         };
         let best = self.best().await?;
@@ -103,8 +123,9 @@ impl Chain {
         Err(refusal)
     }
 
-    /// A final state with every call that `account` has on its way, as a killed run may leave one.
-    pub(crate) async fn caught_up(&self, account: Account) -> Result<State, Error> {
+    /// A final state with every call that `signer` has on its way, as a killed run may leave one.
+    pub(crate) async fn caught_up(&self, signer: &Signer) -> Result<State, Error> {
+        let account = signer.sender();
         let wait = async {
             let mut next = u64::MAX;
             loop {
@@ -123,40 +144,41 @@ impl Chain {
 
     async fn send(
         &self,
-        key: &Keypair,
+        sender: Sender<'_>,
         call: &impl Payload,
         save: impl Fn() -> Result<(), Error>,
     ) -> Result<Sent, Error> {
         let _one_at_a_time = self.sending.lock().await;
         let since = self.wait_for(1).await?.block();
-        let nonce = self.next_nonce(account(key)).await?;
-        let signed = self.prepare(key, call, nonce).await?;
+        let nonce = self.next_nonce(sender.key.account()).await?;
+        let signed = self.prepare(sender, call, nonce).await?;
         save()?;
         self.offer(&signed).await;
         Ok(Sent { nonce, since, copies: vec![signed] })
     }
 
-    /// Waits until the call's nonce is used in a final block. Gives `None` if another call used it.
+    /// Waits for a final block in which the call's nonce has been used, and gives its number.
     async fn follow(
         &self,
-        key: &Keypair,
+        sender: Sender<'_>,
         call: &impl Payload,
         mut sent: Sent,
-    ) -> Result<Option<Events>, Error> {
-        let mut checked = Instant::now();
+    ) -> Result<(Sent, BlockNumber), Error> {
+        let (account, mut seen, mut checked) = (sender.key.account(), sent.since, Instant::now());
         loop {
             sleep(POLL_INTERVAL).await;
             let state = self.poll().await?;
-            if state.nonce(account(key)).await? > sent.nonce {
-                return self.outcome(&sent, state.block()).await;
+            if state.block() > seen && state.nonce(account).await? > sent.nonce {
+                return Ok((sent, state.block()));
             }
+            seen = state.block();
             if checked.elapsed() < CHECK_INTERVAL {
                 continue;
             }
             // A call is lost with a node that had not passed it on, when a full pool drops it, and
             // when the runtime that it was signed for is replaced.
-            if self.next_nonce(account(key)).await? <= sent.nonce {
-                let signed = self.prepare(key, call, sent.nonce).await?;
+            if self.next_nonce(account).await? <= sent.nonce {
+                let signed = self.prepare(sender, call, sent.nonce).await?;
                 self.offer(&signed).await;
                 sent.copies.push(signed);
             }
@@ -178,7 +200,7 @@ impl Chain {
     /// Signs a call for the runtime of the best block, and tries it there.
     async fn prepare(
         &self,
-        key: &Keypair,
+        Sender { key, principal }: Sender<'_>,
         call: &impl Payload,
         nonce: u64,
     ) -> Result<Vec<u8>, Error> {
@@ -192,23 +214,31 @@ impl Chain {
             anchor.into(),
             self.hash_of(Some(anchor)).await?,
         );
-        let signed = best.0.transactions().create_signed(call, key, params.build()).await;
+        let calls = best.runtime.transactions();
+        let signed = match principal {
+            None => calls.create_signable_offline(call, params.build()).and_then(|mut it| it.sign(key)),
+            Some(_) if !best.stores("Proxy", "Proxies") => {
+                return Err(Error::OlderRuntime { what: "proxies" });
+            }
+            Some(principal) => {
+                let inner = Static(Encoded(calls.call_data(call).map_err(Error::node)?));
+                let arguments = (MultiAddress::<_, ()>::Id(principal.id()), None::<()>, inner);
+                let outer = subxt::dynamic::transaction("Proxy", "proxy", arguments);
+                calls.create_signable_offline(&outer, params.build()).and_then(|mut it| it.sign(key))
+            }
+        };
         let signed = signed.map_err(Error::node)?.into_encoded();
         self.rehearse(&best, key, &signed).await?;
         Ok(signed)
     }
 
     /// Applies a signed call to a scratch copy of a block, where a refusal costs nothing.
-    async fn rehearse(&self, State(at): &State, key: &Keypair, signed: &[u8]) -> Result<(), Error> {
-        let outcome = self.rpc.state_call(
-            "BlockBuilder_apply_extrinsic",
-            Some(signed),
-            Some(at.block_hash()),
-        );
+    async fn rehearse(&self, at: &State, key: &Key, signed: &[u8]) -> Result<(), Error> {
+        let outcome = self.rpc.state_call("BlockBuilder_apply_extrinsic", Some(signed), at.hash);
         // An encoded Result<Result<(), DispatchError>, TransactionValidityError>.
         match &outcome.await.map_err(Error::node)?[..] {
-            [0, 1, error @ ..] => Err(refusal(error, at.metadata())),
-            [1, 0, 1] => Err(Error::CannotPayFee { account: account(key) }),
+            [0, 1, error @ ..] => Err(refusal(error, at.runtime.metadata())),
+            [1, 0, 1] => Err(Error::CannotPayFee { account: key.account() }),
             [0, 0] => Ok(()),
             // No telling: another call of this account is ahead of it, or the block is full.
             [1, 0, 2 | 3 | 6] => Ok(()),
@@ -218,34 +248,38 @@ impl Chain {
         }
     }
 
-    /// Looks for the call in the final blocks up to `last`, and returns what it did there.
+    /// Looks for the call in the final blocks up to `last`, and returns what it did there. Gives
+    /// `None` if another call has used its nonce.
     async fn outcome(&self, sent: &Sent, last: BlockNumber) -> Result<Option<Events>, Error> {
+        let mut has_seen_all = true;
         for block in sent.since + 1..=last {
-            let (hash, body) = self.body(block).await?;
-            if let Some(index) = body.iter().position(|bytes| sent.copies.contains(bytes)) {
-                return self.events(hash, body, index).await.map(Some);
+            let Some(Body { hash, transactions, .. }) = self.body(block).await? else {
+                has_seen_all = false;
+                continue;
+            };
+            if let Some(index) = transactions.iter().position(|it| sent.copies.contains(it)) {
+                return self.events(hash, transactions, index).await.map(Some);
             }
         }
-        Ok(None)
+        if has_seen_all { Ok(None) } else { Err(Error::Forgotten) }
     }
 
+    /// Events are part of a block's state, which a node keeps for only a few minutes.
     async fn events(&self, block: H256, body: Vec<Vec<u8>>, index: usize) -> Result<Events, Error> {
-        let at = self.client.at_block(block).await.map_err(Error::node)?;
+        let at = self.state_at(block).await.map_err(|_| Error::Forgotten)?.runtime;
         let calls = at.extrinsics().from_bytes(body).await;
         let call = calls.iter().nth(index).expect("the index was found in this body");
-        let events = call.map_err(Error::node)?.events().await.map_err(Error::node)?;
+        let events = call.map_err(Error::node)?.events().await.map_err(|_| Error::Forgotten)?;
         for event in events.iter() {
             let event = event.map_err(Error::node)?;
-            if (event.pallet_name(), event.event_name()) == ("System", "ExtrinsicFailed") {
-                return Err(refusal(event.field_bytes(), at.metadata()));
+            if let ("System", "ExtrinsicFailed", error) | ("Proxy", "ProxyExecuted", [1, error @ ..]) =
+                (event.pallet_name(), event.event_name(), event.field_bytes())
+            {
+                return Err(refusal(error, at.metadata()));
             }
         }
         Ok(events)
     }
-}
-
-fn account(key: &Keypair) -> Account {
-    Account(key.public_key().0)
 }
 
 /// An encoded dispatch error, with the explanation that the runtime's metadata gives for it.

@@ -7,7 +7,7 @@ use subxt::Metadata;
 use subxt::ext::scale_value::{self, Composite, Value, ValueDef};
 use subxt::transactions::Payload;
 
-use super::{Chain, State};
+use super::Chain;
 use crate::{Account, Error};
 
 const APPS: &str = "https://polkadot.js.org/apps/";
@@ -34,7 +34,7 @@ impl Chain {
         account: Account,
         call: &impl Payload,
     ) -> Result<UnsignedCall, Error> {
-        let State(at) = self.finalized().await?;
+        let at = self.best().await?.runtime;
         let data = at.transactions().call_data(call).map_err(Error::node)?;
         // What is shown is read back from the bytes, so the two cannot differ.
         let arguments = arguments(&data, &at.metadata());

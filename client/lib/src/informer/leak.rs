@@ -14,7 +14,8 @@ use crate::{
 ///
 /// Whoever knows a mark, as the leaker does, can list it in a campaign of their own to lure informers
 /// away. Nothing tells such a decoy from the true license, so this is the one that pays best, and the
-/// others are its rivals. It is safe to report [them all](Self::with_rivals).
+/// others are its rivals. It is safe to report [them all](Self::with_rivals), with
+/// [`Informer::report_all`](crate::Informer::report_all).
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Leak {
@@ -24,7 +25,7 @@ pub struct Leak {
     pub licensee: Account,
     rivals: Vec<Leak>,
     /// What the next report earned, when the license was found.
-    worth: Balance,
+    pub(super) reward: Reward,
     version: u32,
     version_path: Vec<Node>,
     pub(crate) mark: Mark,
@@ -42,16 +43,34 @@ pub struct Reward {
     pub b2: Balance,
 }
 
+impl Reward {
+    /// What the next report on `license` earns.
+    pub(super) fn next(campaign: &Campaign, license: &License) -> Self {
+        let (rank, schedule) = (license.reports.saturating_add(1), campaign.terms.schedule());
+        let (b1, b2) = schedule.map_or((0, 0), |it| (it.b1(rank), it.b2(rank)));
+        Self { rank, b1, b2 }
+    }
+
+    pub(super) fn total(self) -> Balance {
+        self.b1 + self.b2
+    }
+}
+
 impl Leak {
     /// The license that pays best for `mark`, with its rivals.
     pub(super) async fn find(
         chain: &Chain,
         files: &PublicFiles,
+        only: Option<CampaignId>,
         mark: Mark,
     ) -> Result<Self, Error> {
         let state = chain.finalized().await?;
+        let campaigns = match only {
+            Some(id) => vec![state.campaign(id).await?],
+            None => state.campaigns().await?,
+        };
         let (open, over): (Vec<_>, Vec<_>) =
-            state.campaigns().await?.into_iter().partition(|it| state.block() < it.calendar.end());
+            campaigns.into_iter().partition(|it| state.block() < it.calendar.end());
 
         // A manifest that could not be had may be the one with the mark.
         let mut obstacle = None;
@@ -63,7 +82,13 @@ impl Leak {
             // hosts, by the last request, who is accused.
             let mut found = Vec::new();
             for campaign in campaigns {
-                let licenses = accepted_licenses(chain, campaign.id).await?;
+                let licenses = match accepted_licenses(chain, campaign.id).await {
+                    Err(unreadable @ Error::NewerRuntime { .. }) => {
+                        obstacle = Some(unreadable);
+                        continue;
+                    }
+                    licenses => licenses?,
+                };
                 for result in Self::search(files, campaign, &licenses, &mark, trust_cache).await {
                     match result {
                         Ok(leak) => found.push(leak),
@@ -71,7 +96,7 @@ impl Leak {
                     }
                 }
             }
-            found.sort_by_key(|leak| Reverse(leak.worth));
+            found.sort_by_key(|leak| Reverse(leak.reward.total()));
             if !found.is_empty() {
                 return Ok(Self { rivals: found.split_off(1), ..found.remove(0) });
             }
@@ -101,10 +126,7 @@ impl Leak {
                 campaign: campaign.clone(),
                 licensee: license.licensee,
                 rivals: Vec::new(),
-                worth: campaign.terms.schedule().map_or(0, |schedule| {
-                    let rank = license.reports.saturating_add(1);
-                    schedule.b1(rank) + schedule.b2(rank)
-                }),
+                reward: Reward::next(campaign, license),
                 version,
                 version_path,
                 mark: mark.clone(),

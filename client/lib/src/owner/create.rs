@@ -8,6 +8,7 @@ use codec::Encode;
 use sha2::{Digest, Sha256};
 
 use super::{CampaignFiles, Owner};
+use crate::chain::Failure;
 use crate::chain::runtime::{self, BoundedVec, events};
 use crate::{Campaign, Error, Terms, compute, downloads, store};
 
@@ -35,7 +36,7 @@ impl Owner {
 
         let tried = store::files_in(&attempts)?;
         if !tried.is_empty() {
-            let state = self.chain.caught_up(owner).await?;
+            let state = self.chain.caught_up(&self.signer).await?;
             let is_ours = |campaign: &Campaign| {
                 (campaign.owner, campaign.terms) == (owner, terms)
                     && tried.contains(&attempts.join(hex::encode(campaign.bundle_hash)))
@@ -50,17 +51,32 @@ impl Owner {
         let hash = bundle.hash();
         let call = runtime::argus().create_campaign(terms.into(), hash, BoundedVec(url.into()));
         let files = CampaignFiles::at(&self.store, &hash);
+        let attempt = attempts.join(hex::encode(hash));
+        let saved = [files.seed_path(), files.public().join(downloads::BUNDLE_PATH), attempt];
         let save = || {
-            self.store.keep_first(&files.seed_path(), seed.as_bytes())?;
-            self.store.replace(&files.public().join(downloads::BUNDLE_PATH), bundle.as_bytes())?;
-            self.store.replace(&attempts.join(hex::encode(hash)), &[])
+            self.store.keep_first(&saved[0], seed.as_bytes())?;
+            self.store.replace(&saved[1], bundle.as_bytes())?;
+            self.store.replace(&saved[2], &[])
         };
-        let events = self.chain.submit_after(&self.signer, call, save).await?;
+        let was_new = self.store.is_new();
+        let created = match self.chain.submit_after(&self.signer, call, save).await {
+            Ok(events) => events.find_first::<events::CampaignCreated>().and_then(Result::ok),
+            Err(Failure { error: Error::Forgotten, .. }) => None,
+            Err(Failure { error, is_void }) => {
+                // A call that may yet take effect needs its seed.
+                if is_void {
+                    self.store.take_back(&saved, was_new);
+                }
+                return Err(error);
+            }
+        };
 
-        let created = events.find_first::<events::CampaignCreated>().and_then(Result::ok);
-        let created =
-            created.ok_or_else(|| Error::Node { cause: "it reports no new campaign".into() })?;
-        self.chain.finalized().await?.campaign(created.campaign).await
+        let state = self.chain.finalized().await?;
+        if let Some(created) = created {
+            return state.campaign(created.campaign).await;
+        }
+        let is_this = |it: &Campaign| (it.owner, it.bundle_hash) == (owner, hash);
+        state.campaigns().await?.into_iter().find(is_this).ok_or(Error::Forgotten)
     }
 }
 

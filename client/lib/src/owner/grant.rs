@@ -6,9 +6,9 @@ use std::sync::Arc;
 use argus_delivery::Manifest;
 
 use super::{CampaignFiles, Owner};
-use crate::account::Custody;
 use crate::chain::runtime::{self, Call, RuntimeCall};
-use crate::{Account, Campaign, CampaignId, Error, Node, compute, downloads};
+use crate::signer::Custody;
+use crate::{Account, Campaign, CampaignId, Error, License, Node, compute, downloads};
 
 /// A crash costs the hashing of at most this many licenses, and each batch one wait for finality.
 const BATCH: usize = 50;
@@ -29,7 +29,7 @@ impl Owner {
         built: impl Fn(),
     ) -> Result<(), Error> {
         self.store.check_chain()?;
-        let state = self.chain.caught_up(self.signer.account()).await?;
+        let state = self.chain.caught_up(&self.signer).await?;
         let campaign = state.campaign(campaign).await?;
         let Campaign { id, terms, scope, .. } = campaign;
         let (files, seed) = CampaignFiles::open(&self.store, &campaign)?;
@@ -77,15 +77,26 @@ impl Owner {
         grants: &[(Account, Node)],
         publish: impl Fn() -> Result<(), Error>,
     ) -> Result<(), Error> {
-        if let [(licensee, root)] = *grants {
+        let outcome = if let [(licensee, root)] = *grants {
             let call = runtime::argus().grant_license(campaign, licensee.id(), root.into());
-            return self.chain.submit_after(&self.signer, call, publish).await.map(drop);
-        }
-        let grant = |&(licensee, root): &(Account, Node)| {
-            let (licensee, root) = (licensee.id(), root.into());
-            RuntimeCall::Argus(Call::grant_license { campaign, licensee, root })
+            self.chain.submit_after(&self.signer, call, publish).await
+        } else {
+            let grant = |&(licensee, root): &(Account, Node)| {
+                let (licensee, root) = (licensee.id(), root.into());
+                RuntimeCall::Argus(Call::grant_license { campaign, licensee, root })
+            };
+            let call = runtime::transactions().utility().batch_all(grants.iter().map(grant).collect());
+            // A batch's hash covers every call of the runtime, so any new call would fail it.
+            self.chain.submit_after(&self.signer, call.unvalidated(), publish).await
         };
-        let call = runtime::transactions().utility().batch_all(grants.iter().map(grant).collect());
-        self.chain.submit_after(&self.signer, call, publish).await.map(drop)
+        match outcome.map_err(|failure| failure.error) {
+            Err(Error::Forgotten) => {
+                let ids = Vec::from_iter(grants.iter().map(|(licensee, _)| (campaign, *licensee)));
+                let licenses = self.chain.finalized().await?.each_license(&ids).await?;
+                let is_there = |(it, (_, root)): (_, &(_, Node))| matches!(it, Ok(Some(License { root: found, .. })) if found == *root);
+                licenses.into_iter().zip(grants).all(is_there).then_some(()).ok_or(Error::Forgotten)
+            }
+            outcome => outcome.map(drop),
+        }
     }
 }

@@ -71,8 +71,8 @@ impl Routes {
             return self.deliver(request, &connection).await;
         }
         match request.uri().path() {
-            "/health" => text(self.monitor.health().await.map(|()| "ok\n".into())),
-            "/metrics" => text(self.monitor.metrics().await),
+            "/health" => plain_text(self.monitor.health().await.map(|()| "ok\n".into())),
+            "/metrics" => plain_text(self.monitor.metrics().await),
             path if downloads::is_file_path(path) => {
                 Ok(self.files.clone().oneshot(request).await?.map(HttpBody::new))
             }
@@ -141,7 +141,8 @@ async fn read(
     Ok(())
 }
 
-fn text(answer: Result<String, String>) -> Result<HttpResponse, BoxError> {
+/// An answer as it is, or its failure with the status 503.
+pub fn plain_text(answer: Result<String, String>) -> Result<HttpResponse, BoxError> {
     let (status, body) = match answer {
         Ok(body) => (StatusCode::OK, body),
         Err(cause) => (StatusCode::SERVICE_UNAVAILABLE, cause + "\n"),

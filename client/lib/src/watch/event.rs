@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::{Account, Arg, Balance, BlockNumber, CampaignId, Error, Report};
+use crate::{Account, Arg, Balance, BlockNumber, CampaignId, Error, Hold, Report};
 
 /// Something that a [`Watcher`](crate::Watcher) has seen or done. It prints as a sentence.
 #[derive(Debug)]
@@ -13,11 +13,11 @@ pub enum Event {
     Watching { account: Account },
     /// The node has finalized nothing for minutes, so the next one is tried.
     Stalled { block: BlockNumber },
-    /// The account could not pay for its appeals on a congested chain.
+    /// The chain's runtime has no denial, and the account could not pay for its appeals if blocks were full.
     LowFunds { free: Balance, needed: Balance },
-    /// The account is accused. An appeal follows, unless it would convict.
+    /// A license is accused, perhaps not for good. An answer follows, unless the accusation is true.
     Accused { campaign: CampaignId, deadline: BlockNumber },
-    /// The account has won its appeal.
+    /// The exoneration of a license is final.
     Exonerated { campaign: CampaignId },
     /// The account, or one of its licensees, is guilty.
     Convicted { campaign: CampaignId, licensee: Account },
@@ -31,6 +31,16 @@ pub enum Event {
     Cleared { campaign: CampaignId, period: u32 },
     /// Something could not be done. It is tried again, and not told again unless the cause changes.
     Failed { campaign: Option<CampaignId>, error: Error },
+    /// The watch has begun, with no account.
+    WatchingStore,
+    /// A license whose opening is in the store is under watch from now on.
+    Defending { campaign: CampaignId, licensee: Account },
+    /// Half of the window has passed without finality, so an accusation that is not final is denied.
+    DeniedEarly { campaign: CampaignId, licensee: Account },
+    /// Such an accusation is gone with its fork. The owner now has one more guess at the version.
+    ForkDropped { campaign: CampaignId, licensee: Account },
+    /// A report that missed its period is about to be committed again.
+    Holding(Hold),
 }
 
 impl fmt::Display for Event {
@@ -68,6 +78,23 @@ impl fmt::Display for Event {
             Self::Cleared { campaign, period } => {
                 write!(f, "Campaign {campaign}: got back the deposit of period {period}.")
             }
+            Self::WatchingStore => f.write_str("Watching, with no key."),
+            Self::Defending { campaign, licensee } => write!(f, "Campaign {campaign}: defending {licensee}."),
+            Self::DeniedEarly { campaign, licensee } => write!(
+                f,
+                "Campaign {campaign}: the accusation of {licensee} is still not final, and half of \
+                 its window has passed. Denying it now."
+            ),
+            Self::ForkDropped { campaign, licensee } => write!(
+                f,
+                "Campaign {campaign}: an accusation that {licensee} had denied was dropped with its \
+                 fork. The owner can guess again, and may be stalling finality to frame."
+            ),
+            Self::Holding(Hold { campaign, deposit, until, .. }) => write!(
+                f,
+                "Campaign {campaign}: committing again, which holds {} until block {until}.",
+                Arg(*deposit)
+            ),
             Self::Failed { campaign: Some(id), error } => write!(f, "Campaign {id}: {error}."),
             Self::Failed { campaign: None, error } => write!(f, "Held up: {error}."),
         }

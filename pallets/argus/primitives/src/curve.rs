@@ -3,7 +3,7 @@
 use ark_bn254::G1Projective;
 pub use ark_bn254::{Fr as Scalar, G1Affine as Point};
 use ark_ec::{AffineRepr, CurveGroup};
-use ark_ff::{AdditiveGroup, BigInt, MontFp, PrimeField};
+use ark_ff::{AdditiveGroup, BigInt, BigInteger, MontFp, PrimeField};
 
 /// W, whose logarithm to the base G nobody knows.
 ///
@@ -52,6 +52,24 @@ pub(crate) fn hide(version: u32, blinding: Scalar) -> Point {
         }
     }
     point.into_affine()
+}
+
+/// The sum of three multiples, which share one run of doublings. Its time depends on the scalars.
+pub(crate) fn combine(terms: [(Scalar, Point); 3]) -> G1Projective {
+    let mut sums = [G1Projective::ZERO; 8];
+    for subset in 1..sums.len() {
+        sums[subset] = sums[subset & (subset - 1)] + terms[subset.trailing_zeros() as usize].1;
+    }
+    // Adding a point in affine form is a third cheaper.
+    let sums = G1Projective::normalize_batch(&sums);
+
+    let scalars = terms.map(|(scalar, _)| scalar.into_bigint());
+    let mut point = G1Projective::ZERO;
+    for bit in (0..Scalar::MODULUS_BIT_SIZE as usize).rev() {
+        point.double_in_place();
+        point += sums[scalars.iter().rfold(0, |subset, it| 2 * subset + it.get_bit(bit) as usize)];
+    }
+    point
 }
 
 /// Reads x ‖ y. Refuses the identity, a coordinate from p on, and a point off the curve.

@@ -3,7 +3,7 @@
 //! | step | items |
 //! |---|---|
 //! | an owner sets the rules | [`Terms`], [`Calendar`], [`Schedule`] |
-//! | a licensee draws a version, and may have to show which | [`Opening`], [`Evidence`] |
+//! | a licensee draws a version, and may have to deny another | [`Opening`], [`Evidence`], [`Denial`] |
 //! | an informer proves a leak without showing its mark | [`Scope`], [`Token`], [`Commitment`], [`tree`] |
 
 #![no_std]
@@ -12,6 +12,7 @@ extern crate alloc;
 
 mod calendar;
 pub mod curve;
+mod denial;
 mod evidence;
 mod rewards;
 mod terms;
@@ -19,6 +20,7 @@ mod token;
 pub mod tree;
 
 pub use calendar::Calendar;
+pub use denial::{Charge, Denial};
 pub use evidence::{Blinding, Evidence, Opening};
 pub use rewards::Schedule;
 pub use terms::{Terms, TermsError};
@@ -42,6 +44,10 @@ pub const ARG: Balance = 10u128.pow(DECIMALS);
 
 /// What pays for an appeal however congested the chain is. A test of the runtime holds it to that.
 pub const APPEAL_RESERVE: Balance = 15 * ARG;
+
+/// The most that a commitment, a reveal, a claim, a verdict or a settlement costs on a quiet chain.
+/// A test of the runtime holds it to that.
+pub const QUIET_FEE: Balance = ARG / 400;
 
 /// The protocol's hash: SHA-256 of the parts, joined.
 #[inline]

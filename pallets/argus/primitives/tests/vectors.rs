@@ -1,6 +1,6 @@
 //! Every value in `vectors/`, which were computed apart from this code.
 
-use argus_primitives::{Blinding, Node, Opening, Schedule, Scope, curve, tree};
+use argus_primitives::{Blinding, Charge, Denial, Evidence, Node, Opening, Schedule, Scope, curve, tree};
 use serde_json::Value;
 use sha2::{Digest, Sha256};
 
@@ -85,5 +85,79 @@ fn evidence_matches() {
         let evidence = opening.evidence().unwrap();
         assert_eq!(evidence.0, bytes(&case["evidence"]));
         assert!(evidence.point().is_some());
+    }
+}
+
+/// Each case with its charge, its opening, and the randomness that gives its k₁ and k₂.
+fn denials() -> Vec<(Charge, Opening, [[u8; 64]; 2], Denial)> {
+    let cases: Vec<Value> = serde_json::from_str(include_str!("vectors/denials.json")).unwrap();
+    assert_eq!(cases.len(), 4);
+    let read = |case: &Value| {
+        let charge = Charge {
+            scope: Scope(bytes(&case["scope"])),
+            licensee: bytes(&case["licensee"]),
+            version: number(&case["accused"]),
+            evidence: Evidence(bytes(&case["evidence"])),
+        };
+        let (version, blinding) = (number(&case["choice"]), Blinding(bytes(&case["blinding"])));
+        let randomness =
+            ["k1", "k2"].map(|k| [[0; 32], bytes(&case[k])].concat().try_into().unwrap());
+        (charge, Opening { version, blinding }, randomness, Denial(bytes(&case["proof"])))
+    };
+    cases.iter().map(read).collect()
+}
+
+#[test]
+fn denials_match() {
+    for (charge, opening, randomness, denial) in denials() {
+        assert_eq!(Denial::new(&charge, &opening, &randomness), Some(denial));
+        assert!(denial.refutes(&charge));
+    }
+}
+
+#[test]
+fn a_denial_refutes_its_own_charge_and_no_other() {
+    for (charge, opening, _, denial) in denials() {
+        let other = Opening { version: opening.version, blinding: Blinding([9; 32]) };
+        for charge in [
+            Charge { scope: Scope([1; 16]), ..charge },
+            Charge { licensee: [1; 32], ..charge },
+            Charge { version: opening.version, ..charge },
+            Charge { version: charge.version + 2, ..charge },
+            Charge { evidence: other.evidence().unwrap(), ..charge },
+            Charge { evidence: Evidence([0; 64]), ..charge },
+        ] {
+            assert!(!denial.refutes(&charge), "{charge:?}");
+        }
+    }
+}
+
+#[test]
+fn a_denial_has_one_encoding() {
+    let (charge, _, _, denial) = denials().remove(0);
+    for index in 0..denial.0.len() {
+        let mut changed = denial;
+        changed.0[index] ^= 1 << (index % 8);
+        assert!(!changed.refutes(&charge), "{index}");
+    }
+    // Adding the order of the group to a response gives the same scalar.
+    let minus_one = curve::encode_element(-curve::Scalar::from(1));
+    for start in [64, 96] {
+        let (mut changed, mut carry) = (denial, 1);
+        for (byte, added) in changed.0[start..start + 32].iter_mut().zip(minus_one).rev() {
+            [carry, *byte] = (u16::from(*byte) + u16::from(added) + u16::from(carry)).to_be_bytes();
+        }
+        assert!(carry == 0 && !changed.refutes(&charge));
+    }
+    assert!(!Denial([0; 128]).refutes(&charge));
+}
+
+#[test]
+fn the_drawn_version_and_the_evidence_of_another_cannot_be_denied() {
+    for (charge, opening, randomness, _) in denials() {
+        let true_charge = Charge { version: opening.version, ..charge };
+        assert_eq!(Denial::new(&true_charge, &opening, &randomness), None);
+        let lie = Opening { version: opening.version + 1, blinding: opening.blinding.clone() };
+        assert_eq!(Denial::new(&true_charge, &lie, &randomness), None);
     }
 }

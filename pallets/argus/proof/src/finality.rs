@@ -10,21 +10,53 @@ use sp_core::H256;
 
 use crate::{Error, Finalized, Header};
 
-/// How many validators signed for a block, and how many there were.
-pub type Signers = (usize, usize);
+/// A block that has been shown to be final.
+pub struct Final<'a> {
+    pub header: &'a Header,
+    /// How many validators signed for it, and how many there were.
+    pub signers: (usize, usize),
+    /// The block that was taken on trust, if one was.
+    pub checkpoint: Option<u32>,
+}
 
 /// Checks each block against the validators that the one before named, and returns the last.
-pub fn follow(
+pub fn follow<'a>(
     mut validators: AuthorityList,
-    blocks: &[Finalized],
-) -> Result<(&Header, Signers), Error> {
-    let (last, handovers) = blocks.split_last().ok_or(Error::Malformed)?;
-    for (set, block) in (0..).zip(handovers) {
-        count_votes(block, set, &validators)?;
+    blocks: &'a [Finalized],
+    checkpoint: Option<&[u8; 32]>,
+) -> Result<Final<'a>, Error> {
+    let (last, changes) = blocks.split_last().ok_or(Error::Malformed)?;
+    let is_trusted = |it: &Finalized| it.is_forced() && checkpoint == Some(&it.header.hash().0);
+    let trusted = changes.iter().rposition(is_trusted);
+    let last_forced = changes.iter().rfind(|it| it.is_forced()).map(|it| it.header.number);
+
+    // Anyone can make up a forced change, so the validators from before it stay the ones who count.
+    let mut doubted = None;
+    for (set, block) in (0..).zip(blocks).skip(trusted.unwrap_or(0)) {
+        if is_trusted(block) {
+            validators = forced_validators(&block.header).ok_or(Error::Malformed)?;
+            continue;
+        } else if block.is_forced() {
+            doubted = last_forced;
+            continue;
+        }
+        let signers = match doubted.take() {
+            None => count_votes(block, set, &validators)?,
+            Some(forced) => {
+                let mut block = block.clone();
+                let votes = &mut block.justification.commit.precommits;
+                votes.retain(|vote| validators.iter().any(|(id, _)| *id == vote.id));
+                count_votes(&block, set, &validators).or(Err(Error::Forced { block: forced }))?
+            }
+        };
+        if std::ptr::eq(block, last) {
+            let checkpoint = trusted.map(|index| blocks[index].header.number);
+            let signers = (signers, validators.len());
+            return Ok(Final { header: &last.header, signers, checkpoint });
+        }
         validators = next_validators(&block.header).ok_or(Error::Malformed)?;
     }
-    let signers = count_votes(last, handovers.len() as SetId, &validators)?;
-    Ok((&last.header, (signers, validators.len())))
+    Err(Error::Malformed)
 }
 
 /// The number of validators who voted for the block or a descendant, if they are enough.
@@ -85,6 +117,16 @@ fn next_validators(header: &Header) -> Option<AuthorityList> {
     })
 }
 
+/// The validators whom this block puts in place without a vote of the present ones.
+pub fn forced_validators(header: &Header) -> Option<AuthorityList> {
+    header.digest.logs.iter().find_map(|item| {
+        match item.consensus_try_to::<ConsensusLog<u32>>(&GRANDPA_ENGINE_ID)? {
+            ConsensusLog::ForcedChange(_, change) => Some(change.next_authorities),
+            _ => None,
+        }
+    })
+}
+
 #[cfg(test)]
 mod tests {
     use codec::{Decode, Encode};
@@ -130,8 +172,45 @@ mod tests {
         Finalized { header: header.clone(), justification }
     }
 
-    fn signers(blocks: &[Finalized]) -> Result<Signers, Error> {
-        follow(validators(&[1, 2, 3, 4, 5, 6]), blocks).map(|(_, signers)| signers)
+    fn signers(blocks: &[Finalized]) -> Result<(usize, usize), Error> {
+        signers_from(blocks, None)
+    }
+
+    fn signers_from(
+        blocks: &[Finalized],
+        checkpoint: Option<&Finalized>,
+    ) -> Result<(usize, usize), Error> {
+        let checkpoint = checkpoint.map(|it| it.header.hash().0);
+        follow(validators(&[1, 2, 3, 4, 5, 6]), blocks, checkpoint.as_ref()).map(|it| it.signers)
+    }
+
+    fn forced(number: u32, next: &[u8]) -> Finalized {
+        let change = ScheduledChange { next_authorities: validators(next), delay: 3u32 };
+        let log = ConsensusLog::ForcedChange(1, change).encode();
+        let logs = vec![DigestItem::Consensus(GRANDPA_ENGINE_ID, log)];
+        Finalized::forced(header(number, H256::zero(), logs))
+    }
+
+    #[test]
+    fn after_a_forced_change_the_earlier_validators_still_count() {
+        let (block, next) = (header(9, H256::zero(), vec![]), [1, 2, 3, 4, 5, 7]);
+        assert_eq!(signers(&[forced(5, &next), signed(&block, 1, &next)]), Ok((5, 6)));
+        let too_few = signed(&block, 1, &[1, 2, 3, 4, 7]);
+        assert_eq!(signers(&[forced(5, &next), too_few]), Err(Error::Forced { block: 5 }));
+        assert_eq!(signers(&[forced(5, &next)]), Err(Error::Malformed));
+    }
+
+    #[test]
+    fn a_forced_change_to_strangers_counts_only_with_its_own_checkpoint() {
+        let block = header(9, H256::zero(), vec![]);
+        let blocks = [forced(4, &[7]), forced(5, &[8]), signed(&block, 2, &[8])];
+        assert_eq!(signers_from(&blocks, Some(&blocks[1])), Ok((1, 1)));
+        for checkpoint in [None, Some(&blocks[0]), Some(&forced(5, &[1])), Some(&blocks[2])] {
+            assert_eq!(signers_from(&blocks, checkpoint), Err(Error::Forced { block: 5 }));
+        }
+        let by_another = [forced(5, &[8]), signed(&block, 1, &[7])];
+        let outcome = signers_from(&by_another, Some(&by_another[0]));
+        assert_eq!(outcome, Err(Error::NotFinal { block: 9 }));
     }
 
     #[test]

@@ -2,18 +2,22 @@
 //!
 //! The genesis hash fixes the first validators. Each set of validators has voted for the block that
 //! names the next, and the last set for a block whose state has the verdict.
+//!
+//! A forced change has no such votes. Either more than two thirds of the validators before it vote
+//! again afterwards, or the reader has to know the hash of its block, the **checkpoint**.
 
 mod finality;
 mod records;
 
 use argus_primitives::CampaignId;
 use codec::{Decode, Encode, MemTrackingInput};
-use sp_consensus_grandpa::GrandpaJustification;
+use sp_consensus_grandpa::{Commit, GrandpaJustification};
 use sp_runtime::traits::BlakeTwo256;
 
 pub use records::Verdict;
 
-const MAGIC: &[u8] = b"argus-verdict 1\n";
+/// The first line of a file, and of one with a forced change.
+const MAGIC: [&[u8]; 2] = [b"argus-verdict 1\n", b"argus-verdict 2\n"];
 
 /// An empty list or digest takes one byte in a file, and dozens in memory.
 const MAX_MEMORY: usize = 4 * Proof::MAX_LEN;
@@ -21,7 +25,8 @@ const MAX_MEMORY: usize = 4 * Proof::MAX_LEN;
 /// The header of a block.
 pub type Header = sp_runtime::generic::Header<u32, BlakeTwo256>;
 
-/// A verdict file, which is the line `argus-verdict 1` and then these fields in SCALE.
+/// A verdict file, which is the line `argus-verdict 1` and then these fields in SCALE. With a
+/// forced change of validators in it, the line has a 2.
 #[derive(Clone, Encode, Decode)]
 pub struct Proof {
     /// The campaign's number.
@@ -47,6 +52,22 @@ pub struct Finalized {
     pub justification: GrandpaJustification<Header>,
 }
 
+impl Finalized {
+    /// A block that changed the validators by force, and so has no votes.
+    pub fn forced(header: Header) -> Self {
+        let (target_hash, target_number) = (header.hash(), header.number);
+        let commit = Commit::<Header> { target_hash, target_number, precommits: Vec::new() };
+        let justification = GrandpaJustification { round: 0, commit, votes_ancestries: Vec::new() };
+        Self { header, justification }
+    }
+
+    /// Whether this came from [`forced`](Self::forced).
+    pub fn is_forced(&self) -> bool {
+        self.justification == Self::forced(self.header.clone()).justification
+            && finality::forced_validators(&self.header).is_some()
+    }
+}
+
 /// Why a file proves no verdict.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
@@ -62,6 +83,11 @@ pub enum Error {
     Forged,
     #[error("the chain has no verdict on this license")]
     NoVerdict,
+    #[error(
+        "the validators were changed by force in block {block}, and too few of the earlier ones \
+         have signed since, so it takes that block's hash from a source that you trust"
+    )]
+    Forced { block: u32 },
 }
 
 impl Proof {
@@ -70,25 +96,43 @@ impl Proof {
 
     /// The file.
     pub fn to_bytes(&self) -> Vec<u8> {
-        [MAGIC, &self.encode()].concat()
+        [self.magic(), &self.encode()].concat()
     }
 
     /// Reads a file, without checking what it claims.
     pub fn from_bytes(bytes: &[u8]) -> Result<Self, Error> {
-        let body = bytes.strip_prefix(MAGIC).filter(|_| bytes.len() <= Self::MAX_LEN);
-        let mut body = body.ok_or(Error::Malformed)?;
+        let parts = bytes.split_at_checked(MAGIC[0].len()).filter(|_| bytes.len() <= Self::MAX_LEN);
+        let (magic, mut body) = parts.filter(|(it, _)| MAGIC.contains(it)).ok_or(Error::Malformed)?;
         let proof = Self::decode(&mut MemTrackingInput::new(&mut body, MAX_MEMORY));
-        proof.ok().filter(|_| body.is_empty()).ok_or(Error::Malformed)
+        proof.ok().filter(|it| body.is_empty() && it.magic() == magic).ok_or(Error::Malformed)
     }
 
     /// The verdict, if the chain with this genesis hash has made it final.
     pub fn verify(&self, genesis_hash: &[u8; 32]) -> Result<Verdict, Error> {
+        self.verify_from(genesis_hash, None)
+    }
+
+    /// Like [`verify`](Self::verify), for a reader who also trusts that `checkpoint` is the hash of
+    /// a block of that chain. It counts only if that block changed the validators by force.
+    pub fn verify_from(
+        &self,
+        genesis_hash: &[u8; 32],
+        checkpoint: Option<&[u8; 32]>,
+    ) -> Result<Verdict, Error> {
         if self.genesis.hash().0 != *genesis_hash {
             return Err(Error::OtherChain);
         }
         let first = records::validators(&self.genesis, &self.first_validators)?;
-        let (header, signers) = finality::follow(first, &self.finality)?;
-        records::verdict(self, header, signers)
+        records::verdict(self, finality::follow(first, &self.finality, checkpoint)?)
+    }
+
+    /// The hash that the file gives for its last forced change. Nothing vouches for it.
+    pub fn claimed_checkpoint(&self) -> Option<[u8; 32]> {
+        self.finality.iter().rfind(|it| it.is_forced()).map(|it| it.header.hash().0)
+    }
+
+    fn magic(&self) -> &'static [u8] {
+        MAGIC[usize::from(self.finality.iter().any(Finalized::is_forced))]
     }
 }
 

@@ -10,7 +10,7 @@ use sp_core::{Blake2Hasher, H256};
 use sp_crypto_hashing::{blake2_128, twox_64, twox_128};
 use sp_trie::{LayoutV1, MemoryDB, StorageProof};
 
-use crate::finality::Signers;
+use crate::finality::Final;
 use crate::{Error, Header, Proof};
 
 /// A trie of 2^256 keys is no deeper than 64 nodes, and few keys are read.
@@ -46,6 +46,10 @@ pub struct Verdict {
     pub signers: usize,
     /// How many validators there were.
     pub validators: usize,
+    /// How many forced changes of validators the file tells of.
+    pub forced_changes: usize,
+    /// The block that was trusted to be on the chain, if the votes alone did not lead to the verdict.
+    pub checkpoint: Option<BlockNumber>,
 }
 
 #[derive(Decode)]
@@ -126,8 +130,7 @@ pub fn validators(genesis: &Header, nodes: &[Vec<u8>]) -> Result<AuthorityList, 
 
 pub fn verdict(
     proof: &Proof,
-    header: &Header,
-    (signers, validators): Signers,
+    Final { header, signers: (signers, validators), checkpoint }: Final,
 ) -> Result<Verdict, Error> {
     let state = State::new(header, &proof.records)?;
     let [format, time, campaign, license] = Proof::record_keys(proof.campaign, &proof.licensee);
@@ -153,5 +156,7 @@ pub fn verdict(
         time: state.read(&time)?,
         signers,
         validators,
+        forced_changes: proof.finality.iter().filter(|it| it.is_forced()).count(),
+        checkpoint,
     })
 }

@@ -3,7 +3,7 @@ use codec::Encode;
 use sp_runtime::DispatchResult;
 
 use super::*;
-use crate::Published;
+use crate::{Published, PublishedWithin};
 
 /// Starts a transaction that has `entries` and then `tail` at its end, and returns its call.
 fn transaction(entries: Vec<Node>, tail: &[u8]) -> impl Fn() -> DispatchResult {
@@ -36,8 +36,28 @@ fn only_the_whole_manifest_is_published_and_only_where_readers_look() {
             let publish = transaction(entries, b"");
             assert_noop!(publish(), Error::WrongManifest);
         }
-        let publish = transaction(manifest(), b"another call");
+        let publish = transaction(manifest(), &[0; 65]);
         assert_noop!(publish(), Error::ManifestNotLast);
+
+        // The transaction ends with another manifest that begins alike.
+        let publish = transaction(manifest(), b"");
+        let mut other = manifest();
+        other[4].0[0] ^= 1;
+        System::note_extrinsic(other.encode());
+        assert_noop!(publish(), Error::ManifestNotLast);
+    });
+}
+
+#[test]
+fn a_manifest_that_a_few_bytes_follow_is_recorded_apart() {
+    World::licensed().run(|| {
+        assert_ok!(transaction(manifest(), b"")());
+        go_to_block(9);
+        for trailer in [1, 64] {
+            assert_ok!(transaction(manifest(), &vec![0; trailer.into()])());
+            assert_eq!(PublishedWithin::<Test>::get(0, LICENSEE), Some((9, trailer)));
+        }
+        assert_eq!(Published::<Test>::get(0, LICENSEE), Some(START));
     });
 }
 

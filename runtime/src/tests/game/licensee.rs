@@ -49,3 +49,18 @@ fn all_four_against_l1_still_have_one_guess() {
         assert_eq!((game.standing(L1), gain(L1)), ((Exonerated, 4), OWNER_BOND));
     });
 }
+
+#[test]
+fn a_licensee_with_an_empty_account_denies_and_wins() {
+    play(|game| {
+        let opening = game.license(L1);
+        let dest = alias(0).into();
+        send(L1, pallet_balances::Call::transfer_all { dest, keep_alive: false }).unwrap();
+        let accused = opening.version ^ 1;
+        game.report(&game.invent(L1, accused), OWNER);
+        assert!(crate::tests::world::free(&id(L1)) < 2 * ARG / 1_000);
+        assert!(game.deny(L1, game.denial(L1, &opening, accused).unwrap()));
+        game.finish();
+        assert_eq!((game.standing(L1).0, gain(L1) + balance(&alias(0))), (Exonerated, OWNER_BOND));
+    });
+}

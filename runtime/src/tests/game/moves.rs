@@ -324,3 +324,40 @@ fn a_manifest_with_repeated_marks_is_refused_and_would_not_help_to_frame() {
         assert_eq!(game.standing(L1).0, Exonerated);
     });
 }
+
+#[test]
+fn a_leaker_has_no_denial_of_their_own_version() {
+    play(|game| {
+        let (leak, drawn, other) = (game.leak(L1), game.draw(L1), game.license(L2));
+        game.report(&leak, I1);
+        assert_eq!(game.denial(L1, &drawn, drawn.version), None);
+
+        let lie = Opening { version: drawn.version ^ 1, blinding: drawn.blinding.clone() };
+        let of_another_version = game.denial(L1, &drawn, lie.version);
+        let with_other_evidence = game.denial(L1, &lie, drawn.version);
+        let borrowed = game.denial(L2, &other, other.version ^ 1);
+        for proof in [of_another_version, with_other_evidence, borrowed] {
+            assert!(!game.deny(L1, proof.unwrap()));
+        }
+        game.finish();
+        assert_eq!(game.standing(L1).0, Guilty);
+    });
+}
+
+#[test]
+fn a_denial_clears_no_license_that_has_copied_its_evidence() {
+    play(|game| {
+        let opening = game.license(L1);
+        let accused = opening.version ^ 1;
+        game.grant(L2, game.manifest(L2).root()).unwrap();
+        game.accept(L2, &opening).unwrap();
+        let twin = Game::new(OWNER, TERMS);
+        twin.grant(L1, twin.manifest(L1).root()).unwrap();
+        twin.accept(L1, &opening).unwrap();
+
+        let cases = [(game, L2), (&twin, L1), (game, L1)];
+        cases.iter().for_each(|(game, who)| game.report(&game.invent(*who, accused), OWNER));
+        let proof = game.denial(L1, &opening, accused).unwrap();
+        assert_eq!(cases.map(|(game, who)| game.deny(who, proof)), [false, false, true]);
+    });
+}

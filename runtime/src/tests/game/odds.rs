@@ -38,6 +38,27 @@ fn framing_succeeds_once_in_n_tries() {
     play(|_| assert_rate(framing_rate(|_| 2), 0.25));
 }
 
+#[test]
+fn each_denial_on_a_dropped_fork_gives_the_owner_one_more_guess() {
+    let is_framed = |game: &Game, forks: u32, version: u32| {
+        let opening = Opening { version, blinding: Blinding([9; 32]) };
+        game.grant(L1, game.manifest(L1).root()).unwrap();
+        game.accept(L1, &opening).unwrap();
+        let is_denied = |guess| {
+            game.report(&game.invent(L1, guess), OWNER);
+            game.denial(L1, &opening, guess).is_some_and(|proof| game.deny(L1, proof))
+        };
+        // The owner drops each fork on which the guess is denied.
+        is_denied((0..forks).find(|&guess| !on_a_fork(|| is_denied(guess))).unwrap_or(forks));
+        game.finish();
+        game.standing(L1).0 == Guilty
+    };
+    play(|game| {
+        let framed = |forks| (0..4).filter(|&it| on_a_fork(|| is_framed(game, forks, it))).count();
+        assert_eq!([0, 1, 2].map(framed), [1, 2, 3]);
+    });
+}
+
 /// Which versions open, when the owner spoils the answer or seals a damaged `bundle`. Every version
 /// takes the answer, so none asks again, and all that fail give the same error.
 fn versions_that_open(game: &Game, bundle: &Bundle, spoil: impl Fn(&mut [u8])) -> [bool; 4] {

@@ -8,7 +8,7 @@ use codec::Encode;
 use frame_support::storage::unhashed;
 use frame_support::traits::fungible::Inspect;
 use pallet_argus::primitives::{
-    Balance, Calendar, CampaignId, Commitment, Node, Opening, Scope, Terms, Token, tree,
+    Balance, Calendar, CampaignId, Charge, Commitment, Denial, Node, Opening, Scope, Terms, Token, tree,
 };
 use pallet_argus::{Call, CampaignCount, Campaigns, Licenses, Path};
 use rand::SeedableRng;
@@ -236,6 +236,19 @@ impl Game {
         let (campaign, version, blinding) =
             (self.campaign, opening.version, opening.blinding.clone());
         send(licensee, Call::appeal { campaign, licensee: id(licensee), version, blinding })
+    }
+
+    /// The proof that `licensee` does not hold `version`, if `opening` shows that.
+    pub fn denial(&self, licensee: Player, opening: &Opening, version: u32) -> Option<Denial> {
+        let (scope, evidence) = (self.scope, opening.evidence().unwrap());
+        let charge = Charge { scope, licensee: id(licensee).into(), version, evidence };
+        Denial::new(&charge, opening, &[[1; 64], [2; 64]])
+    }
+
+    /// Sends a denial with no signature, and says whether a block takes it.
+    pub fn deny(&self, licensee: Player, proof: Denial) -> bool {
+        let call = Call::deny { campaign: self.campaign, licensee: id(licensee), proof };
+        world::include_bare(call).map(Result::unwrap).is_ok()
     }
 
     pub fn confirm(&self, licensee: Player) -> DispatchResult {

@@ -1,7 +1,7 @@
 //! What a call means, and the call itself. The model reads only the meaning: it hashes nothing.
 
 use pallet_argus::primitives::{
-    Blinding, Commitment, Evidence, Node, Opening, Scope, Terms, Token, tree,
+    Blinding, Charge, Commitment, Denial, Evidence, Node, Opening, Scope, Terms, Token, tree,
 };
 use pallet_argus::{Call, Campaigns, Manifest, Path};
 use sp_keyring::Sr25519Keyring;
@@ -59,6 +59,13 @@ pub enum Move {
         license: LicenseId,
         version: u32,
     },
+    /// With the opening of `drawn`, against an accusation of `denied`.
+    Deny {
+        license: LicenseId,
+        drawn: u32,
+        denied: u32,
+        is_signed: bool,
+    },
     Confirm(LicenseId),
     Claim {
         license: LicenseId,
@@ -97,6 +104,16 @@ impl Move {
             Self::Appeal { license: (campaign, who), version } => {
                 let blinding = opening(version).blinding.clone();
                 Call::appeal { campaign, licensee: account(who), version, blinding }
+            }
+            Self::Deny { license: license @ (campaign, who), drawn, denied, .. } => {
+                let charge = Charge {
+                    scope: sizes(license).0,
+                    licensee: account(who).into(),
+                    version: denied,
+                    evidence: opening(drawn).evidence().unwrap(),
+                };
+                let proof = Denial::new(&charge, &opening(drawn), &[[1; 64], [2; 64]]);
+                Call::deny { campaign, licensee: account(who), proof: proof.unwrap_or(Denial([1; 128])) }
             }
             Self::Confirm((campaign, who)) => {
                 Call::confirm_guilty { campaign, licensee: account(who) }

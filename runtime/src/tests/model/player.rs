@@ -39,8 +39,16 @@ impl Player {
                 return (licensee, Move::Accept { campaign, version });
             }
             22..42 => Move::Commit(self.new_claim(rules)),
-            42..66 => Move::Reveal(self.claim(rules, 1), self.proof()),
-            66..71 => {
+            42..64 => Move::Reveal(self.claim(rules, 1), self.proof()),
+            64..67 => {
+                let license = self.license(rules, |it| it.case.is_some());
+                let (known, any) = (rules.licenses.get(&license), self.version());
+                let drawn = known.and_then(|it| it.drawn).unwrap_or(any);
+                let denied = known.and_then(|it| it.case).map_or(any, |(accused, _)| accused);
+                let [drawn, denied] = [drawn, denied].map(|it| self.usually(it, any));
+                Move::Deny { license, drawn, denied, is_signed: self.0.random() }
+            }
+            67..71 => {
                 let license = self.license(rules, |it| it.case.is_some());
                 let (drawn, any) =
                     (rules.licenses.get(&license).and_then(|it| it.drawn), self.version());

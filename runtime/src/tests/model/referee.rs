@@ -43,7 +43,8 @@ impl<'a> Referee<'a> {
         self.rules.now = System::block_number();
         let call = step.to_call();
         let name = call.get_call_metadata().function_name;
-        let transaction = sign(KEYS[sender], call);
+        let is_bare = matches!(step, Move::Deny { is_signed: false, .. });
+        let transaction = if is_bare { Extrinsic::new_bare(call) } else { sign(KEYS[sender], call) };
         let length = transaction.encoded_size() as u32;
         let advance = TransactionPayment::query_info(transaction.clone(), length).partial_fee;
 
@@ -53,8 +54,13 @@ impl<'a> Referee<'a> {
         let context = format!("seed {seed}, block {now}: {step:?} by {sender} gave {outcome:?}");
 
         // The most that a call can cost is charged first, and the rest comes back after it.
-        let can_pay = self.rules.ledger.debit(sender, advance).is_some();
-        let next = if can_pay { self.rules.after(sender, step) } else { Err(CANNOT_PAY) };
+        let can_pay = !is_bare && self.rules.ledger.debit(sender, advance).is_some();
+        let next = match self.rules.after(sender, step) {
+            Err("WrongDenial") if is_bare => Err("BadProof"),
+            Err(_) if is_bare => Err("Stale"),
+            _ if !is_bare && !can_pay => Err(CANNOT_PAY),
+            next => next,
+        };
         let refusal = next.as_ref().err().copied();
         assert_eq!(refusal_in(outcome), refusal, "{context}");
         let is_taken = refusal.is_none();
@@ -64,6 +70,7 @@ impl<'a> Referee<'a> {
         }
         if can_pay {
             let fee = fees_paid();
+            assert_eq!(fee == 0, is_taken && name == "deny", "{context}");
             self.rules.ledger.credit(sender, advance - fee);
             self.burned += fee;
         }
@@ -176,6 +183,8 @@ fn refusal_in(outcome: ApplyExtrinsicResult) -> Option<Refusal> {
         Ok(Err(DispatchError::Token(FundsUnavailable | Frozen | NotExpendable))) => CANNOT_SPARE,
         Ok(Err(DispatchError::Token(BelowMinimum))) => "BelowMinimum",
         Err(error) if error == InvalidTransaction::Payment.into() => CANNOT_PAY,
+        Err(error) if error == InvalidTransaction::BadProof.into() => "BadProof",
+        Err(error) if error == InvalidTransaction::Stale.into() => "Stale",
         _ => "one that the model does not know",
     })
 }

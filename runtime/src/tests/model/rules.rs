@@ -65,6 +65,12 @@ impl Rules {
             Move::Commit(claim) => next.commit(sender, claim),
             Move::Reveal(claim, proof) => next.reveal(claim, proof),
             Move::Appeal { license, version } => next.appeal(license, version),
+            Move::Deny { license, drawn, denied, .. } => {
+                let (accused, _) = next.open_case(license)?;
+                let is_true = next.license(license)?.drawn == Some(drawn) && drawn != denied;
+                require(is_true && denied == accused, "WrongDenial")?;
+                next.close_case(license, false)
+            }
             Move::Confirm(license) => {
                 require(self.now > next.open_case(license)?.1, "AppealWindowOpen")?;
                 next.close_case(license, true)
