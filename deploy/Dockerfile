@@ -3,14 +3,16 @@
 FROM rust:1.95-bookworm AS build
 WORKDIR /argus
 COPY . .
-RUN scripts/in-build-env cargo build --locked --release --workspace --bin argus --bin argus-node
+RUN archive=$(scripts/in-build-env scripts/dist release) \
+    && mkdir /unpacked \
+    && tar --extract --file "$archive" --directory /unpacked --strip-components 1
 
 FROM debian:bookworm-slim
 RUN apt-get update \
     && apt-get install --yes --no-install-recommends ca-certificates libssl3 \
     && rm -rf /var/lib/apt/lists/* \
     && useradd --system --uid 10000 --create-home --home-dir /data argus
-COPY --from=build /argus/target/release/argus-node /argus/target/release/argus /usr/local/bin/
+COPY --from=build /unpacked/bin/ /usr/local/bin/
 USER argus
 WORKDIR /data
 VOLUME /data
