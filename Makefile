@@ -10,10 +10,11 @@ WORKSPACE := --locked --workspace
 # Naming an example gives the dependencies the features that they have in tests, so both share a build.
 BUILD := $(IN_BUILD_ENV) cargo build $(WORKSPACE) --example informer
 
-# The tests leave these crates unoptimized. A baseline's arithmetic is compiled with argus-bench.
-optimize = --config profile.dev.package.argus-$(1).opt-level=$(2)
-TIMED := $(foreach crate,cli client,$(call optimize,$(crate),1)) $(call optimize,bench,3) \
-	--bin argus --bin argus-node --bin argus-bench
+# What is timed has every crate optimized, which takes a build of its own. A baseline's arithmetic is
+# compiled with argus-bench.
+OPTIMIZED := --config profile.dev.opt-level=1
+TIMED := $(OPTIMIZED) $(foreach setting,opt-level=3 debug-assertions=false overflow-checks=false, \
+	--config profile.dev.package.argus-bench.$(setting)) --bin argus --bin argus-node --bin argus-bench
 
 # Each of these compiles the runtime once more.
 WEIGH := argus-runtime-tools/weigh
@@ -112,6 +113,7 @@ limits:
 	$(IN_BUILD_ENV) cargo test $(WORKSPACE) --bench limits
 	$(BUILD) $(TIMED)
 	$(IN_BUILD_ENV) argus-bench limits scale
+	$(IN_TEST_ENV) cargo test $(WORKSPACE) --test commands -- --ignored --nocapture hundred_thousand
 
 ## Fuzzes each parser for ten minutes. `make fuzz ONLY="roster image" FUZZ_SECONDS=60` does less.
 fuzz:
@@ -141,9 +143,10 @@ metadata: client/js/node_modules
 	npm --prefix client/js run generate
 
 ## Benchmarks every call, and rewrites the weights and docs/fees.md. Leave the machine idle meanwhile.
+## `make weights ONLY=deny` leaves the other calls' weights as they are.
 weights: build
-	$(BUILD) --features $(WEIGH) --bin weigh
-	$(IN_BUILD_ENV) weigh
+	$(BUILD) $(OPTIMIZED) --features $(WEIGH) --bin weigh
+	$(IN_BUILD_ENV) weigh $(ONLY)
 	cargo fmt --all
 	REWRITE_DOCS=1 $(IN_BUILD_ENV) cargo test $(WORKSPACE) --lib the_docs_give_the_present_figures
 

@@ -31,11 +31,7 @@ pub struct Prover {
 }
 
 impl Prover {
-    pub fn new(
-        client: Arc<Client>,
-        history: History,
-        spec: Box<dyn ChainSpec>,
-    ) -> Self {
+    pub fn new(client: Arc<Client>, history: History, spec: Box<dyn ChainSpec>) -> Self {
         Self { client, history, spec, first_validators: OnceLock::new() }
     }
 

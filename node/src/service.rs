@@ -10,7 +10,9 @@ use sc_network::NetworkBackend;
 use sc_network::config::FullNetworkConfiguration;
 use sc_network_sync::strategy::warp::WarpSyncConfig;
 use sc_service::config::ExecutorConfiguration;
-use sc_service::{BuildNetworkParams, Configuration, Error, GenesisBlockBuilder, SpawnTasksParams, TaskManager};
+use sc_service::{
+    BuildNetworkParams, Configuration, Error, GenesisBlockBuilder, SpawnTasksParams, TaskManager,
+};
 use sc_telemetry::{Telemetry, TelemetryWorker};
 use sp_runtime::traits::Block as BlockT;
 

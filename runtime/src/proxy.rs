@@ -25,8 +25,10 @@ impl InstanceFilter<RuntimeCall> for ProxyType {
         use pallet_utility::Call::{batch, batch_all, force_batch};
 
         // Each call in a batch passes through this filter again.
-        let is_batch =
-            matches!(call, RuntimeCall::Utility(batch { .. } | batch_all { .. } | force_batch { .. }));
+        let is_batch = matches!(
+            call,
+            RuntimeCall::Utility(batch { .. } | batch_all { .. } | force_batch { .. })
+        );
         *self == Self::Any || is_batch || matches!(call, RuntimeCall::Argus(_))
     }
 

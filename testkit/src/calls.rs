@@ -51,14 +51,22 @@ impl Call {
 
     /// The same, with a metadata hash if there is one. A call that would fail is not sent, and the
     /// error has the runtime's answer in hex.
-    pub async fn try_send(&self, url: &str, name: &str, metadata: Option<[u8; 32]>) -> Result<(), String> {
+    pub async fn try_send(
+        &self,
+        url: &str,
+        name: &str,
+        metadata: Option<[u8; 32]>,
+    ) -> Result<(), String> {
+        // The first state does not know its own hash yet, and takes no signature.
+        reach(url, 1).await;
         let (key, account) = (keypair(name), account(name));
         let nonce = async || {
             let params = json!(["AccountNonceApi_account_nonce", hex(&account)]);
             u32::decode(&mut &bytes(ask(url, "state_call", params).await.unwrap())[..]).unwrap()
         };
         let version = ask(url, "state_getRuntimeVersion", json!([])).await.unwrap();
-        let version = ["specVersion", "transactionVersion"].map(|it| version[it].as_u64().unwrap() as u32);
+        let version =
+            ["specVersion", "transactionVersion"].map(|it| version[it].as_u64().unwrap() as u32);
         let (before, genesis) = (nonce().await, genesis(url).await);
 
         let extra = (0u8, Compact(before), Compact(0u128), metadata.is_some());

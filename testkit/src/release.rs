@@ -46,9 +46,31 @@ pub fn recorded(name: &str, today: &str) -> String {
 /// Checks that `today` has each field and value that the release answered with. Under a key that is
 /// `varying`, such as a time, only the type has to be the same.
 pub fn assert_answers_as_released(name: &str, today: &Value, varying: &[&str]) {
+    assert_answers_as_released_but(name, today, varying, &[]);
+}
+
+/// The same, but for the answers that are checked `elsewhere`.
+pub fn assert_answers_as_released_but(
+    name: &str,
+    today: &Value,
+    varying: &[&str],
+    elsewhere: &[&str],
+) {
     let released = recorded(&format!("answers/{name}.json"), &format!("{today:#}\n"));
-    let differences = differences(&serde_json::from_str(&released).unwrap(), today, varying, name);
+    let mut released: Value = serde_json::from_str(&released).unwrap();
+    if let Value::Object(answers) = &mut released {
+        answers.retain(|key, _| !elsewhere.contains(&&**key));
+    }
+    let differences = differences(&released, today, varying, name);
     assert!(differences.is_empty(), "release 1 answered otherwise: {differences:#?}");
+}
+
+/// Fails unless `today` has each field of one of the release's answers, with a value of the same type.
+pub fn assert_fields_as_released(name: &str, key: &str, today: &Value) {
+    let released = std::fs::read(path(&format!("answers/{name}.json"))).unwrap();
+    let released = &serde_json::from_slice::<Value>(&released).unwrap()[key];
+    let fields = Vec::from_iter(released.as_object().unwrap().keys().map(String::as_str));
+    assert_eq!(differences(released, today, &fields, key), [""; 0]);
 }
 
 fn differences(released: &Value, today: &Value, varying: &[&str], at: &str) -> Vec<String> {

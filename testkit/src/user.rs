@@ -188,20 +188,25 @@ impl User {
         let Campaign { terms, calendar, .. } =
             chain.finalized().await.unwrap().campaign(campaign).await.unwrap();
         let store = Store::open(self.path("argus-data")).unwrap();
-        let (owner, scope) = (Owner::new(chain, Signer::from_uri(&self.key).unwrap(), store), self.scope(campaign).await);
+        let (owner, scope) = (
+            Owner::new(chain, Signer::from_uri(&self.key).unwrap(), store),
+            self.scope(campaign).await,
+        );
         let mut targets = Vec::new();
         for (address, version) in accused {
             let (licensee, mut marks) = (address.parse().unwrap(), Vec::new());
             for version in 0..terms.versions {
                 marks.push(*owner.mark(campaign, licensee, version).await.unwrap().as_bytes());
             }
-            targets.push((Target { campaign, scope, terms, licensee: licensee.0, marks }, *version));
+            targets
+                .push((Target { campaign, scope, terms, licensee: licensee.0, marks }, *version));
         }
 
         // On a busy machine, either call can miss its period.
         for _ in 0..5 {
             let period = calendar.period_at(best_block(url).await + 3);
-            let reports = targets.iter().map(|(it, version)| it.report(*version, period, account(name)));
+            let reports =
+                targets.iter().map(|(it, version)| it.report(*version, period, account(name)));
             let (commits, reveals): (Vec<_>, Vec<_>) = reports.map(<(_, _)>::from).unzip();
             reach(url, calendar.first_block(period)).await;
             let _missed_or_not = Call::batch(commits).try_send(url, name, None).await;

@@ -5,9 +5,12 @@ use std::process::{Command, Stdio};
 use std::time::Duration;
 use std::{env, fs};
 
+use serde_json::json;
 use tempfile::TempDir;
 use tokio::net::TcpStream;
 
+use crate::calls::{bytes, genesis};
+use crate::http::ask;
 use crate::ports::free_address;
 use crate::programs::program;
 
@@ -36,7 +39,10 @@ impl Validator {
         let alice = Self::start(&[&["--alice", &key], options].concat()).await;
         let bob = alice.join("--bob").await;
         // Each has built on the other's blocks by then.
-        argus_client::Chain::connect(&alice.url).await.unwrap().wait_for(1).await.unwrap();
+        let first = genesis(&alice.url).await;
+        while bytes(ask(&alice.url, "chain_getFinalizedHead", json!([])).await.unwrap()) == first {
+            tokio::time::sleep(Duration::from_millis(200)).await;
+        }
         [alice, bob]
     }
 

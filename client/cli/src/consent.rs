@@ -49,7 +49,9 @@ impl LastDeposit {
 /// Says what is about to be locked.
 pub fn announce(Hold { campaign, deposit, until, blocks, .. }: Hold) {
     let (deposit, time) = (Arg(deposit), Blocks(blocks));
-    note!("Campaign {campaign}: holding {deposit} until the reveal, from block {until}, in {time}.");
+    note!(
+        "Campaign {campaign}: holding {deposit} until the reveal, from block {until}, in {time}."
+    );
 }
 
 fn agrees(action: &str) -> io::Result<bool> {

@@ -118,7 +118,9 @@ impl Report {
                 "Campaign {id}: committed, but its reveal is due only from block {reveal_from}. \
                  Keep `argus watch` running, or report the file again then."
             ),
-            Standing::NotWorthIt => note!("Campaign {id}: left out, as it pays less than the fees."),
+            Standing::NotWorthIt => {
+                note!("Campaign {id}: left out, as it pays less than the fees.")
+            }
             _ => note!(
                 "Campaign {id}: left out, as it would lock the last deposit for more than a day. \
                  --last-deposit allows that."

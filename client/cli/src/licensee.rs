@@ -108,7 +108,8 @@ async fn appeal(campaign: CampaignId, role: &Role, out: Output) -> Result<()> {
 
     let (mut unaccused, mut has_won) = (None, false);
     for signer in signers {
-        let json = json!({ "campaign": campaign, "status": "Exonerated", "licensee": signer.account() });
+        let json =
+            json!({ "campaign": campaign, "status": "Exonerated", "licensee": signer.account() });
         match Licensee::new(chain.clone(), signer, store.clone()).appeal(campaign).await {
             Err(error @ Error::NotAccused { .. }) => unaccused = Some(error),
             outcome => {

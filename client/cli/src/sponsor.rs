@@ -42,7 +42,8 @@ impl Args {
             ensure!(line.len() <= MAX_LINE_BYTES, "a ticket has at most {MAX_LINE_BYTES} bytes");
             // One late ticket is no reason to stop: the informer follows it with a new one.
             if !line.trim().is_empty()
-                && let Err(error) = async { submit(&sponsor, line.parse()?, self.last_deposit, out).await }.await
+                && let Err(error) =
+                    async { submit(&sponsor, line.parse()?, self.last_deposit, out).await }.await
             {
                 output::error(&error);
                 failures += 1;

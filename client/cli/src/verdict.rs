@@ -59,9 +59,12 @@ impl Export {
         let option = checkpoint.as_ref().map_or(String::new(), |it| format!(" --checkpoint {it}"));
         note!("Anyone can check it: argus verify {} --genesis {genesis}{option}", path.display());
         if let Some(block) = verdict.checkpoint {
-            note!("The checkpoint is the hash of block {block}, which changed the validators by force.");
+            note!(
+                "The checkpoint is the hash of block {block}, which changed the validators by force."
+            );
         }
-        let json = json!({ "file": path.to_string_lossy(), "genesis": genesis, "checkpoint": checkpoint });
+        let json =
+            json!({ "file": path.to_string_lossy(), "genesis": genesis, "checkpoint": checkpoint });
         Ok(out.result(path.display(), json)?)
     }
 }
@@ -71,7 +74,9 @@ impl Verify {
         let proof = input::read(&self.file, Proof::MAX_LEN, |bytes| Ok(Proof::from_bytes(bytes)))?;
         // A checkpoint is relied on only if the votes alone prove nothing.
         let verify = |proof: Proof| {
-            proof.verify(&self.genesis).or_else(|_| proof.verify_from(&self.genesis, self.checkpoint.as_ref()))
+            proof
+                .verify(&self.genesis)
+                .or_else(|_| proof.verify_from(&self.genesis, self.checkpoint.as_ref()))
         };
         match proof.and_then(verify) {
             Ok(verdict) => {
@@ -82,7 +87,9 @@ impl Verify {
             Err(cause) => {
                 note!("{} proves nothing: {cause}", self.file.display());
                 if let argus_proof::Error::Forced { block } = cause {
-                    note!("  help: pass --checkpoint with what `chain_getBlockHash({block})` gives on your own node");
+                    note!(
+                        "  help: pass --checkpoint with what `chain_getBlockHash({block})` gives on your own node"
+                    );
                 }
                 Ok(ExitCode::from(1))
             }

@@ -1,28 +1,21 @@
 // What a licensee leaves on the chain about the version they drew, and what opens it.
 
-import { bn254 } from '@noble/curves/bn254';
-import { bytesToNumberBE, numberToBytesBE, randomBytes } from '@noble/curves/utils';
+import { bytesToNumberBE } from '@noble/curves/utils';
 import { u8aConcat, u8aToHex } from '@polkadot/util';
 import type { HexString } from '@polkadot/util/types';
 
+import {
+  bigEndian,
+  encodePoint,
+  GENERATOR,
+  ORDER,
+  randomBelow,
+  SCALAR_BYTES,
+  timesW,
+} from './curve.js';
 import { littleEndian } from './hash.js';
 
-const { Point } = bn254.G1;
-const ORDER = bn254.fields.Fr.ORDER;
-
 const VERSION_BYTES = 4;
-const SCALAR_BYTES = 32;
-
-/** W, whose logarithm to the base G nobody knows. docs/delivery.md derives it from a hash. */
-const SECOND_GENERATOR = Point.fromAffine({
-  x: 0x19ba6f512caa382e6c56af6425b38d1d25413250b8a48269c5b3019897ce5521n,
-  y: 0x0e8be9f031c276ab44a732ef3ad9e08144c2548c20d68acac54f21f8c8a4b14fn,
-});
-
-const bigEndian = (number: bigint) => numberToBytesBE(number, SCALAR_BYTES);
-
-/** Reducing 512 bits leaves a bias that nobody can measure. */
-const randomBelow = (limit: bigint) => bytesToNumberBE(randomBytes(64)) % limit;
 
 /**
  * (v, r): a licensee's draw, and their only defense against an accusation.
@@ -39,10 +32,7 @@ export class Opening {
   private constructor(version: number, blinding: bigint) {
     this.#version = version;
     this.#blinding = blinding;
-    // `multiply` takes the same steps for every scalar but refuses 0, hence the detour by v + 1.
-    const hidden = SECOND_GENERATOR.multiply(BigInt(version + 1)).subtract(SECOND_GENERATOR);
-    const { x, y } = hidden.subtract(Point.BASE.multiply(blinding)).toAffine();
-    this.evidence = u8aToHex(u8aConcat(bigEndian(x), bigEndian(y)));
+    this.evidence = u8aToHex(encodePoint(timesW(version).subtract(GENERATOR.multiply(blinding))));
   }
 
   /** Draws one of a license's `versions`, and a blinding. */

@@ -7,6 +7,7 @@ import './rpc.js';
 export { appeal } from './appeal.js';
 export { firstBlock, periodAt, readCampaign, type Campaign, type Terms } from './campaign.js';
 export { connect } from './connect.js';
+export { denial, type Charge } from './denial.js';
 export { Opening } from './evidence.js';
 export { waitForFinal } from './state.js';
 export { identify, type IdentifyOptions, type Leak } from './leak.js';

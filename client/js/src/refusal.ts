@@ -6,6 +6,7 @@ import type { PalletArgusError } from '@polkadot/types/lookup';
 /** Any other string is the name of an error of the system or of another pallet. */
 type Reason =
   | PalletArgusError['type']
+  | 'CannotDeny'
   | 'CannotPayFee'
   | 'UnknownMark'
   | 'WouldConvict'

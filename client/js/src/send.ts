@@ -52,17 +52,19 @@ export async function send(api: ApiPromise, call: Call, sender: Sender): Promise
       : call.signAsync(sender, { nonce }));
 
     // The next call waits for the pool's answer, so a call that it rejects leaves no gap.
-    const { status, dispatchError, events } = await submit(api, signed, () => {
+    return await submit(api, signed, () => {
       lane.nonces.add(nonce);
       yieldTurn();
     });
-    if (dispatchError) throw refusalOf(dispatchError);
-    const { number } = await api.rpc.chain.getHeader(status.asFinalized);
-    return { block: number.toNumber(), events: events.map(({ event }) => event) };
   } finally {
     lane.nonces.delete(nonce);
     yieldTurn();
   }
+}
+
+/** Like `send`, for a call that the chain takes without a signature. */
+export function sendBare(api: ApiPromise, call: Call): Promise<Receipt> {
+  return submit(api, call, () => undefined);
 }
 
 function laneOf(api: ApiPromise, address: string): Lane {
@@ -73,7 +75,14 @@ function laneOf(api: ApiPromise, address: string): Lane {
   return lane;
 }
 
-async function submit(api: ApiPromise, call: Call, onPooled: () => void) {
+async function submit(api: ApiPromise, call: Call, onPooled: () => void): Promise<Receipt> {
+  const { status, dispatchError, events } = await finalResult(api, call, onPooled);
+  if (dispatchError) throw refusalOf(dispatchError);
+  const { number } = await api.rpc.chain.getHeader(status.asFinalized);
+  return { block: number.toNumber(), events: events.map(({ event }) => event) };
+}
+
+async function finalResult(api: ApiPromise, call: Call, onPooled: () => void) {
   try {
     return await watch<ISubmittableResult>(api, async (resolve, reject) => {
       const unsubscribe = await call.send((result) => {

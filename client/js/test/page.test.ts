@@ -166,14 +166,14 @@ await test('the campaign page', PATIENCE, async (t) => {
 
   await t.test('appeals with an opening file, unless that would convict', async (t) => {
     const { page, hasSent } = await visitor(t);
-    const appeal = async (bytes: Uint8Array) => {
+    const appeal = async (bytes: Uint8Array, on = page) => {
       const file = {
         name: 'opening',
         mimeType: 'application/octet-stream',
         buffer: Buffer.from(bytes),
       };
-      await page.getByLabel('Opening').setInputFiles(file);
-      await button(page, 'Send the appeal').click();
+      await on.getByLabel('Opening').setInputFiles(file);
+      await button(on, 'Send the appeal').click();
     };
     await forging;
     await page.goto(linkTo(campaign));
@@ -188,8 +188,14 @@ await test('the campaign page', PATIENCE, async (t) => {
     await sees(page, 'an appeal would convict');
     assert(!hasSent(licenses[0].opening.blinding.slice(2)));
 
-    await appeal(licenses[1].opening.toBytes());
+    // A visitor with no wallet at all.
+    const other = await visitor(t);
+    await other.page.goto(linkTo(campaign));
+    await other.page.getByRole('radio', { name: 'Appeal' }).check();
+    await appeal(licenses[1].opening.toBytes(), other.page);
+    await sees(other.page, 'is exonerated');
     await sees(row(page, 'Licenses', framed.address), 'Exonerated');
+    assert(!other.hasSent(licenses[1].opening.blinding.slice(2)));
   });
 
   await t.test('claims by keyboard alone, on a phone, in the dark', async (t) => {

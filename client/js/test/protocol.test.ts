@@ -18,11 +18,43 @@ import {
   token,
   waitForFinal,
 } from '@argus/js';
+import type { ApiPromise } from '@polkadot/api';
 
+import { finalState } from '../src/state.js';
 import { key, PATIENCE, startChain } from './stage/chain.js';
 import { freePort, startHost } from './stage/host.js';
 import { LaggingNode } from './stage/lagging-node.js';
 import { Owner, TERMS } from './stage/owner.js';
+import { inPackage } from './stage/programs.js';
+
+/** Plays a false and a true accusation, and says whether the answer showed the opening. */
+async function isOpeningShown(t: TestContext, api: ApiPromise, url: string, owner: Owner) {
+  const campaign = await owner.create({ versions: 5 });
+  const [framed, leaker] = await Promise.all([
+    owner.license(campaign, key('Bob')),
+    owner.license(campaign, key('Charlie')),
+  ]);
+  const node = new LaggingNode(url);
+  t.after(() => node.disconnect());
+  const [slow, eve] = [await node.open(), key('Eve')];
+  const defend = ({ leak, opening }: typeof framed) => appeal(slow, { ...leak, opening }, eve);
+
+  node.ceiling = (await send(api, api.tx.system.remark(''), eve)).block;
+  await Promise.all([report(api, framed.forgery, eve), report(api, leaker.leak, eve)]);
+  await assert.rejects(defend(framed), { reason: 'NotAccused' });
+
+  node.ceiling = Infinity;
+  await assert.rejects(defend(leaker), { reason: 'WouldConvict' });
+  const foreign = Opening.draw(5);
+  await assert.rejects(defend({ ...framed, opening: foreign }), { reason: 'WrongOpening' });
+  for (const { blinding } of [framed.opening, leaker.opening, foreign]) {
+    assert(!node.hasSeen(blinding));
+  }
+
+  const { events } = await defend(framed);
+  assert(events.some((event) => api.events.argus.LicenseeExonerated.is(event)));
+  return node.hasSeen(framed.opening.blinding);
+}
 
 // The cases spend their time waiting for blocks, so they share a chain and run side by side.
 await test('on a development chain', { ...PATIENCE, concurrency: true }, async (t) => {
@@ -131,30 +163,27 @@ await test('on a development chain', { ...PATIENCE, concurrency: true }, async (
       assert.deepEqual(await report(api, leak, sponsor, { beneficiary }), accepted);
     }),
 
-    t.test('an opening is shown only against a final accusation that it defeats', async (t) => {
-      const campaign = await owner.create(small);
-      const [framed, leaker] = await Promise.all([
-        owner.license(campaign, key('Bob')),
-        owner.license(campaign, key('Charlie')),
-      ]);
+    t.test(
+      'a denial answers only a final accusation that it defeats, and shows no opening',
+      async (t) => {
+        assert.equal(await isOpeningShown(t, api, url, owner), false);
+      },
+    ),
+
+    t.test("on release 1's runtime, an opening is shown against such an accusation", async (t) => {
+      const old = await startChain(`--chain=${inPackage('../../releases/1/chain/spec.json')}`);
+      t.after(old.stop);
+      assert.equal(await isOpeningShown(t, old.api, old.url, new Owner(old.api, host)), true);
+    }),
+
+    t.test('an accusation that is not final is denied after half of its window', async (t) => {
+      const campaign = await owner.create({ ...small, appealWindow: 10 });
+      const { leak, forgery, opening } = await owner.license(campaign, key('Bob'));
       const slow = await lagging(t);
-      const eve = key('Eve');
-      const defend = ({ leak, opening }: typeof framed) =>
-        appeal(slow.api, { ...leak, opening }, eve);
-
-      slow.node.ceiling = (await send(api, api.tx.system.remark(''), eve)).block;
-      await Promise.all([report(api, framed.forgery, eve), report(api, leaker.leak, eve)]);
-      await assert.rejects(defend(framed), { reason: 'NotAccused' });
-
-      slow.node.ceiling = Infinity;
-      await assert.rejects(defend(leaker), { reason: 'WouldConvict' });
-      const foreign = Opening.draw(5);
-      await assert.rejects(defend({ ...framed, opening: foreign }), { reason: 'WrongOpening' });
-      for (const { blinding } of [framed.opening, leaker.opening, foreign]) {
-        assert(!slow.node.hasSeen(blinding));
-      }
-
-      const { events } = await defend(framed);
+      slow.node.ceiling = (await finalState(api)).block;
+      await report(api, forgery, key('Eve'));
+      await waitForFinal(api, (await finalState(api)).block + 5);
+      const { events } = await appeal(slow.api, { ...leak, opening });
       assert(events.some((event) => api.events.argus.LicenseeExonerated.is(event)));
     }),
 

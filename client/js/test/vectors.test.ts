@@ -6,10 +6,11 @@ import { readFileSync } from 'node:fs';
 import { test } from 'node:test';
 import { inspect } from 'node:util';
 
-import { b1, b2, commitment, Manifest, Opening, periodPath, token } from '@argus/js';
+import { b1, b2, commitment, denial, Manifest, Opening, periodPath, token } from '@argus/js';
 import { hexToU8a, u8aConcat, u8aToHex } from '@polkadot/util';
 import { encodeAddress } from '@polkadot/util-crypto';
 
+import { denialWith } from '../src/denial.js';
 import { littleEndian } from '../src/hash.js';
 import { scope, versionRoot } from '../src/token.js';
 import { inPackage } from './stage/programs.js';
@@ -61,6 +62,28 @@ await test('evidence is that of the vectors', () => {
     assert.deepEqual([opening.version, opening.blinding], [choice, hex(blinding)]);
     assert.equal(opening.evidence, hex(evidence));
     assert.deepEqual(opening.toBytes(), file);
+  }
+});
+
+await test('denials are those of the vectors, and no two are alike', () => {
+  type Case = Transfer & { accused: number } & Record<
+      'scope' | 'licensee' | 'k1' | 'k2' | 'proof',
+      string
+    >;
+  const cases = JSON.parse(read('denials.json')) as Case[];
+  assert(cases.length > 0);
+  for (const { choice, blinding, accused, k1, k2, proof, ...it } of cases) {
+    const opening = Opening.fromBytes(u8aConcat(littleEndian(choice), hex(blinding)));
+    const charge = {
+      scope: hex(it.scope),
+      licensee: encodeAddress(hex(it.licensee)),
+      version: accused,
+    };
+    assert.equal(denialWith(charge, opening, [BigInt(hex(k1)), BigInt(hex(k2))]), hex(proof));
+    assert.notEqual(denial(charge, opening), denial(charge, opening));
+    assert.throws(() => denial({ ...charge, version: choice }, opening), {
+      reason: 'WouldConvict',
+    });
   }
 });
 

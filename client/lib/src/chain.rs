@@ -9,8 +9,8 @@ mod records;
 pub(crate) mod runtime;
 mod state;
 mod storage;
-mod survey;
 mod submit;
+mod survey;
 mod unsigned;
 
 use std::collections::VecDeque;

@@ -48,7 +48,9 @@ pub enum Error {
     NoKey { account: Account },
     #[error("the chain's runtime has no {what} yet")]
     OlderRuntime { what: &'static str },
-    #[error("the chain's runtime has changed {what} in a way that this release cannot read: {cause}")]
+    #[error(
+        "the chain's runtime has changed {what} in a way that this release cannot read: {cause}"
+    )]
     NewerRuntime { what: String, cause: String },
     #[error("the manifest is in block {block}, which the node has pruned")]
     Pruned { block: BlockNumber },
@@ -139,7 +141,9 @@ impl Error {
             Self::Forgotten => "check the campaign's status or the balance before sending it again",
             Self::OlderRuntime { .. } => "its validators have to upgrade it first",
             Self::NewerRuntime { .. } => "upgrade argus",
-            Self::Pruned { .. } => "use a node that keeps its blocks, or publish the manifest again",
+            Self::Pruned { .. } => {
+                "use a node that keeps its blocks, or publish the manifest again"
+            }
             Self::NotAccused { status: Status::Normal } => {
                 "an accusation that is not final is answered only once half of its window has passed"
             }

@@ -11,8 +11,8 @@ pub(crate) use report::Manner;
 pub use report::Standing;
 
 use crate::{
-    Account, Balance, BlockNumber, CampaignId, Chain, Error, Hold, Mark, PublicFiles, Report, Signer,
-    Sources, Sponsor, State, Store, Ticket, compute,
+    Account, Balance, BlockNumber, CampaignId, Chain, Error, Hold, Mark, PublicFiles, Report,
+    Signer, Sources, Sponsor, State, Store, Ticket, compute,
 };
 
 /// How many blocks a claim waits for its sponsor.
@@ -127,7 +127,11 @@ impl Informer {
     }
 
     /// The same in one campaign, which no other can then hold up.
-    pub(crate) async fn identify_in(&self, campaign: Option<CampaignId>, mark: Mark) -> Result<Leak, Error> {
+    pub(crate) async fn identify_in(
+        &self,
+        campaign: Option<CampaignId>,
+        mark: Mark,
+    ) -> Result<Leak, Error> {
         self.store.check_chain()?;
         Leak::find(&self.chain, &self.files, campaign, mark).await
     }

@@ -18,8 +18,8 @@ pub(crate) use service_client::read_reply;
 use crate::chain::runtime;
 use crate::service::request::Request;
 use crate::{
-    Campaign, CampaignId, Chain, Error, License, PublicFiles, Signer, Sources, Store,
-    compute, store,
+    Campaign, CampaignId, Chain, Error, License, PublicFiles, Signer, Sources, Store, compute,
+    store,
 };
 
 /// Accepts a license, fetches its copy, and appeals a false accusation.

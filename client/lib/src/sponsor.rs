@@ -133,7 +133,11 @@ impl Sponsor {
     }
 
     /// How many more reports the account can pay for, while `running` ones still need their reveals.
-    pub(crate) async fn reports_in_reach(&self, state: &State, running: usize) -> Result<u128, Error> {
+    pub(crate) async fn reports_in_reach(
+        &self,
+        state: &State,
+        running: usize,
+    ) -> Result<u128, Error> {
         let (fee, free) = (state.fee().await?, state.funds(self.signer.account()).await?.free);
         let each = state.commitment_deposit()?.saturating_add(fee.saturating_mul(2));
         Ok(free.saturating_sub(fee.saturating_mul(running as u128)) / each.max(1))

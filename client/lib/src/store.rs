@@ -172,7 +172,8 @@ impl Store {
             }
         }
         let first = ["format", "chain"].map(|name| self.folder.join(name));
-        let is_bare = files_in(&self.folder).is_ok_and(|all| all.iter().all(|it| first.contains(it)));
+        let is_bare =
+            files_in(&self.folder).is_ok_and(|all| all.iter().all(|it| first.contains(it)));
         if was_new && is_bare {
             first.iter().rev().for_each(|path| drop(remove(path)));
             let _only_if_empty = fs::remove_dir(&self.folder);
@@ -240,7 +241,9 @@ impl Store {
     /// Every file but those of the cache, from the store's folder, and after those that it needs.
     fn contents(&self) -> Result<Vec<PathBuf>, Error> {
         let mut found = Vec::new();
-        for name in ["format", "chain", "key", "owner", "requests", "accounts", "licensee", "informer"] {
+        for name in
+            ["format", "chain", "key", "owner", "requests", "accounts", "licensee", "informer"]
+        {
             disk::walk(&self.folder, name.into(), &mut found)?;
         }
         Ok(found)

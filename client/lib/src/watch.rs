@@ -100,7 +100,11 @@ impl Watcher {
     }
 
     /// A watcher that has no account, and defends the licenses in `store`.
-    pub fn keyless(chain: Chain, store: Store, callback: impl Fn(Event) + Send + Sync + 'static) -> Self {
+    pub fn keyless(
+        chain: Chain,
+        store: Store,
+        callback: impl Fn(Event) + Send + Sync + 'static,
+    ) -> Self {
         Self {
             store: store.on(&chain),
             chain,
@@ -133,7 +137,9 @@ impl Watcher {
         let aside = self.chain.aside((period / REQUESTS_PER_PERIOD).min(TICK)).await;
         // A node that allows no second connection is better than none.
         let aside = aside.unwrap_or_else(|_| self.chain.clone());
-        self.tell(self.account().map_or(Event::WatchingStore, |account| Event::Watching { account }));
+        self.tell(
+            self.account().map_or(Event::WatchingStore, |account| Event::Watching { account }),
+        );
 
         let errands = async {
             match &self.signer {

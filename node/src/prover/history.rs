@@ -68,7 +68,8 @@ impl History {
 
     /// The block with this number, if it names the next validators and has its votes.
     fn handover(&self, number: u32) -> Option<Finalized> {
-        let header = self.header(number).filter(|it| find_scheduled_change::<Block>(it).is_some())?;
+        let header =
+            self.header(number).filter(|it| find_scheduled_change::<Block>(it).is_some())?;
         let votes = self.backend.blockchain().justifications(header.hash()).ok()??;
         let votes = votes.into_justification(GRANDPA_ENGINE_ID)?;
         Some(Finalized { header, justification: Decode::decode(&mut &votes[..]).ok()? })

@@ -51,8 +51,8 @@ pub mod pallet {
     use alloc::string::String;
 
     use argus_primitives::{
-        Balance, Blinding, BlockNumber, CampaignId, Commitment, Denial, Evidence, Node, Opening, Terms,
-        Token,
+        Balance, Blinding, BlockNumber, CampaignId, Commitment, Denial, Evidence, Node, Opening,
+        Terms, Token,
     };
     use frame_support::pallet_prelude::*;
     use frame_support::traits::fungible::{Inspect, MutateHold};

@@ -25,7 +25,8 @@ impl<T: Config> Pallet<T> {
         // Or an owner could point readers at a block in which it is buried among decoys.
         let index = frame_system::Pallet::<T>::extrinsic_index().unwrap_or_default();
         let transaction = frame_system::Pallet::<T>::extrinsic_data(index);
-        let trailer = trailer(&transaction, &manifest.encode()).ok_or(Error::<T>::ManifestNotLast)?;
+        let trailer =
+            trailer(&transaction, &manifest.encode()).ok_or(Error::<T>::ManifestNotLast)?;
         ensure!(tree::root(manifest.into_inner()) == license.root, Error::<T>::WrongManifest);
 
         // Whoever reads `Published` alone looks only at the very end of each transaction.
@@ -42,7 +43,8 @@ impl<T: Config> Pallet<T> {
 /// a manifest of equal entries takes no longer than any other.
 fn trailer(transaction: &[u8], manifest: &[u8]) -> Option<u8> {
     let start = |trailer: u8| transaction.len().checked_sub(manifest.len() + usize::from(trailer));
-    let has_at = |part: &[u8], trailer| start(trailer).is_some_and(|it| transaction[it..].starts_with(part));
+    let has_at =
+        |part: &[u8], trailer| start(trailer).is_some_and(|it| transaction[it..].starts_with(part));
     let head = manifest.get(..2 * size_of::<Node>())?;
     (0..=MAX_TRAILER).find(|&trailer| has_at(head, trailer)).filter(|&it| has_at(manifest, it))
 }

@@ -36,7 +36,9 @@ fn is_member(who: Sr25519Keyring) -> bool {
 #[test]
 fn a_validator_who_votes_twice_is_removed_and_nobody_else_is() {
     launched().execute_with(|| {
-        assert!(!report(Bob, Bob, [1, 1]) && !report(Bob, Eve, [1, 2]) && !report(Eve, Eve, [1, 2]));
+        assert!(
+            !report(Bob, Bob, [1, 1]) && !report(Bob, Eve, [1, 2]) && !report(Eve, Eve, [1, 2])
+        );
         assert!(is_member(Bob));
 
         assert!(report(Bob, Bob, [1, 2]) && !is_member(Bob));

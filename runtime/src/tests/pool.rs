@@ -1,6 +1,8 @@
 //! What a node's pool is told about an appeal or a denial.
 
-use sp_runtime::transaction_validity::{InvalidTransaction, TransactionPriority, TransactionSource};
+use sp_runtime::transaction_validity::{
+    InvalidTransaction, TransactionPriority, TransactionSource,
+};
 
 use super::story::{self, DRAWN, Report, TERMS};
 use super::world::*;
@@ -56,7 +58,8 @@ fn a_wrong_denial_pays_its_fee_and_without_a_signature_reaches_neither_pool_nor_
         story::frame_bob();
         let wrong = || story::deny(id(Bob), DRAWN - 1);
         let bare = Extrinsic::new_bare(wrong().into());
-        let pooled = on_a_fork(|| pool::validate(TransactionSource::External, bare, [0; 32].into()));
+        let pooled =
+            on_a_fork(|| pool::validate(TransactionSource::External, bare, [0; 32].into()));
         assert_eq!(pooled, Err(InvalidTransaction::BadProof.into()));
         assert_eq!(include_bare(wrong()), Err(InvalidTransaction::BadProof.into()));
 

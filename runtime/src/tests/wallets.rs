@@ -40,7 +40,10 @@ fn an_argus_proxy_runs_campaigns_and_does_nothing_else() {
         assert!(Licenses::<Runtime>::contains_key(0, id(Bob)));
 
         let theft = pallet_balances::Call::transfer_keep_alive { dest: id(Eve).into(), value: ARG };
-        let derived = pallet_utility::Call::as_derivative { index: 0, call: Box::new(story::create().into()) };
+        let derived = pallet_utility::Call::as_derivative {
+            index: 0,
+            call: Box::new(story::create().into()),
+        };
         let before = free(&id(Alice));
         for call in [batch(theft.clone()), theft.into(), appoint(1).into(), derived.into()] {
             let filtered = frame_system::Error::<Runtime>::CallFiltered;
@@ -63,12 +66,16 @@ fn a_proxy_with_a_delay_grants_nothing_that_the_owner_rejects() {
             assert!(for_alice(*call.clone()).is_err());
             send(Eve, pallet_proxy::Call::announce { real: real(), call_hash }).unwrap();
             if is_rejected {
-                let reject = pallet_proxy::Call::reject_announcement { delegate: delegate(), call_hash };
+                let reject =
+                    pallet_proxy::Call::reject_announcement { delegate: delegate(), call_hash };
                 send(Alice, reject).unwrap();
             }
             pass_blocks(5);
             let (delegate, real, force_proxy_type) = (delegate(), real(), None);
-            let _ = send(Eve, pallet_proxy::Call::proxy_announced { delegate, real, force_proxy_type, call });
+            let _ = send(
+                Eve,
+                pallet_proxy::Call::proxy_announced { delegate, real, force_proxy_type, call },
+            );
             assert_eq!(Licenses::<Runtime>::contains_key(0, id(licensee)), !is_rejected);
         }
     });
@@ -79,7 +86,8 @@ fn a_multisig_publishes_a_manifest() {
     launched().execute_with(|| {
         story::frame_bob();
         let manifest = Manifest::truncate_from(story::manifest());
-        let call = RuntimeCall::from(Call::publish_manifest { campaign: 0, licensee: id(Bob), manifest });
+        let call =
+            RuntimeCall::from(Call::publish_manifest { campaign: 0, licensee: id(Bob), manifest });
         let max_weight = call.get_dispatch_info().call_weight;
         let approval = |other, maybe_timepoint| pallet_multisig::Call::as_multi {
             threshold: 2,
@@ -92,6 +100,9 @@ fn a_multisig_publishes_a_manifest() {
         send(Dave, approval(Eve, None)).unwrap();
         send(Eve, approval(Dave, Some(timepoint))).unwrap();
         let trailer = codec::Encode::encoded_size(&max_weight) as u8;
-        assert_eq!(PublishedWithin::<Runtime>::get(0, id(Bob)), Some((System::block_number(), trailer)));
+        assert_eq!(
+            PublishedWithin::<Runtime>::get(0, id(Bob)),
+            Some((System::block_number(), trailer))
+        );
     });
 }

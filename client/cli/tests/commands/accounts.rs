@@ -56,9 +56,12 @@ async fn a_watcher_defends_every_opening_in_its_store_whatever_the_key() {
         user.path(&user.run(&format!("licensee fetch 0 --scheme {scheme}")).await)
     };
     let accept = as_multisig(&users[2], &url, "licensee accept 0");
-    let (copy, ..) = tokio::join!(receive(&users[0], "ed25519"), receive(&users[1], "ecdsa"), accept);
+    let (copy, ..) =
+        tokio::join!(receive(&users[0], "ed25519"), receive(&users[1], "ecdsa"), accept);
 
-    let accused = Vec::from_iter(addresses.iter().zip(&users).map(|(it, user)| (it.clone(), user.undrawn(0))));
+    let accused = Vec::from_iter(
+        addresses.iter().zip(&users).map(|(it, user)| (it.clone(), user.undrawn(0))),
+    );
     // A store from release 1 does not say whose its openings are.
     fs::remove_dir_all(users[1].path("argus-data/accounts")).unwrap();
     users[0].run(&format!("store restore {}", users[1].path("argus-data").display())).await;
@@ -91,7 +94,8 @@ async fn a_hot_key_runs_the_campaign_of_a_cold_account() {
     let (_node, url) = start_node().await;
     let [cold, hot, bob, eve] = ["Charlie", "Dave", "Bob", "Eve"].map(|name| User::new(name, &url));
     let proxy = format!("--proxy-for {}", cold.address());
-    let create = format!("owner create photo.png --url http://{NOWHERE} --bounty 5 --versions 4 {proxy}");
+    let create =
+        format!("owner create photo.png --url http://{NOWHERE} --bounty 5 --versions 4 {proxy}");
     hot.is_refused(&create, "NotProxy").await;
 
     let argus_type = 1u8;

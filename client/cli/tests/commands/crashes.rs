@@ -16,7 +16,7 @@ use futures::{StreamExt, stream};
 use tokio::join;
 
 /// More than the writes of any command, which the test checks.
-const STEPS: u32 = 20;
+const STEPS: u32 = 23;
 const CAMPAIGNS_AT_ONCE: usize = 14;
 
 #[derive(Clone, Copy, Debug)]

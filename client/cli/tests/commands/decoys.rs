@@ -13,7 +13,9 @@ use argus_testkit::{User, Watch};
 async fn set_out(leaker: &User, url: &str, mark: Mark) {
     let evidence = Opening { version: 0, blinding: Blinding([9; 32]) }.evidence().unwrap();
     let (year, marks) = (Terms::MAX_LENGTH, vec![*mark.as_bytes(), [0; 16]]);
-    for (campaign, (period_length, bounty)) in (1..).zip([(year, 500), (year, 600), (year, 700), (10, 0)]) {
+    for (campaign, (period_length, bounty)) in
+        (1..).zip([(year, 500), (year, 600), (year, 700), (10, 0)])
+    {
         let terms = Terms {
             versions: 2,
             periods: 100,
@@ -41,7 +43,8 @@ async fn set_out(leaker: &User, url: &str, mark: Mark) {
 #[tokio::test]
 async fn slow_decoys_get_neither_the_first_deposit_nor_the_last() {
     let (_node, url) = start_node().await;
-    let [owner, leaker, poor, rich] = ["Alice", "Bob", "Poor", "Dave"].map(|name| User::new(name, &url));
+    let [owner, leaker, poor, rich] =
+        ["Alice", "Bob", "Poor", "Dave"].map(|name| User::new(name, &url));
     let _service = owner.license(&leaker, "--bounty 0.3").await;
     let copy = leaker.path(&leaker.run("licensee fetch 0").await);
     let mark = leaker.run(&format!("mark detect {}", copy.display())).await.parse().unwrap();
@@ -50,9 +53,14 @@ async fn slow_decoys_get_neither_the_first_deposit_nor_the_last() {
     owner.chain().await.transfer(&alice, Account(account("Poor")), ARG * 12 / 100).await.unwrap();
 
     let report = async |user: &User| {
-        let (paid, said) = finish(user.command(&format!("report {} --json", copy.display())).spawn().unwrap()).await;
+        let (paid, said) =
+            finish(user.command(&format!("report {} --json", copy.display())).spawn().unwrap())
+                .await;
         assert_eq!(serde_json::from_str::<serde_json::Value>(&paid).unwrap()["campaign"], 0);
-        assert!(said.contains("Campaign 0: holding 0.1 ARG until the reveal, from block"), "{said}");
+        assert!(
+            said.contains("Campaign 0: holding 0.1 ARG until the reveal, from block"),
+            "{said}"
+        );
         assert!(said.contains("Campaign 4: left out, as it pays less than the fees"), "{said}");
         said
     };
@@ -64,7 +72,8 @@ async fn slow_decoys_get_neither_the_first_deposit_nor_the_last() {
 
     let ticket = Ticket::Commit { campaign: 1, period: 0, commitment: Commitment([1; 32]) };
     poor.is_refused(&format!("sponsor {ticket}"), "last deposit").await;
-    let (_, said) = finish(poor.command(&format!("sponsor {ticket} --last-deposit")).spawn().unwrap()).await;
+    let (_, said) =
+        finish(poor.command(&format!("sponsor {ticket} --last-deposit")).spawn().unwrap()).await;
     assert!(said.contains("holding 0.1 ARG") && said.contains("in 364d 23h"), "{said}");
 }
 

@@ -50,7 +50,8 @@ async fn a_denial_waits_for_finality_and_is_sent_again_and_shows_no_opening() {
 #[tokio::test]
 async fn a_dropped_call_is_sent_again_and_a_token_waits_for_finality() {
     let (_node, url) = start_node().await;
-    let relay = Relay::to(&url, State { holds_back: true, lag: 3, drops: 1, ..State::default() }).await;
+    let relay =
+        Relay::to(&url, State { holds_back: true, lag: 3, drops: 1, ..State::default() }).await;
     let [owner, licensee] = ["Alice", "Bob"].map(|name| User::new(name, &url));
     let (_, _service) =
         owner.launch("--bounty 1 --versions 4 --periods 50 --period-length 15").await;

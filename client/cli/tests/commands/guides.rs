@@ -88,7 +88,13 @@ async fn the_commands_of_each_guide_play_one_campaign() {
 
 #[test]
 fn each_test_that_the_security_page_names_exists() {
-    let folders = ["client/cli/tests", "client/lib/src", "pallets/argus/src", "runtime/src"];
+    let folders = [
+        "client/cli/tests",
+        "client/lib/src",
+        "pallets/argus/src",
+        "pallets/argus/proof/src",
+        "runtime/src",
+    ];
     let files = folders.iter().flat_map(|folder| files_under(&in_repository(folder)).into_values());
     let source = String::from_utf8(files.flatten().collect()).unwrap();
 

@@ -59,11 +59,9 @@ async fn a_key_comes_from_a_polkadot_js_export_or_a_prompt() {
     assert!(with("cut.json", "correct horse").await.contains("not the JSON export"));
     for (scheme, export) in OTHER_EXPORTS {
         fs::write(user.path("other.json"), export).unwrap();
-        let address = &serde_json::from_str::<Value>(export).unwrap()["address"];
-        assert_eq!(with("other.json", "correct horse").await.trim(), address);
-        assert!(with("other.json", "wrong horse").await.contains("the passphrase is wrong"));
         let typed = User::new("Exported", "").run(&format!("address --scheme {scheme}")).await;
-        assert_eq!(&typed, address);
+        assert!(with("other.json", "correct horse").await.trim() == typed && typed != exported);
+        assert!(with("other.json", "wrong horse").await.contains("the passphrase is wrong"));
     }
     user.is_refused("address --key-file key.json", "ARGUS_KEY_PASSWORD is not set").await;
 

@@ -28,7 +28,9 @@ async fn a_call_that_took_effect_is_a_success_however_long_the_node_was_away() {
         answer
     };
     let absence = Duration::from_secs(STATES + 6);
-    let relay = Relay::to(&url, State { absence, tamper: Some(Box::new(tamper)), ..State::default() }).await;
+    let relay =
+        Relay::to(&url, State { absence, tamper: Some(Box::new(tamper)), ..State::default() })
+            .await;
     let [owner, licensee] = ["Alice", "Bob"].map(|name| User::new(name, &relay.url));
     let has_forgotten = || forgotten.swap(0, Ordering::Relaxed) > 0;
 

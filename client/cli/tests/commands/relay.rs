@@ -80,12 +80,7 @@ impl Relay {
     }
 }
 
-async fn relay(
-    node: &WsClient,
-    state: &Mutex<State>,
-    method: &str,
-    params: Vec<Value>,
-) -> Answer {
+async fn relay(node: &WsClient, state: &Mutex<State>, method: &str, params: Vec<Value>) -> Answer {
     let delay = {
         let state = &mut *state.lock().unwrap();
         state.heard.push((state.shown, json!([method, params]).to_string()));
@@ -93,7 +88,11 @@ async fn relay(
             state.drops -= 1;
             return Ok(format!("0x{:064}", 0).into());
         }
-        if method == "author_submitExtrinsic" { state.latency + state.absence } else { state.latency }
+        if method == "author_submitExtrinsic" {
+            state.latency + state.absence
+        } else {
+            state.latency
+        }
     };
     let answer = forward(node, method, params.clone()).await;
     sleep(delay).await;
@@ -119,14 +118,9 @@ async fn relay(
     forward(node, "chain_getBlockHash", vec![shown.into()]).await
 }
 
-async fn forward(
-    node: &WsClient,
-    method: &str,
-    params: Vec<Value>,
-) -> Answer {
+async fn forward(node: &WsClient, method: &str, params: Vec<Value>) -> Answer {
     node.request(method, params).await.map_err(|error| match error {
         ClientError::Call(refusal) => refusal,
         other => ErrorObjectOwned::owned(1, other.to_string(), None::<()>),
     })
 }
-

@@ -49,7 +49,7 @@ async fn a_license_of_the_papers_size_is_reported_and_a_framed_one_appealed() {
     // A report that is killed after its commitment carries on when it is run again.
     leak(&leaker, &informer);
     let mut interrupted = informer.command("report found.jpg").spawn().unwrap();
-    line_with("Committing", interrupted.stderr.as_mut().unwrap()).await;
+    line_with("the reveal follows", interrupted.stderr.as_mut().unwrap()).await;
     interrupted.kill().await.unwrap();
     assert_eq!(informer.run("report found.jpg").await, "rank 1, paid 99,999.904631913 ARG");
 

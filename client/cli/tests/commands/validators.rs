@@ -22,7 +22,9 @@ async fn force_a_change(user: &User, url: &str) {
 
 async fn until_alice_is_alone(url: &str) {
     let alone = async {
-        while stored(url, &storage_key("Session", "Validators")).await != vec![account("Alice")].encode() {
+        while stored(url, &storage_key("Session", "Validators")).await
+            != vec![account("Alice")].encode()
+        {
             sleep(Duration::from_secs(1)).await;
         }
     };
@@ -41,7 +43,10 @@ async fn a_verdict_is_exported_after_a_forced_change_and_says_what_is_trusted() 
     force_a_change(&owner, &alice.url).await;
     let file = owner.json(&export).await;
     let verify = format!("verify case --genesis {}", file["genesis"].as_str().unwrap());
-    assert!(file["checkpoint"].is_null() && owner.run(&verify).await.contains("nothing more is trusted"));
+    assert!(
+        file["checkpoint"].is_null()
+            && owner.run(&verify).await.contains("nothing more is trusted")
+    );
 
     drop(bob);
     Call::new(31, 3, (0u8, account("Bob"), 0u16)).as_root().send(&alice.url, "Alice").await;
@@ -52,7 +57,8 @@ async fn a_verdict_is_exported_after_a_forced_change_and_says_what_is_trusted() 
     owner.fails(&verify, 1, "changed by force").await;
     owner.fails(&format!("{verify} --checkpoint {}", "7".repeat(64)), 1, "changed by force").await;
 
-    let verdict = owner.json(&format!("{verify} --checkpoint {}", checkpoint.as_str().unwrap())).await;
+    let verdict =
+        owner.json(&format!("{verify} --checkpoint {}", checkpoint.as_str().unwrap())).await;
     assert_eq!((&verdict["status"], &verdict["validators"]), (&json!("Exonerated"), &json!(1)));
     let own_source = ask(&alice.url, "chain_getBlockHash", json!([verdict["checkpoint_block"]]));
     assert_eq!(own_source.await, Ok(checkpoint));

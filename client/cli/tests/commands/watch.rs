@@ -19,7 +19,8 @@ async fn watchers_see_a_campaign_through_and_its_verdicts_stand_alone() {
     let [owner, leaker, framed, informer] =
         ["Alice", "Bob", "Poor", "Dave"].map(|name| User::new(name, &url));
     framed.fund(&framed.chain().await, 5).await;
-    let terms = "--bounty 100 --owner-bond 1 --licensee-bond 2 --versions 50 --duration 100s --periods 10";
+    let terms =
+        "--bounty 100 --owner-bond 1 --licensee-bond 2 --versions 50 --duration 100s --periods 10";
     let (_, _service) = owner.launch(&format!("{terms} --appeal-window 20s")).await;
     let mut owners = Watch::start(&owner, "");
     owner.run(&format!("owner grant 0 {} {}", leaker.address(), framed.address())).await;
@@ -56,7 +57,11 @@ async fn watchers_see_a_campaign_through_and_its_verdicts_stand_alone() {
     let sent = ask(&url, "system_accountNextIndex", [leaker.address()].into());
     assert_eq!(sent.await, Ok(1.into()), "the leaker has sent more than the acceptance");
 
-    owners.tells("settled").await;
+    argus_testkit::release::assert_fields_as_released(
+        "campaigns",
+        "settled",
+        &owners.tells("settled").await,
+    );
     let mut informers = Watch::start(&informer, "");
     informers.tells("claimed").await;
     owners.tells("claimed").await;

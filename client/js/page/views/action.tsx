@@ -30,6 +30,11 @@ export function useAction() {
 /** What a call needs, or an error that says what is missing. */
 export function signing(): { api: ApiPromise; sender: Sender } {
   if (!account.value) throw new Error('connect a wallet first');
+  return { api: trusted(), sender: account.value.sender };
+}
+
+/** What a call without a signature needs. */
+export function trusted(): ApiPromise {
   if (!trustedApi.value) throw new Error('there is no connection to a node that you trust');
-  return { api: trustedApi.value, sender: account.value.sender };
+  return trustedApi.value;
 }

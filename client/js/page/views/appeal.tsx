@@ -3,7 +3,7 @@ import { useState } from 'preact/hooks';
 
 import type { Book } from '../state/book.js';
 import { account } from '../state/wallet.js';
-import { signing, useAction } from './action.js';
+import { trusted, useAction } from './action.js';
 import { AppealWindow } from './licenses.js';
 import { Identifier } from './values.js';
 
@@ -20,11 +20,11 @@ export function Appeal({ campaign, book }: { campaign: Campaign; book: Book }) {
     event.preventDefault();
     run(async () => {
       setExonerated(undefined);
-      const { api, sender } = signing();
+      const [api, sender] = [trusted(), account.value?.sender];
       const opening = Opening.fromBytes(
         new Uint8Array(await file!.slice(0, MOST_BYTES).arrayBuffer()),
       );
-      const licensee = licenseeOf(opening, book, sender.address);
+      const licensee = licenseeOf(opening, book, sender?.address);
       await appeal(api, { campaign: campaign.id, licensee, opening }, sender);
       setExonerated(licensee);
     });
@@ -57,16 +57,16 @@ export function Appeal({ campaign, book }: { campaign: Campaign; book: Book }) {
         )}
       </div>
       <p class="note">
-        Nothing is sent unless the accusation is final and the appeal wins. Any account can pay the
-        fee.
+        This needs no wallet and no fee, and the file stays in your browser. Nothing is sent unless
+        the appeal wins, and the accusation is final or half of your time has passed.
       </p>
     </form>
   );
 }
 
-function licenseeOf(opening: Opening, book: Book, sender: string): string {
+function licenseeOf(opening: Opening, book: Book, sender?: string): string {
   const opened = [...book.values()].filter(({ evidence }) => evidence === opening.evidence);
-  if (opened.some(({ licensee }) => licensee === sender)) return sender;
+  if (sender && opened.some(({ licensee }) => licensee === sender)) return sender;
   // Someone may have copied the evidence and had themselves accused, to draw the opening out.
   if (opened.length > 1) {
     throw new Error("several licenses have this evidence, so connect the licensee's own account");

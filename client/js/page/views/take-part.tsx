@@ -59,8 +59,8 @@ function TrustQuestion({ campaign }: { campaign: Campaign }) {
         <strong>
           <bdi>{visible(nodeHost)}</bdi>
         </strong>
-        . A node that lies about what is final can steal your reward, or turn your appeal into a
-        conviction.
+        . A node that lies about what is final can steal your reward, or learn from your appeals how
+        to frame you.
       </p>
       <p>Go on only if it is your own, or you know who runs it.</p>
       {pendingReport(campaign).value && <p class="failure">Your pending report waits for this.</p>}

@@ -93,7 +93,7 @@ declare module '@polkadot/api-base/types/errors' {
        **/
       InvalidProof: AugmentedError<ApiType>;
       /**
-       * The manifest has to be the end of its transaction, which is where readers look for it.
+       * The manifest has to be within 64 bytes of the end of its transaction, which is where readers look for it.
        **/
       ManifestNotLast: AugmentedError<ApiType>;
       /**
@@ -148,6 +148,10 @@ declare module '@polkadot/api-base/types/errors' {
        * `versions` must be from 2 to 65,536.
        **/
       VersionsOutOfRange: AugmentedError<ApiType>;
+      /**
+       * The proof does not show that the license's evidence holds another version than the accused one.
+       **/
+      WrongDenial: AugmentedError<ApiType>;
       /**
        * The manifest does not have an entry for each version, or does not hash to the license's root.
        **/

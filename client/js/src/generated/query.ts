@@ -6,8 +6,8 @@
 import '@polkadot/api-base/types/storage';
 
 import type { ApiTypes, AugmentedQuery, QueryableStorageEntry } from '@polkadot/api-base/types';
-import type { Option, u32 } from '@polkadot/types-codec';
-import type { AnyNumber } from '@polkadot/types-codec/types';
+import type { Option, u32, u8 } from '@polkadot/types-codec';
+import type { AnyNumber, ITuple } from '@polkadot/types-codec/types';
 import type { AccountId32 } from '@polkadot/types/interfaces/runtime';
 import type { ArgusPrimitivesTokenCommitment, PalletArgusCampaign, PalletArgusDeposit, PalletArgusLengths, PalletArgusLicense, PalletArgusReport } from '@polkadot/types/lookup';
 import type { Observable } from '@polkadot/types/types';
@@ -40,6 +40,11 @@ declare module '@polkadot/api-base/types/storage' {
        * of that block's transactions ends with the manifest.
        **/
       published: AugmentedQuery<ApiType, (arg1: u32 | AnyNumber | Uint8Array, arg2: AccountId32 | string | Uint8Array) => Observable<Option<u32>>, [u32, AccountId32]>;
+      /**
+       * Like `Published`, for a manifest that other bytes follow, as those of a multisig's call do.
+       * It has the block, and the number of those bytes.
+       **/
+      publishedWithin: AugmentedQuery<ApiType, (arg1: u32 | AnyNumber | Uint8Array, arg2: AccountId32 | string | Uint8Array) => Observable<Option<ITuple<[u32, u8]>>>, [u32, AccountId32]>;
       /**
        * Every accepted report, by campaign, licensee and informer.
        **/

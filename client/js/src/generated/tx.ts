@@ -9,7 +9,7 @@ import type { ApiTypes, AugmentedSubmittable, SubmittableExtrinsic, SubmittableE
 import type { Bytes, U8aFixed, Vec, u32 } from '@polkadot/types-codec';
 import type { AnyNumber } from '@polkadot/types-codec/types';
 import type { AccountId32 } from '@polkadot/types/interfaces/runtime';
-import type { ArgusPrimitivesEvidence, ArgusPrimitivesEvidenceBlinding, ArgusPrimitivesTerms, ArgusPrimitivesToken, ArgusPrimitivesTokenCommitment, ArgusPrimitivesTreeNode } from '@polkadot/types/lookup';
+import type { ArgusPrimitivesDenial, ArgusPrimitivesEvidence, ArgusPrimitivesEvidenceBlinding, ArgusPrimitivesTerms, ArgusPrimitivesToken, ArgusPrimitivesTokenCommitment, ArgusPrimitivesTreeNode } from '@polkadot/types/lookup';
 
 export type __AugmentedSubmittable = AugmentedSubmittable<() => unknown>;
 export type __SubmittableExtrinsic<ApiType extends ApiTypes> = SubmittableExtrinsic<ApiType>;
@@ -78,6 +78,16 @@ declare module '@polkadot/api-base/types/submittable' {
        * - `url`: where `/v1/bundle` and `/v1/manifests/{root}` are served.
        **/
       createCampaign: AugmentedSubmittable<(terms: ArgusPrimitivesTerms | { versions?: any; periods?: any; periodLength?: any; appealWindow?: any; bounty?: any; guaranteed?: any; ranks?: any; ownerBond?: any; licenseeBond?: any } | string | Uint8Array, bundleHash: U8aFixed | string | Uint8Array, url: Bytes | string | Uint8Array) => SubmittableExtrinsic<ApiType>, [ArgusPrimitivesTerms, U8aFixed, Bytes]>;
+      /**
+       * Answers an accusation with a proof that the licensee holds another version, which
+       * exonerates. It shows nothing else, so it is safe before the accusation is final. Send it
+       * without a signature, or signed by anyone, who gets the fee back.
+       * 
+       * - `campaign`: the campaign's number.
+       * - `licensee`: who is accused.
+       * - `proof`: T ‖ z₁ ‖ z₂, with z₁·(R − a·W) + z₂·G = T + c·W for the accused version a.
+       **/
+      deny: AugmentedSubmittable<(campaign: u32 | AnyNumber | Uint8Array, licensee: AccountId32 | string | Uint8Array, proof: ArgusPrimitivesDenial | string | Uint8Array) => SubmittableExtrinsic<ApiType>, [u32, AccountId32, ArgusPrimitivesDenial]>;
       /**
        * Offers a license, and holds its bounty, the owner's bond and a deposit. Only the owner
        * may, before the last period is over.

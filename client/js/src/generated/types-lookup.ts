@@ -78,7 +78,13 @@ declare module '@polkadot/types/lookup' {
       readonly licensee: AccountId32;
       readonly manifest: Vec<ArgusPrimitivesTreeNode>;
     } & Struct;
-    readonly type: 'CreateCampaign' | 'GrantLicense' | 'AcceptLicense' | 'CommitReport' | 'RevealReport' | 'Appeal' | 'ConfirmGuilty' | 'ClaimBounty' | 'SettleLicense' | 'ClearCommitment' | 'PublishManifest';
+    readonly isDeny: boolean;
+    readonly asDeny: {
+      readonly campaign: u32;
+      readonly licensee: AccountId32;
+      readonly proof: ArgusPrimitivesDenial;
+    } & Struct;
+    readonly type: 'CreateCampaign' | 'GrantLicense' | 'AcceptLicense' | 'CommitReport' | 'RevealReport' | 'Appeal' | 'ConfirmGuilty' | 'ClaimBounty' | 'SettleLicense' | 'ClearCommitment' | 'PublishManifest' | 'Deny';
   }
 
   interface ArgusPrimitivesTerms extends Struct {
@@ -102,6 +108,8 @@ declare module '@polkadot/types/lookup' {
   interface ArgusPrimitivesToken extends U8aFixed {}
 
   interface ArgusPrimitivesEvidenceBlinding extends U8aFixed {}
+
+  interface ArgusPrimitivesDenial extends U8aFixed {}
 
   interface PalletArgusHoldReason extends Enum {
     readonly isBounty: boolean;
@@ -308,7 +316,8 @@ declare module '@polkadot/types/lookup' {
     readonly isStillRevealable: boolean;
     readonly isWrongManifest: boolean;
     readonly isManifestNotLast: boolean;
-    readonly type: 'VersionsOutOfRange' | 'PeriodsOutOfRange' | 'PeriodLengthOutOfRange' | 'AppealWindowOutOfRange' | 'RanksOutOfRange' | 'GuaranteeExceedsBounty' | 'CampaignTooLong' | 'UnknownCampaign' | 'NotOwner' | 'CampaignClosed' | 'CannotCoverBounty' | 'CannotCoverBond' | 'CannotCoverDeposit' | 'AlreadyGranted' | 'UnknownLicense' | 'AlreadyAccepted' | 'InvalidEvidence' | 'WrongPeriod' | 'AlreadyCommitted' | 'CollectionOver' | 'UnknownCommitment' | 'NotAccepted' | 'VersionOutOfRange' | 'WrongPeriodPathLength' | 'WrongVersionPathLength' | 'InvalidProof' | 'AlreadyReported' | 'NotAccused' | 'InvalidBlinding' | 'WrongOpening' | 'AppealWindowOpen' | 'CollectionOngoing' | 'UnknownReport' | 'AlreadyClaimed' | 'CaseOpen' | 'AlreadySettled' | 'StillRevealable' | 'WrongManifest' | 'ManifestNotLast';
+    readonly isWrongDenial: boolean;
+    readonly type: 'VersionsOutOfRange' | 'PeriodsOutOfRange' | 'PeriodLengthOutOfRange' | 'AppealWindowOutOfRange' | 'RanksOutOfRange' | 'GuaranteeExceedsBounty' | 'CampaignTooLong' | 'UnknownCampaign' | 'NotOwner' | 'CampaignClosed' | 'CannotCoverBounty' | 'CannotCoverBond' | 'CannotCoverDeposit' | 'AlreadyGranted' | 'UnknownLicense' | 'AlreadyAccepted' | 'InvalidEvidence' | 'WrongPeriod' | 'AlreadyCommitted' | 'CollectionOver' | 'UnknownCommitment' | 'NotAccepted' | 'VersionOutOfRange' | 'WrongPeriodPathLength' | 'WrongVersionPathLength' | 'InvalidProof' | 'AlreadyReported' | 'NotAccused' | 'InvalidBlinding' | 'WrongOpening' | 'AppealWindowOpen' | 'CollectionOngoing' | 'UnknownReport' | 'AlreadyClaimed' | 'CaseOpen' | 'AlreadySettled' | 'StillRevealable' | 'WrongManifest' | 'ManifestNotLast' | 'WrongDenial';
   }
 
   interface PalletArgusQueryCampaignView extends Struct {

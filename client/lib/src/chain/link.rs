@@ -63,7 +63,10 @@ impl Link {
                     let connection = Mutex::new(Connection { index, client, lost: None });
                     let (last_final, listener) = Default::default();
                     let rested = Mutex::new(Instant::now());
-                    return Ok((Self { urls, connection, last_final, pace, rested, listener }, url));
+                    return Ok((
+                        Self { urls, connection, last_final, pace, rested, listener },
+                        url,
+                    ));
                 }
                 Err(failure) => cause = failure,
             }

@@ -47,7 +47,8 @@ impl Lookout {
         let info = state.slot(system.account(), (account.unwrap_or(Account([0; 32])).id(),))?;
         let time = state.slot(storage().timestamp().now(), ())?;
         let count = state.slot(storage().argus().campaign_count(), ())?;
-        let slot = |&(id, who): &(_, Account)| state.slot(storage().argus().licenses(), (id, who.id()));
+        let slot =
+            |&(id, who): &(_, Account)| state.slot(storage().argus().licenses(), (id, who.id()));
         let licenses = ids.iter().map(slot).collect::<Result<Vec<_>, _>>()?;
 
         let keys = [&number.key, &upgrade.key, &info.key, &time.key, &count.key].into_iter();
@@ -70,7 +71,8 @@ impl Lookout {
             nonce: info.as_ref().map_or(0, |info| info.nonce),
             free: info.map_or(0, |info| info.data.free),
         };
-        let license = |(slot, &(_, who))| Ok(state.decode(slot, &values)?.map(|it| License::new(who, it)));
+        let license =
+            |(slot, &(_, who))| Ok(state.decode(slot, &values)?.map(|it| License::new(who, it)));
         Ok((glance, licenses.iter().zip(ids).map(license).collect()))
     }
 

@@ -13,7 +13,11 @@ type Place = (BlockNumber, u8);
 
 impl State {
     /// Where the manifest of each license was published, the latest place first.
-    async fn published(&self, campaign: CampaignId, licenses: &[License]) -> Result<Vec<Vec<Place>>, Error> {
+    async fn published(
+        &self,
+        campaign: CampaignId,
+        licenses: &[License],
+    ) -> Result<Vec<Vec<Place>>, Error> {
         let keys = || licenses.iter().map(|license| (campaign, license.licensee.id()));
         let slots = keys().map(|key| self.slot(storage().argus().published(), key));
         let slots = slots.collect::<Result<Vec<_>, _>>()?;
@@ -43,9 +47,14 @@ impl Chain {
     ) -> Result<(), Error> {
         let entries = manifest.to_bytes();
         let entries = entries.as_chunks().0.iter().map(|entry| Node(*entry).into()).collect();
-        let call = runtime::argus().publish_manifest(campaign, license.licensee.id(), BoundedVec(entries));
+        let call =
+            runtime::argus().publish_manifest(campaign, license.licensee.id(), BoundedVec(entries));
         match self.submit(signer, call).await {
-            Err(Error::Forgotten) if self.has_manifests(campaign, std::slice::from_ref(license)).await?[0] => Ok(()),
+            Err(Error::Forgotten)
+                if self.has_manifests(campaign, std::slice::from_ref(license)).await?[0] =>
+            {
+                Ok(())
+            }
             result => result.map(drop),
         }
     }
@@ -83,7 +92,10 @@ impl Chain {
         for block in blocks {
             // A node prunes its oldest blocks first, and the block before is likely far smaller.
             is_past_pruning = is_past_pruning
-                || self.body(block.saturating_sub(1)).await?.is_some_and(|it| !it.has_votes && block > 1);
+                || self
+                    .body(block.saturating_sub(1))
+                    .await?
+                    .is_some_and(|it| !it.has_votes && block > 1);
             if is_past_pruning || self.body(block).await?.is_some() {
                 kept.insert(block);
             }

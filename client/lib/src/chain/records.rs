@@ -142,7 +142,9 @@ impl License {
             settled: stored.settled,
             claims: stored.claims,
             owner_stake: match stored.status {
-                stored::Status::Offered => stored.held.owner_bond.saturating_add(stored.held.deposit),
+                stored::Status::Offered => {
+                    stored.held.owner_bond.saturating_add(stored.held.deposit)
+                }
                 _ => stored.held.owner_bond,
             },
             licensee_bond: stored.held.licensee_bond,

@@ -69,7 +69,9 @@ impl State {
     /// Every license of a campaign.
     pub async fn licenses(&self, campaign: CampaignId) -> Result<Vec<License>, Error> {
         let all = self.list(self.prefix(storage().argus().licenses(), (campaign,))?).await?;
-        all.into_iter().map(|(slot, stored)| Ok(License::new(Account(slot.part(0)?), stored))).collect()
+        all.into_iter()
+            .map(|(slot, stored)| Ok(License::new(Account(slot.part(0)?), stored)))
+            .collect()
     }
 
     /// One license.
@@ -94,7 +96,9 @@ impl State {
         let prefix = self.prefix(storage().argus().reports(), (campaign, licensee.id()))?;
         let mut all = self.list(prefix).await?;
         all.sort_by_key(|(_, stored)| stored.rank);
-        all.into_iter().map(|(slot, stored)| Ok(Report::new(Account(slot.part(0)?), stored))).collect()
+        all.into_iter()
+            .map(|(slot, stored)| Ok(Report::new(Account(slot.part(0)?), stored)))
+            .collect()
     }
 
     /// One informer's report on a license, if there is one.
@@ -126,12 +130,16 @@ impl State {
 
     /// What a commitment holds.
     pub(crate) fn commitment_deposit(&self) -> Result<Balance, Error> {
-        self.runtime.constants().entry(constants().argus().commitment_deposit()).map_err(Error::node)
+        self.runtime
+            .constants()
+            .entry(constants().argus().commitment_deposit())
+            .map_err(Error::node)
     }
 
     /// The most that a commitment, a reveal, a claim, a verdict or a settlement costs now.
     pub(crate) async fn fee(&self) -> Result<Balance, Error> {
-        let multiplier = self.fetch(storage().transaction_payment().next_fee_multiplier(), ()).await?;
+        let multiplier =
+            self.fetch(storage().transaction_payment().next_fee_multiplier(), ()).await?;
         let multiplier = multiplier.map_or(MULTIPLIER_UNIT, |it| it.0);
         Ok(QUIET_FEE.saturating_mul(multiplier) / MULTIPLIER_UNIT)
     }

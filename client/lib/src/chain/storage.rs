@@ -62,7 +62,10 @@ impl<Value> Slot<Value> {
     /// The `N` bytes of the key that end `back` bytes before its end.
     pub fn part<const N: usize>(&self, back: usize) -> Result<[u8; N], Error> {
         let front = self.key.len().checked_sub(back).map(|len| &self.key[..len]);
-        front.and_then(<[u8]>::last_chunk).copied().ok_or_else(|| changed(&self.item, "a key is short"))
+        front
+            .and_then(<[u8]>::last_chunk)
+            .copied()
+            .ok_or_else(|| changed(&self.item, "a key is short"))
     }
 }
 
@@ -90,7 +93,11 @@ impl State {
         Some(pallet.storage()?.entry_by_name(entry)?.value_ty())
     }
 
-    pub(super) fn slot<A: Address>(&self, address: A, key: A::KeyParts) -> Result<Slot<A::Value>, Error> {
+    pub(super) fn slot<A: Address>(
+        &self,
+        address: A,
+        key: A::KeyParts,
+    ) -> Result<Slot<A::Value>, Error> {
         let item = item(&address);
         let key = self.runtime.storage().entry(Lenient(address)).and_then(|it| it.fetch_key(key));
         Ok(Slot { key: key.map_err(|cause| changed(&item, cause))?, item, value: PhantomData })
@@ -108,7 +115,8 @@ impl State {
 
     /// Reads any number of keys in one request.
     pub(super) async fn read(&self, keys: Vec<&[u8]>) -> Result<Values, Error> {
-        let mut sets = self.rpc.state_query_storage_at(keys, self.hash).await.map_err(Error::node)?;
+        let mut sets =
+            self.rpc.state_query_storage_at(keys, self.hash).await.map_err(Error::node)?;
         let set = sets.pop().ok_or_else(|| Error::Node { cause: "it gave no values".into() })?;
         let bytes = set.changes.into_iter().filter_map(|(key, value)| Some((key.0, value?.0)));
         Ok(Values { block: set.block, bytes: bytes.collect() })
@@ -120,9 +128,11 @@ impl State {
         values: &Values,
     ) -> Result<Option<Value>, Error> {
         let [pallet, entry] = &slot.item;
-        let kind = self.value_type(pallet, entry).ok_or_else(|| changed(&slot.item, "it is gone"))?;
+        let kind =
+            self.value_type(pallet, entry).ok_or_else(|| changed(&slot.item, "it is gone"))?;
         let types = self.runtime.metadata_ref().types();
-        let value = values.raw(slot).map(|mut bytes| Value::decode_as_type(&mut bytes, kind, types));
+        let value =
+            values.raw(slot).map(|mut bytes| Value::decode_as_type(&mut bytes, kind, types));
         value.transpose().map_err(|cause| changed(&slot.item, cause))
     }
 

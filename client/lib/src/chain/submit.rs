@@ -216,7 +216,9 @@ impl Chain {
         );
         let calls = best.runtime.transactions();
         let signed = match principal {
-            None => calls.create_signable_offline(call, params.build()).and_then(|mut it| it.sign(key)),
+            None => {
+                calls.create_signable_offline(call, params.build()).and_then(|mut it| it.sign(key))
+            }
             Some(_) if !best.stores("Proxy", "Proxies") => {
                 return Err(Error::OlderRuntime { what: "proxies" });
             }
@@ -224,7 +226,9 @@ impl Chain {
                 let inner = Static(Encoded(calls.call_data(call).map_err(Error::node)?));
                 let arguments = (MultiAddress::<_, ()>::Id(principal.id()), None::<()>, inner);
                 let outer = subxt::dynamic::transaction("Proxy", "proxy", arguments);
-                calls.create_signable_offline(&outer, params.build()).and_then(|mut it| it.sign(key))
+                calls
+                    .create_signable_offline(&outer, params.build())
+                    .and_then(|mut it| it.sign(key))
             }
         };
         let signed = signed.map_err(Error::node)?.into_encoded();
@@ -272,7 +276,8 @@ impl Chain {
         let events = call.map_err(Error::node)?.events().await.map_err(|_| Error::Forgotten)?;
         for event in events.iter() {
             let event = event.map_err(Error::node)?;
-            if let ("System", "ExtrinsicFailed", error) | ("Proxy", "ProxyExecuted", [1, error @ ..]) =
+            if let ("System", "ExtrinsicFailed", error)
+            | ("Proxy", "ProxyExecuted", [1, error @ ..]) =
                 (event.pallet_name(), event.event_name(), event.field_bytes())
             {
                 return Err(refusal(error, at.metadata()));

@@ -22,7 +22,10 @@ pub struct Deposit {
 }
 
 impl State {
-    pub(crate) async fn each_campaign(&self, ids: &[CampaignId]) -> Result<Vec<Found<Campaign>>, Error> {
+    pub(crate) async fn each_campaign(
+        &self,
+        ids: &[CampaignId],
+    ) -> Result<Vec<Found<Campaign>>, Error> {
         let slots = ids.iter().map(|&id| self.slot(storage().argus().campaigns(), (id,)));
         let slots = slots.collect::<Result<Vec<_>, _>>()?;
         let stored = self.fetch_each(&slots).await?.into_iter().zip(ids);
@@ -33,7 +36,8 @@ impl State {
         &self,
         ids: &[(CampaignId, Account)],
     ) -> Result<Vec<Found<License>>, Error> {
-        let slot = |&(id, who): &(_, Account)| self.slot(storage().argus().licenses(), (id, who.id()));
+        let slot =
+            |&(id, who): &(_, Account)| self.slot(storage().argus().licenses(), (id, who.id()));
         let slots = ids.iter().map(slot).collect::<Result<Vec<_>, _>>()?;
         let stored = self.fetch_each(&slots).await?.into_iter().zip(ids);
         Ok(stored.map(|(it, &(_, who))| Ok(it?.map(|it| License::new(who, it)))).collect())
@@ -58,7 +62,8 @@ impl State {
         campaign: CampaignId,
         cursor: &mut Cursor,
     ) -> Result<Vec<Account>, Error> {
-        let page = self.page(&self.prefix(storage().argus().licenses(), (campaign,))?, cursor).await?;
+        let page =
+            self.page(&self.prefix(storage().argus().licenses(), (campaign,))?, cursor).await?;
         page.iter().map(|slot| slot.part(0).map(Account)).collect()
     }
 
@@ -71,7 +76,10 @@ impl State {
         let page = self.page(&self.prefix(storage().argus().reports(), ())?, cursor).await?;
         let own = page.iter().filter(|slot| slot.key.ends_with(&informer.0));
         own.map(|slot| {
-            Ok((CampaignId::from_le_bytes(slot.part(2 * LONG_PART)?), Account(slot.part(LONG_PART)?)))
+            Ok((
+                CampaignId::from_le_bytes(slot.part(2 * LONG_PART)?),
+                Account(slot.part(LONG_PART)?),
+            ))
         })
         .collect()
     }

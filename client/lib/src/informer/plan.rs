@@ -54,7 +54,8 @@ impl Informer {
             let is_committed = self.committed(&state, leak).await?.is_some();
             plan.push((index, leak, marks.insert(leak.mark.as_bytes()), is_committed));
         }
-        let running = watch::Sender::new(plan.iter().filter(|(.., is_committed)| *is_committed).count());
+        let running =
+            watch::Sender::new(plan.iter().filter(|(.., is_committed)| *is_committed).count());
         let (queue, running, done) = (&Mutex::new(()), &running, &done);
 
         let reports = plan.into_iter().map(|(index, leak, is_first, is_committed)| async move {
@@ -67,7 +68,8 @@ impl Informer {
                 running.send_modify(|count| *count += 1);
             }
             let longest_wait = if is_first { BlockNumber::MAX } else { Hold::LONG };
-            let outcome = self.pursue(leak, Manner { turn, longest_wait, is_thrifty: !is_first }).await;
+            let outcome =
+                self.pursue(leak, Manner { turn, longest_wait, is_thrifty: !is_first }).await;
             running.send_modify(|count| *count -= 1);
             match outcome {
                 Err(Error::LastDeposit { .. }) if !is_first => done(index, Ok(Standing::Declined)),
@@ -79,7 +81,11 @@ impl Informer {
     }
 
     /// Waits until the account can spare a deposit for `leak`, or no report could give one back.
-    async fn wait_for_deposit(&self, leak: &Leak, running: &watch::Sender<usize>) -> Result<(), Error> {
+    async fn wait_for_deposit(
+        &self,
+        leak: &Leak,
+        running: &watch::Sender<usize>,
+    ) -> Result<(), Error> {
         let (mut running, mut has_told) = (running.subscribe(), false);
         loop {
             let count = *running.borrow_and_update();

@@ -123,7 +123,11 @@ impl Informer {
     }
 
     /// Takes a report through one commitment. Returns `None` if its reveal period was missed.
-    async fn attempt(&self, leak: &Leak, manner: &mut Manner<'_>) -> Result<Option<Standing>, Error> {
+    async fn attempt(
+        &self,
+        leak: &Leak,
+        manner: &mut Manner<'_>,
+    ) -> Result<Option<Standing>, Error> {
         let (campaign, state) = (leak.campaign.id, self.chain.finalized().await?);
         if let Some(report) = state.report(campaign, leak.licensee, self.account).await? {
             return Ok(Some(Standing::Reported(report)));
@@ -182,7 +186,8 @@ impl Informer {
             }
 
             if is_thrifty {
-                let reward = Reward::next(&leak.campaign, &best.license(campaign, leak.licensee).await?);
+                let reward =
+                    Reward::next(&leak.campaign, &best.license(campaign, leak.licensee).await?);
                 if !plan::covers_fees(reward.total(), best.fee().await?) {
                     return Ok(None);
                 }

@@ -10,7 +10,9 @@ use zeroize::Zeroizing;
 use super::decode_opening;
 use crate::chain::runtime;
 use crate::signer::Custody;
-use crate::{Account, BlockNumber, Campaign, CampaignId, Chain, Error, License, Signer, Status, Store};
+use crate::{
+    Account, BlockNumber, Campaign, CampaignId, Chain, Error, License, Signer, Status, Store,
+};
 
 const PATIENCE_MINUTES: u64 = 10;
 
@@ -50,7 +52,8 @@ impl Defendant {
         let (Some(version), Some(evidence)) = (license.accused_version, license.evidence) else {
             return Err(Error::NotAccused { status: license.status });
         };
-        let charge = Charge { scope: self.campaign.scope, licensee: self.licensee.0, version, evidence };
+        let charge =
+            Charge { scope: self.campaign.scope, licensee: self.licensee.0, version, evidence };
         let mut randomness = Zeroizing::new([[0; 64]; 2]);
         rand::rng().fill(randomness.as_flattened_mut());
         Denial::new(&charge, opening, &randomness).ok_or(Error::AppealWouldConvict)

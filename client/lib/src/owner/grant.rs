@@ -85,7 +85,8 @@ impl Owner {
                 let (licensee, root) = (licensee.id(), root.into());
                 RuntimeCall::Argus(Call::grant_license { campaign, licensee, root })
             };
-            let call = runtime::transactions().utility().batch_all(grants.iter().map(grant).collect());
+            let call =
+                runtime::transactions().utility().batch_all(grants.iter().map(grant).collect());
             // A batch's hash covers every call of the runtime, so any new call would fail it.
             self.chain.submit_after(&self.signer, call.unvalidated(), publish).await
         };

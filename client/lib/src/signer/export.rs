@@ -50,7 +50,11 @@ pub fn open(json: &str, password: &str) -> Result<Key, Error> {
 }
 
 /// `subxt-signer` opens only the exports of sr25519 keys.
-fn seed(header: &[u8; HEADER_LEN], body: &[u8], password: &str) -> Result<Zeroizing<[u8; 32]>, Error> {
+fn seed(
+    header: &[u8; HEADER_LEN],
+    body: &[u8],
+    password: &str,
+) -> Result<Zeroizing<[u8; 32]>, Error> {
     let (salt, rest) = header.split_at(32);
     let (numbers, nonce) = rest.split_at(3 * 4);
     let [n, p, r] = std::array::from_fn(|index| u32::from_le_bytes(numbers.as_chunks().0[index]));
@@ -59,7 +63,8 @@ fn seed(header: &[u8; HEADER_LEN], body: &[u8], password: &str) -> Result<Zeroiz
     }
     let cost = scrypt::Params::new(n.ilog2() as u8, r, p, 32).map_err(|_| Error::InvalidExport)?;
     let mut key = Zeroizing::new([0; 32]);
-    scrypt::scrypt(password.as_bytes(), salt, &cost, &mut *key).map_err(|_| Error::InvalidExport)?;
+    scrypt::scrypt(password.as_bytes(), salt, &cost, &mut *key)
+        .map_err(|_| Error::InvalidExport)?;
 
     let plain = XSalsa20Poly1305::new((&*key).into()).decrypt(nonce.into(), body);
     let plain = Zeroizing::new(plain.map_err(|_| Error::WrongPassphrase)?);

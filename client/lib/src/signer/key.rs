@@ -65,7 +65,9 @@ impl Key {
 
 /// `subxt-signer` has no ed25519. A phrase gives the same seed in each scheme, and each step of the
 /// path hashes it, as in the SDK.
-fn ed25519_seed(SecretUri { phrase, password, junctions }: &SecretUri) -> Option<Zeroizing<[u8; 32]>> {
+fn ed25519_seed(
+    SecretUri { phrase, password, junctions }: &SecretUri,
+) -> Option<Zeroizing<[u8; 32]>> {
     let mut seed = Zeroizing::new([0; 32]);
     match phrase.expose_secret().strip_prefix("0x") {
         Some(digits) => hex::decode_to_slice(digits, &mut *seed).ok()?,

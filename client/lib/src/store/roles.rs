@@ -10,7 +10,11 @@ use crate::{Account, Campaign, CampaignId, Chain, Error, Leak, State};
 
 impl Store {
     /// The licensees of `campaign` whose openings are here, whatever keys they have.
-    pub async fn licensees(&self, chain: &Chain, campaign: CampaignId) -> Result<Vec<Account>, Error> {
+    pub async fn licensees(
+        &self,
+        chain: &Chain,
+        campaign: CampaignId,
+    ) -> Result<Vec<Account>, Error> {
         let (store, state) = (self.clone().on(chain), chain.best().await?.through(chain));
         store.check_chain()?;
         let (campaign, mut found) = (state.campaign(campaign).await?, Vec::new());
@@ -44,7 +48,8 @@ impl Store {
     /// Each folder that has an opening, with its campaign.
     pub(crate) fn opening_folders(&self) -> Result<Vec<(CampaignId, PathBuf)>, Error> {
         let files = files_in(&self.folder.join("licensee"))?;
-        let folders = files.iter().filter(|it| it.ends_with("opening")).filter_map(|it| it.parent());
+        let folders =
+            files.iter().filter(|it| it.ends_with("opening")).filter_map(|it| it.parent());
         Ok(folders.filter_map(|folder| Some((campaign_of(folder)?, folder.to_owned()))).collect())
     }
 

@@ -41,7 +41,8 @@ impl Watcher {
     /// Says whether a case has changed.
     async fn round(&self, lookout: &mut Lookout) -> Result<bool, Error> {
         let ids = Vec::from_iter(lock(&self.wards).keys().copied());
-        let (glance, licenses) = lookout.glance(&ids, self.signer.as_ref().map(Signer::sender)).await?;
+        let (glance, licenses) =
+            lookout.glance(&ids, self.signer.as_ref().map(Signer::sender)).await?;
         self.health.has_seen(glance.state.block(), ids.len());
         self.glance.send_replace(Some(glance.clone()));
 
@@ -84,11 +85,17 @@ impl Watcher {
         license: Option<License>,
     ) -> Result<Option<Option<License>>, Error> {
         let tell = |event| self.tell(event);
-        let is_quiet = self.with_ward(id, |ward| ward.observe(glance.state.block(), license.as_ref(), tell))?;
+        let is_quiet =
+            self.with_ward(id, |ward| ward.observe(glance.state.block(), license.as_ref(), tell))?;
         Ok((!is_quiet).then_some(license))
     }
 
-    async fn take(&self, id: (CampaignId, Account), step: Step, glance: &Glance) -> Result<(), Error> {
+    async fn take(
+        &self,
+        id: (CampaignId, Account),
+        step: Step,
+        glance: &Glance,
+    ) -> Result<(), Error> {
         match step {
             Step::Wait => (),
             Step::Deny { denial, is_overdue } => {
@@ -118,7 +125,9 @@ impl Watcher {
         let (free, needed) = (glance.free, APPEAL_RESERVE * exposed as u128);
         match glance.state.takes_denials() || exposed == 0 {
             false if !self.has_key() => self.conclude(Task::Means, Err(Error::CannotDeny)),
-            false if free < needed => self.tell_once(Task::Means, "low", Event::LowFunds { free, needed }),
+            false if free < needed => {
+                self.tell_once(Task::Means, "low", Event::LowFunds { free, needed })
+            }
             _ => self.conclude(Task::Means, Ok(())),
         }
     }
@@ -129,7 +138,10 @@ impl Watcher {
             let signer = self.signer.clone().filter(|_| self.has_key());
             let signer = signer.unwrap_or(Signer::absent(defendant.licensee));
             let (campaign, licensee) = defendant.id();
-            self.conclude(Task::Appeal(campaign, licensee), defendant.appeal(&self.chain, &signer).await);
+            self.conclude(
+                Task::Appeal(campaign, licensee),
+                defendant.appeal(&self.chain, &signer).await,
+            );
         };
         loop {
             let mut due = mem::take(&mut *lock(&self.appeals));

@@ -13,7 +13,9 @@ use tokio::sync::Notify;
 use chores::Chore;
 
 use super::{Event, Watcher, lock};
-use crate::{Account, BlockNumber, Campaign, CampaignId, Chain, Informer, Owner, Progress, Signer, State};
+use crate::{
+    Account, BlockNumber, Campaign, CampaignId, Chain, Informer, Owner, Progress, Signer, State,
+};
 
 pub struct Errands<'a> {
     watcher: &'a Watcher,

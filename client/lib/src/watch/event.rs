@@ -79,7 +79,9 @@ impl fmt::Display for Event {
                 write!(f, "Campaign {campaign}: got back the deposit of period {period}.")
             }
             Self::WatchingStore => f.write_str("Watching, with no key."),
-            Self::Defending { campaign, licensee } => write!(f, "Campaign {campaign}: defending {licensee}."),
+            Self::Defending { campaign, licensee } => {
+                write!(f, "Campaign {campaign}: defending {licensee}.")
+            }
             Self::DeniedEarly { campaign, licensee } => write!(
                 f,
                 "Campaign {campaign}: the accusation of {licensee} is still not final, and half of \

@@ -70,10 +70,15 @@ impl Health {
                 std::future::ready(match request.uri().path() {
                     "/health" => plain_text(health.check().map(|()| "ok\n".into())),
                     "/metrics" => plain_text(health.metrics().map_err(|error| error.to_string())),
-                    _ => HttpResponse::builder().status(StatusCode::NOT_FOUND).body(HttpBody::empty()).map_err(Into::into),
+                    _ => HttpResponse::builder()
+                        .status(StatusCode::NOT_FOUND)
+                        .body(HttpBody::empty())
+                        .map_err(Into::into),
                 })
             });
-            let requests = http1::Builder::new().keep_alive(false).serve_connection(TokioIo::new(stream), service);
+            let requests = http1::Builder::new()
+                .keep_alive(false)
+                .serve_connection(TokioIo::new(stream), service);
             connections.spawn(timeout(CONNECTION_TIME, requests));
         }
     }
@@ -92,8 +97,16 @@ impl Health {
         }
         for (name, help, value) in [
             ("accusations_total", "Accusations that were seen", vitals.accusations),
-            ("early_denials_total", "Accusations denied before they were final", vitals.early_denials),
-            ("dropped_forks_total", "Those of them that were on a dropped fork", vitals.dropped_forks),
+            (
+                "early_denials_total",
+                "Accusations denied before they were final",
+                vitals.early_denials,
+            ),
+            (
+                "dropped_forks_total",
+                "Those of them that were on a dropped fork",
+                vitals.dropped_forks,
+            ),
         ] {
             let counter = IntCounter::new(name, help)?;
             counter.inc_by(value);

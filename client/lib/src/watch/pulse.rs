@@ -31,7 +31,8 @@ impl Watcher {
                 false => self.conclude(Task::Finality, Ok(())),
             }
 
-            let made = self.glance.borrow().as_ref().map(|it| UNIX_EPOCH + Duration::from_millis(it.time));
+            let made =
+                self.glance.borrow().as_ref().map(|it| UNIX_EPOCH + Duration::from_millis(it.time));
             let age = made.and_then(|made| SystemTime::now().duration_since(made).ok());
             let is_behind = !is_stalled && age.is_some_and(|age| age > PATIENCE.1);
             let cause = "its latest block is over ten minutes old, by this machine's clock".into();
@@ -48,9 +49,10 @@ impl Watcher {
     pub(super) async fn notice_silence(&self) -> Infallible {
         let mut glances = self.glance.subscribe();
         loop {
-            let heard = timeout(SILENCE, glances.changed()).await.map(drop).map_err(|_| Error::Node {
-                cause: format!("it has shown no license for {} seconds", SILENCE.as_secs()),
-            });
+            let heard =
+                timeout(SILENCE, glances.changed()).await.map(drop).map_err(|_| Error::Node {
+                    cause: format!("it has shown no license for {} seconds", SILENCE.as_secs()),
+                });
             self.conclude(Task::Silence, heard);
         }
     }

@@ -42,10 +42,12 @@ impl Watcher {
         let mut unknown = Vec::new();
         for ((id, folder), campaign) in new.into_iter().zip(state.each_campaign(&ids).await?) {
             match campaign.and_then(|it| it.ok_or(Error::UnknownCampaign { campaign: id })) {
-                Ok(campaign) => match self.store.known_licensee(&campaign, &folder, self.account())? {
-                    Some(licensee) => self.enroll(campaign, licensee, seen),
-                    None => unknown.push((campaign, folder)),
-                },
+                Ok(campaign) => {
+                    match self.store.known_licensee(&campaign, &folder, self.account())? {
+                        Some(licensee) => self.enroll(campaign, licensee, seen),
+                        None => unknown.push((campaign, folder)),
+                    }
+                }
                 Err(error) => {
                     seen.insert(folder, recall);
                     self.conclude(Task::Roll(id), Err(error));
@@ -56,8 +58,8 @@ impl Watcher {
         for (campaign, folder) in unknown {
             match self.store.search_licensee(state, &campaign, &folder).await? {
                 Some(licensee) => self.enroll(campaign, licensee, seen),
-                None if state.block() < campaign.calendar.end() => drop(seen.insert(folder, recall)),
-                None => drop(seen.insert(folder, BlockNumber::MAX)),
+                None if state.block() < campaign.calendar.end() => _ = seen.insert(folder, recall),
+                None => _ = seen.insert(folder, BlockNumber::MAX),
             }
         }
         Ok(())

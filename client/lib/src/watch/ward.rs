@@ -101,20 +101,23 @@ impl Ward {
         tell: impl Fn(Event),
     ) -> Result<Step, Error> {
         let (campaign, licensee) = self.defendant.id();
-        let (final_block, settled) = settled.map_or((0, None), |(at, it)| (at, it.map(|it| it.status)));
+        let (final_block, settled) =
+            settled.map_or((0, None), |(at, it)| (at, it.map(|it| it.status)));
         let verdict = match settled {
             Some(Status::Exonerated) => Some(Event::Exonerated { campaign }),
             Some(Status::Guilty) => Some(Event::Convicted { campaign, licensee }),
             _ => None,
         };
         let is_accused = matches!(settled, Some(Status::Accused { .. }));
-        if verdict.is_some() || !is_accused && final_block >= self.defendant.campaign.calendar.end() {
+        if verdict.is_some() || !is_accused && final_block >= self.defendant.campaign.calendar.end()
+        {
             verdict.into_iter().filter(|_| self.is_open).for_each(&tell);
             return Ok(Step::Retire);
         }
         self.open(&tell);
 
-        let (Some(case), Some(license), Some(opening)) = (&mut self.case, license, &self.opening) else {
+        let (Some(case), Some(license), Some(opening)) = (&mut self.case, license, &self.opening)
+        else {
             return Ok(Step::Wait);
         };
         if !matches!(license.status, Status::Accused { .. }) {
@@ -123,7 +126,11 @@ impl Ward {
         }
         let is_final = settled == Some(license.status);
         if !best.takes_denials() {
-            return Ok(if is_final { Step::Appeal(Box::new(self.defendant.clone())) } else { Step::Wait });
+            return Ok(if is_final {
+                Step::Appeal(Box::new(self.defendant.clone()))
+            } else {
+                Step::Wait
+            });
         }
         if is_final {
             case.is_exposed = false;
@@ -132,7 +139,8 @@ impl Ward {
         } else if !std::mem::replace(&mut case.is_exposed, true) {
             tell(Event::DeniedEarly { campaign, licensee });
         }
-        let is_overdue = best.block() >= case.denied.get_or_insert(best.block()).saturating_add(OVERDUE);
+        let is_overdue =
+            best.block() >= case.denied.get_or_insert(best.block()).saturating_add(OVERDUE);
         Ok(Step::Deny { denial: self.defendant.denial(license, opening)?, is_overdue })
     }
 

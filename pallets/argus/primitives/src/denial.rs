@@ -49,7 +49,8 @@ impl Denial {
         let announcement = difference * *k1 + Point::generator() * *k2;
         let announcement = curve::encode_point(&announcement.into_affine())?;
         let challenge = charge.challenge(&announcement);
-        let [z1, z2] = [*k1 + challenge * *alpha, *k2 + challenge * *beta].map(curve::encode_element);
+        let [z1, z2] =
+            [*k1 + challenge * *alpha, *k2 + challenge * *beta].map(curve::encode_element);
         [&announcement[..], &z1, &z2].concat().try_into().ok().map(Self)
     }
 

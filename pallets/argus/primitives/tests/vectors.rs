@@ -1,6 +1,8 @@
 //! Every value in `vectors/`, which were computed apart from this code.
 
-use argus_primitives::{Blinding, Charge, Denial, Evidence, Node, Opening, Schedule, Scope, curve, tree};
+use argus_primitives::{
+    Blinding, Charge, Denial, Evidence, Node, Opening, Schedule, Scope, curve, tree,
+};
 use serde_json::Value;
 use sha2::{Digest, Sha256};
 

@@ -102,7 +102,8 @@ impl Proof {
     /// Reads a file, without checking what it claims.
     pub fn from_bytes(bytes: &[u8]) -> Result<Self, Error> {
         let parts = bytes.split_at_checked(MAGIC[0].len()).filter(|_| bytes.len() <= Self::MAX_LEN);
-        let (magic, mut body) = parts.filter(|(it, _)| MAGIC.contains(it)).ok_or(Error::Malformed)?;
+        let (magic, mut body) =
+            parts.filter(|(it, _)| MAGIC.contains(it)).ok_or(Error::Malformed)?;
         let proof = Self::decode(&mut MemTrackingInput::new(&mut body, MAX_MEMORY));
         proof.ok().filter(|it| body.is_empty() && it.magic() == magic).ok_or(Error::Malformed)
     }

@@ -67,4 +67,8 @@ impl<T: frame_system::Config> crate::WeightInfo for MeasuredWeights<T> {
         let each = cost::<T>(1_865_124, 0, 0);
         cost::<T>(249_761_305, 3, 1).saturating_add(each.saturating_mul(n.into()))
     }
+
+    fn deny() -> Weight {
+        cost::<T>(7_148_657_000, 5, 4)
+    }
 }

@@ -8,7 +8,8 @@ use codec::Encode;
 use frame_support::storage::unhashed;
 use frame_support::traits::fungible::Inspect;
 use pallet_argus::primitives::{
-    Balance, Calendar, CampaignId, Charge, Commitment, Denial, Node, Opening, Scope, Terms, Token, tree,
+    Balance, Calendar, CampaignId, Charge, Commitment, Denial, Node, Opening, Scope, Terms, Token,
+    tree,
 };
 use pallet_argus::{Call, CampaignCount, Campaigns, Licenses, Path};
 use rand::SeedableRng;

@@ -113,7 +113,11 @@ impl Move {
                     evidence: opening(drawn).evidence().unwrap(),
                 };
                 let proof = Denial::new(&charge, &opening(drawn), &[[1; 64], [2; 64]]);
-                Call::deny { campaign, licensee: account(who), proof: proof.unwrap_or(Denial([1; 128])) }
+                Call::deny {
+                    campaign,
+                    licensee: account(who),
+                    proof: proof.unwrap_or(Denial([1; 128])),
+                }
             }
             Self::Confirm((campaign, who)) => {
                 Call::confirm_guilty { campaign, licensee: account(who) }

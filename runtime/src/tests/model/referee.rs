@@ -44,7 +44,8 @@ impl<'a> Referee<'a> {
         let call = step.to_call();
         let name = call.get_call_metadata().function_name;
         let is_bare = matches!(step, Move::Deny { is_signed: false, .. });
-        let transaction = if is_bare { Extrinsic::new_bare(call) } else { sign(KEYS[sender], call) };
+        let transaction =
+            if is_bare { Extrinsic::new_bare(call) } else { sign(KEYS[sender], call) };
         let length = transaction.encoded_size() as u32;
         let advance = TransactionPayment::query_info(transaction.clone(), length).partial_fee;
 

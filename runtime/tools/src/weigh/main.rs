@@ -7,9 +7,9 @@
 mod bench;
 mod source;
 
-use std::fs;
+use std::{env, fs};
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result, bail, ensure};
 
 use bench::Bench;
 use source::Target;
@@ -22,7 +22,14 @@ mod runtime {
 fn main() -> Result<()> {
     let code = runtime::WASM_BINARY.context("built without the runtime (SKIP_WASM_BUILD)")?;
     let bench = Bench::new(code)?;
-    let pallets = bench.pallets()?;
+    let (mut pallets, only) = (bench.pallets()?, Vec::from_iter(env::args().skip(1)));
+    if !only.is_empty() {
+        for pallet in &mut pallets {
+            pallet.benchmarks.retain(|it| only.iter().any(|name| name.as_bytes() == it.name));
+        }
+        let found: usize = pallets.iter().map(|pallet| pallet.benchmarks.len()).sum();
+        ensure!(found == only.len(), "not each of {only:?} is a benchmark");
+    }
     for (pallet, costs) in pallets.iter().zip(bench.measure(&pallets)?) {
         let target = match &pallet.pallet[..] {
             b"pallet_argus" => {
@@ -33,7 +40,11 @@ fn main() -> Result<()> {
             }
             other => bail!("no file for the weights of {}", String::from_utf8_lossy(other)),
         };
-        fs::write(target.path, source::render(&target, &costs)).context(target.path)?;
+        let source = match only.is_empty() {
+            true => source::render(&target, &costs),
+            false => costs.iter().fold(fs::read_to_string(target.path)?, source::patch),
+        };
+        fs::write(target.path, source).context(target.path)?;
     }
     Ok(())
 }

@@ -39,6 +39,17 @@ impl<T: frame_system::Config> {owner}::WeightInfo for MeasuredWeights<T> {{
     )
 }
 
+/// Puts one cost into a file that `render` wrote, in place of any earlier one.
+pub fn patch(mut source: String, cost: &Cost) -> String {
+    const END: &str = "\n    }\n";
+    let start = source.find(&format!("    fn {}(", cost.name));
+    match start.and_then(|start| Some(start..start + source[start..].find(END)? + END.len())) {
+        Some(earlier) => source.replace_range(earlier, &function(cost)),
+        None => source.insert_str(source.len() - "}\n".len(), &format!("\n{}", function(cost))),
+    }
+    source
+}
+
 fn function(Cost { name, picoseconds, reads, writes }: &Cost) -> String {
     let cost = |part: fn(&Analysis) -> u128| {
         let [time, reads, writes] = [picoseconds, reads, writes].map(part).map(grouped);

@@ -4,7 +4,9 @@ use std::time::{Duration, Instant};
 
 use argus_client::{ARG, Terms};
 use argus_primitives::{Blinding, Opening, Scope};
-use argus_testkit::calls::{Call, Target, account, best_block, genesis, reach, storage_key, stored};
+use argus_testkit::calls::{
+    Call, Target, account, best_block, genesis, reach, storage_key, stored,
+};
 use argus_testkit::http::ask;
 use argus_testkit::node::{start_node, start_node_with};
 use argus_testkit::{User, Watch};
@@ -17,7 +19,9 @@ use crate::relay::{Relay, State};
 
 /// Copies campaign 0 until the chain has `count`.
 async fn fill(url: &str, count: u32) {
-    let key = |id: u32| [storage_key("Argus", "Campaigns"), (id.using_encoded(twox_64), id).encode()].concat();
+    let key = |id: u32| {
+        [storage_key("Argus", "Campaigns"), (id.using_encoded(twox_64), id).encode()].concat()
+    };
     let record = stored(url, &key(0)).await;
     let mut pairs = Vec::from_iter((1..count).map(|id| (key(id), record.clone())));
     pairs.push((storage_key("Argus", "CampaignCount"), count.encode()));
@@ -30,7 +34,8 @@ async fn fill(url: &str, count: u32) {
 async fn defend_among(campaigns: u32) -> (usize, Duration) {
     let (_node, url) = start_node_with(&["--rpc-rate-limit=100"]).await;
     let [owner, licensee] = ["Alice", "Bob"].map(|name| User::new(name, &url));
-    let _service = owner.license(&licensee, "--bounty 1 --licensee-bond 5 --appeal-window 60").await;
+    let _service =
+        owner.license(&licensee, "--bounty 1 --licensee-bond 5 --appeal-window 60").await;
     fill(&url, campaigns).await;
 
     // Both of the watcher's connections share the relay's, and so one limit.

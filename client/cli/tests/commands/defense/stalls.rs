@@ -19,7 +19,7 @@ const NOT_ACCUSED: &str = "0x000103281b000000";
 #[tokio::test]
 async fn a_stall_convicts_nobody_and_the_node_keeps_its_final_state() {
     // As after 73 minutes with the usual depths.
-    let [alice, bob] = Validator::pair(&["--fork-depth=4", "--state-pruning=8"]).await;
+    let [alice, bob] = Validator::pair(&["--fork-depth=4", "--state-pruning=12"]).await;
     let [owner, licensee] = ["Alice", "Bob"].map(|name| User::new(name, &alice.url));
     let _service = owner.license(&licensee, TERMS).await;
     let monitor = free_address();

@@ -76,7 +76,9 @@ fn upgraded(method: &str, params: &[Value], answer: Answer) -> Answer {
             for change in answer[0]["changes"].as_array_mut().unwrap() {
                 let key = bytes(change[0].clone());
                 if let Some(value) = change[1].as_str()
-                    && grown.iter().any(|(pallet, item)| key.starts_with(&storage_key(pallet, item)))
+                    && grown
+                        .iter()
+                        .any(|(pallet, item)| key.starts_with(&storage_key(pallet, item)))
                 {
                     change[1] = format!("{value}01").into();
                 }
@@ -104,7 +106,10 @@ async fn new_fields_and_variants_do_not_blind_a_watcher_and_an_unknown_status_is
     relay.set(|it| it.tamper = Some(Box::new(upgraded)));
     frame(&owner, &framed).await;
     watches[0].tells("exonerated").await;
-    assert_eq!(owner.json(&format!("status 0 {options}")).await["licenses"].as_array().unwrap().len(), 2);
+    assert_eq!(
+        owner.json(&format!("status 0 {options}")).await["licenses"].as_array().unwrap().len(),
+        2
+    );
 
     // An appeal with the accused version convicts at once.
     let opening = std::fs::read(leaker.find("opening")).unwrap();

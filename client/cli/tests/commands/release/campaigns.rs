@@ -5,7 +5,7 @@ use std::fs;
 use argus_testkit::http::ask;
 use argus_testkit::ports::free_address;
 use argus_testkit::programs::line_with;
-use argus_testkit::release::{self, PASSPHRASE, assert_answers_as_released, resume_chain};
+use argus_testkit::release::{self, PASSPHRASE, assert_answers_as_released_but, resume_chain};
 use argus_testkit::{User, Watch};
 use serde_json::{Value, json};
 use tokio::join;
@@ -54,7 +54,9 @@ async fn each_role_carries_on_from_its_store_to_the_end() {
         answers.0.extend(part.0);
     }
     cast.close(&mut answers).await;
-    assert_answers_as_released("campaigns", &answers.0.into(), VARYING);
+    // No license here has anything left to release, so a watcher no longer pays to settle one. The
+    // test of watchers compares that event.
+    assert_answers_as_released_but("campaigns", &answers.0.into(), VARYING, &["settled"]);
 }
 
 impl Cast {
@@ -185,9 +187,7 @@ impl Cast {
         answers.of(owner, &confirm(0)).await;
         owner.run(&confirm(1)).await;
         let mut watch = Watch::start(owner, "");
-        for event in ["convicted", "settled"] {
-            answers.keep(event, watch.tells(event).await);
-        }
+        answers.keep("convicted", watch.tells("convicted").await);
 
         for id in 0..WORKS.len() {
             let file = answers.of(owner, &format!("export {id} {leaker} -o {id}.verdict")).await;

@@ -6,7 +6,9 @@ use futures::{StreamExt, stream};
 
 use super::Errands;
 use crate::watch::{Event, Task, lock};
-use crate::{Account, Balance, BlockNumber, Campaign, Commitment, Error, License, State, Status, Ticket};
+use crate::{
+    Account, Balance, BlockNumber, Campaign, Commitment, Error, License, State, Status, Ticket,
+};
 
 /// Each call asks the node until it is final, and a report has to get its turn among them.
 const CALLS_AT_ONCE: usize = 4;
@@ -34,7 +36,10 @@ struct Occasion<'a> {
 impl Errands<'_> {
     pub(super) async fn do_chores(&self) -> Infallible {
         loop {
-            let first = lock(&self.agenda).iter().min_by_key(|(_, (_, from))| *from).map(|(key, entry)| (*key, entry.clone()));
+            let first = lock(&self.agenda)
+                .iter()
+                .min_by_key(|(_, (_, from))| *from)
+                .map(|(key, entry)| (*key, entry.clone()));
             let from = first.as_ref().map_or(BlockNumber::MAX, |(_, (_, from))| *from);
             tokio::select! {
                 biased;
@@ -55,7 +60,12 @@ impl Errands<'_> {
     }
 
     /// Returns the block from which to look at the chore again. Without one, it is left to the search.
-    async fn tend(&self, state: State, campaign: &Campaign, chore: Chore) -> Result<Option<BlockNumber>, Error> {
+    async fn tend(
+        &self,
+        state: State,
+        campaign: &Campaign,
+        chore: Chore,
+    ) -> Result<Option<BlockNumber>, Error> {
         let occasion = Occasion { fee: state.fee().await?, state, campaign };
         match chore {
             Chore::Licenses => self.close_licenses(&occasion).await.map(Some),
@@ -90,7 +100,8 @@ impl Errands<'_> {
         let (campaign, licensee, now) = (*id, license.licensee, state.block());
         if let Status::Accused { deadline } = license.status {
             // The bounty is the price that the owner has put on a conviction.
-            let worth = terms.bounty.saturating_add(terms.owner_bond).saturating_add(terms.licensee_bond);
+            let worth =
+                terms.bounty.saturating_add(terms.owner_bond).saturating_add(terms.licensee_bond);
             // Nobody is convicted by their own watcher.
             if now <= deadline || licensee == self.account || worth <= *fee {
                 return Ok(());
@@ -138,13 +149,20 @@ impl Errands<'_> {
         Ok(())
     }
 
-    async fn clear(&self, occasion: &Occasion<'_>, period: u32, commitment: Commitment) -> Result<Option<BlockNumber>, Error> {
+    async fn clear(
+        &self,
+        occasion: &Occasion<'_>,
+        period: u32,
+        commitment: Commitment,
+    ) -> Result<Option<BlockNumber>, Error> {
         let (state, campaign) = (&occasion.state, occasion.campaign.id);
         if state.commitment_deposit()? <= occasion.fee {
             return Ok(Some(occasion.after_a_window()));
         }
         if state.has_commitment(campaign, period, commitment).await? {
-            self.informer.send(Ticket::Clear { campaign, period, commitment }, &["UnknownCommitment"]).await?;
+            self.informer
+                .send(Ticket::Clear { campaign, period, commitment }, &["UnknownCommitment"])
+                .await?;
             self.watcher.tell(Event::Cleared { campaign, period });
         }
         Ok(None)

@@ -74,7 +74,8 @@ impl Errands<'_> {
             let ids = Vec::from_iter((0..=last).rev().take(PAGE));
             let own = Vec::from_iter(ids.iter().map(|&id| (id, self.account)));
             let state = self.spend(allowance, 2).await;
-            let (campaigns, licenses) = (state.each_campaign(&ids).await?, state.each_license(&own).await?);
+            let (campaigns, licenses) =
+                (state.each_campaign(&ids).await?, state.each_license(&own).await?);
             for (campaign, license) in campaigns.into_iter().zip(licenses) {
                 let Some(campaign) = campaign? else { continue };
                 if campaign.owner == self.account {
@@ -98,7 +99,8 @@ impl Errands<'_> {
         let is_exposed = matches!(license.status, Status::Accused { .. })
             || license.status == Status::Normal && state.block() < end;
         if !lock(&self.watcher.wards).contains_key(&id) {
-            let defendant = Defendant { campaign, licensee: id.1, store: self.watcher.store.clone() };
+            let defendant =
+                Defendant { campaign, licensee: id.1, store: self.watcher.store.clone() };
             let opening = if is_exposed { defendant.opening(evidence).map(drop) } else { Ok(()) };
             self.watcher.conclude(Task::Defense(id.0, id.1), opening);
         }
@@ -114,7 +116,8 @@ impl Errands<'_> {
                 continue;
             }
             let state = self.spend(allowance, 4).await;
-            let campaigns = state.each_campaign(&Vec::from_iter(ids.iter().map(|(id, _)| *id))).await?;
+            let campaigns =
+                state.each_campaign(&Vec::from_iter(ids.iter().map(|(id, _)| *id))).await?;
             let licenses = state.each_license(&ids).await?;
             let (reports, fee) = (state.each_report(&ids, self.account).await?, state.fee().await?);
             for found in campaigns.into_iter().zip(licenses).zip(reports) {
@@ -122,7 +125,11 @@ impl Errands<'_> {
                     && report.b2.is_none()
                     && campaign.terms.schedule()?.b2(license.reports) > fee
                 {
-                    self.schedule(&campaign, Chore::Claim(license.licensee), campaign.calendar.end());
+                    self.schedule(
+                        &campaign,
+                        Chore::Claim(license.licensee),
+                        campaign.calendar.end(),
+                    );
                 }
             }
         }
@@ -132,7 +139,8 @@ impl Errands<'_> {
     async fn search_commitments(&self, allowance: &mut Allowance) -> Result<(), Error> {
         let mut cursor = Cursor::default();
         while !cursor.is_done {
-            let mut own = self.spend(allowance, 2).await.next_commitments(None, &mut cursor).await?;
+            let mut own =
+                self.spend(allowance, 2).await.next_commitments(None, &mut cursor).await?;
             own.retain(|it| it.depositor == self.account);
             let ids: Vec<CampaignId> = own.iter().map(|it| it.campaign).collect();
             let state = self.spend(allowance, ids.len().min(1) as u32).await;
