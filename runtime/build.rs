@@ -5,7 +5,8 @@ fn main() {
     {
         // The builder looks for Cargo.lock above the target folder. `cargo install` has that folder
         // elsewhere, and the runtime would be built from the newest of every dependency.
-        let workspace = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
+        let folder = std::env::var_os("CARGO_MANIFEST_DIR").expect("cargo sets it");
+        let workspace = std::path::Path::new(&folder).join("..");
         // What a Ledger signs in place of trusting its host. The builder could compute it, but would
         // compile the runtime twice and an executor besides. A test keeps this file true.
         let metadata_hash = include_str!("metadata-hash").trim();
