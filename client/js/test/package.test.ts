@@ -31,7 +31,7 @@ await api.disconnect();
 
 /** Whatever is here is promised for good. */
 const EXPORTS =
-  'Manifest Opening Refusal appeal b1 b2 commitment connect firstBlock identify periodAt ' +
+  'Manifest Opening Refusal appeal b1 b2 commitment connect denial firstBlock identify periodAt ' +
   'periodPath readCampaign report send token waitForFinal';
 
 await test(

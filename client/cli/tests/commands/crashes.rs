@@ -140,9 +140,15 @@ async fn a_report_that_is_resumed_too_late_gets_its_first_deposit_back() {
     owner.run(&format!("owner grant 0 {}", licensee.address())).await;
     let report = format!("report {}", licensee.receive("0").await.display());
 
-    assert!(informer.kill_once_sent(&report).await);
     let chain = informer.chain().await;
-    chain.wait_for(chain.finalized().await.unwrap().block() + 25).await.unwrap();
+    // A commitment that reaches its block a period late is refused, and holds nothing.
+    for _ in 0..3 {
+        assert!(informer.kill_once_sent(&report).await);
+        chain.wait_for(chain.best().await.unwrap().block() + 25).await.unwrap();
+        if informer.funds().await.held > 0 {
+            break;
+        }
+    }
     assert_eq!(informer.funds().await.held, ARG / 10);
 
     assert!(informer.run(&report).await.starts_with("rank 1"));

@@ -43,17 +43,17 @@ async fn defend_among(campaigns: u32) -> (usize, Duration) {
     let relay = Relay::to(&url, State { latency, ..State::default() }).await;
     let mut watch = Watch::start(&licensee, &format!("--node {}", relay.url));
     watch.tells("defending").await;
-    let mut before = 0;
-    while std::mem::replace(&mut before, relay.count("")) + 1 < before {
-        sleep(Duration::from_secs(4)).await;
-    }
+    // Its first requests need not wait for their turn.
+    sleep(Duration::from_secs(30)).await;
+    let before = relay.count("");
     sleep(Duration::from_secs(60)).await;
     let idle = relay.count("") - before;
 
     frame(&owner, &licensee).await;
     let (accused, before) = (Instant::now(), relay.count(""));
     watch.tells("exonerated").await;
-    assert!(relay.count("") - before < 50);
+    let defense = relay.count("") - before;
+    assert!(defense < 50, "{defense} requests");
     (idle, accused.elapsed())
 }
 
