@@ -27,12 +27,12 @@ impl Query {
     /// the square root of the table, and not with the number of threads.
     pub fn answer(&self, write: impl Fn(u32, &mut [u8]) + Sync) -> Answer {
         // Entering the pool once saves waking it for every batch.
-        rayon::scope(|_| self.answer_from(&write))
+        rayon::scope(|_| self.answer_with(Kernel::best(), &write))
     }
 
     /// Not generic, so that it is optimized as this crate is and not as its caller.
-    fn answer_from(&self, write: Writer) -> Answer {
-        let kernel = Kernel::best();
+    #[doc(hidden)]
+    pub fn answer_with(&self, kernel: Kernel, write: Writer) -> Answer {
         let (rows, columns) = (self.shape.rows(), self.shape.columns());
         let mut sums = vec![ZERO; columns * 2 * DEGREE];
         let sums: &mut [[Stripe; 2]] = sums.as_chunks_mut().0.as_chunks_mut().0;

@@ -15,20 +15,27 @@ pub type Multiplier = [Factor; DEGREE];
 /// Operations that this processor can run. Residues are reduced only as far as each says.
 #[derive(Clone, Copy)]
 pub struct Kernel {
+    /// The instruction set.
+    pub name: &'static str,
     /// Transforms a stripe. Takes and leaves residues below 4·q.
-    pub forward: fn(&mut Stripe),
+    pub(crate) forward: fn(&mut Stripe),
     /// Undoes `forward`. Takes and leaves residues below 2·q.
-    pub backward: fn(&mut Stripe),
+    pub(crate) backward: fn(&mut Stripe),
     /// Adds the product of a transformed stripe and a multiplier to a sum, which stays below 2·q.
-    pub add_product: fn(&mut Stripe, &Stripe, &Multiplier),
+    pub(crate) add_product: fn(&mut Stripe, &Stripe, &Multiplier),
     /// Reads table data into the stripe, and adds its product with a ciphertext (a, b) to the sums.
-    pub add_data: fn(&mut [Stripe; 2], &mut Stripe, &[u8; PLAIN_LEN], &[Multiplier; 2]),
+    pub(crate) add_data: fn(&mut [Stripe; 2], &mut Stripe, &[u8; PLAIN_LEN], &[Multiplier; 2]),
 }
 
 impl Kernel {
     /// The fastest kernel.
-    pub fn best() -> Self {
+    pub(crate) fn best() -> Self {
         Self::tuned().next().unwrap_or(portable::KERNEL)
+    }
+
+    /// Every kernel that this processor can run, from the fastest down.
+    pub fn all() -> impl Iterator<Item = Self> {
+        Self::tuned().chain([portable::KERNEL])
     }
 
     /// The kernels for this processor's extensions, from the fastest down.
@@ -95,7 +102,7 @@ mod tests {
             x
         };
 
-        for kernel in Kernel::tuned().chain([portable::KERNEL]) {
+        for kernel in Kernel::all() {
             let (mut x, mut y, mut product) = (x.clone(), y.clone(), [ZERO; DEGREE]);
             (kernel.forward)(&mut x);
             (kernel.forward)(&mut y);
@@ -108,20 +115,25 @@ mod tests {
 
     #[test]
     fn every_kernel_adds_data_as_the_portable_one_does() {
-        let residues = |kernel: Kernel| {
+        let residues = |kernel: Kernel, data: &[u8; PLAIN_LEN]| {
             let mut rng = ChaCha8Rng::seed_from_u64(1);
             let mut sums = vec![*stripe(2 * MODULUS, &mut rng); 2];
-            let mut factor = |_| Factor::new(rng.random_range(0..MODULUS));
-            let ciphertext = [array::from_fn(&mut factor), array::from_fn(&mut factor)];
+            sums[1].iter_mut().for_each(|lanes| lanes.0[1] = 0);
+            let random = array::from_fn(|_| Factor::new(rng.random_range(0..MODULUS)));
+            let ciphertext = [random, [Factor::new(MODULUS - 1); DEGREE]];
             let both = sums.first_chunk_mut().unwrap();
-            (kernel.add_data)(both, &mut [ZERO; DEGREE], &rng.random(), &ciphertext);
+            (kernel.add_data)(both, &mut [ZERO; DEGREE], data, &ciphertext);
 
             let sums = Vec::from_iter(sums.iter().flatten().flat_map(|lanes| lanes.0));
             assert!(sums.iter().all(|&sum| sum < 2 * MODULUS));
             Q.reduce_vec_new(&sums)
         };
-        let expected = residues(portable::KERNEL);
-        assert!(Kernel::tuned().all(|kernel| residues(kernel) == expected));
+        let mut rng = ChaCha8Rng::seed_from_u64(2);
+        let extremes = [0, 0x7f, 0x80, 0xff].map(|byte| [byte; PLAIN_LEN]);
+        for data in (0..16).map(|_| rng.random()).chain(extremes) {
+            let expected = residues(portable::KERNEL, &data);
+            assert!(Kernel::tuned().all(|kernel| residues(kernel, &data) == expected));
+        }
     }
 
     #[test]
@@ -129,7 +141,7 @@ mod tests {
         let q = MODULUS;
         let ends = Lanes([0, 1, q - 1, q, 2 * q - 1, 2 * q, 3 * q + 1, 4 * q - 1]);
         let factors = array::from_fn(|i| Factor::new((i as u64 + q - DEGREE as u64 / 2) % q));
-        for kernel in Kernel::tuned().chain([portable::KERNEL]) {
+        for kernel in Kernel::all() {
             let mut sums = [Lanes([2 * q - 1; LANES]); DEGREE];
             (kernel.add_product)(&mut sums, &[ends; DEGREE], &factors);
             for (sums, factor) in sums.iter().zip(&factors) {

@@ -33,6 +33,8 @@ mod secret;
 mod shape;
 
 pub use answer::Answer;
+#[doc(hidden)]
+pub use kernel::Kernel;
 pub use query::Query;
 pub use secret::Secret;
 pub use shape::Shape;

@@ -7,6 +7,7 @@ use crate::factor::{Factor, WORD_BITS};
 use crate::ring::{self, LANES, Lanes, MODULUS};
 
 pub const KERNEL: Kernel = Kernel {
+    name: "portable",
     forward: transform::forward::<Portable>,
     backward: transform::backward::<Portable>,
     add_product: transform::add_product::<Portable>,

@@ -14,13 +14,13 @@ use crate::ring::{self, DEGREE, LANES, Lanes, MODULUS, PLAIN_LEN, Stripe};
 const ROOT: u64 = 1_080_667_890_455;
 
 /// A part of a stripe that fits the nearest cache: 16 KB.
-const PART_LEN: usize = 256;
+pub const PART_LEN: usize = 256;
 
 /// The transform halves a stripe again and again. Numbering the pieces from 1 for the whole, with
 /// 2·n and 2·n + 1 for the halves of n, entry n is the factor for piece n.
 type Twiddles = [Factor; DEGREE];
 
-static FORWARD: LazyLock<Twiddles> = LazyLock::new(|| twiddles(ROOT));
+pub static FORWARD: LazyLock<Twiddles> = LazyLock::new(|| twiddles(ROOT));
 static BACKWARD: LazyLock<Twiddles> =
     LazyLock::new(|| twiddles(ring::power(ROOT, 2 * DEGREE as u64 - 1)));
 

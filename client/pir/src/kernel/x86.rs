@@ -6,9 +6,9 @@ mod ifma;
 use super::{Kernel, Multiplier, transform};
 use crate::ring::{PLAIN_LEN, Stripe};
 
-/// The kernel with this arithmetic, compiled for these features, if the processor has them.
+/// The kernel with this arithmetic and `add_data`, compiled for these features, if the processor has them.
 macro_rules! kernel {
-    ($arithmetic:ty, $($feature:tt),+) => {{
+    ($name:literal, $arithmetic:ty, $add_data:expr, $($feature:tt),+) => {{
         $(#[target_feature(enable = $feature)])+
         fn forward(stripe: &mut Stripe) {
             transform::forward::<$arithmetic>(stripe);
@@ -28,11 +28,12 @@ macro_rules! kernel {
             data: &[u8; PLAIN_LEN],
             ciphertext: &[Multiplier; 2],
         ) {
-            transform::add_data::<$arithmetic>(sums, work, data, ciphertext);
+            $add_data(sums, work, data, ciphertext);
         }
 
         // SAFETY: the functions are handed out only if the processor has the features they enable.
         ($(is_x86_feature_detected!($feature))&&+).then_some(Kernel {
+            name: $name,
             forward: |stripe| unsafe { forward(stripe) },
             backward: |stripe| unsafe { backward(stripe) },
             add_product: |sum, stripe, multiplier| unsafe { add_product(sum, stripe, multiplier) },
@@ -43,5 +44,10 @@ macro_rules! kernel {
 
 /// The kernels that this processor can run, from the fastest down.
 pub fn kernels() -> impl Iterator<Item = Kernel> {
-    [kernel!(ifma::Ifma, "avx512ifma"), kernel!(avx2::Avx2, "avx2", "fma")].into_iter().flatten()
+    [
+        kernel!("ifma", ifma::Ifma, transform::add_data::<ifma::Ifma>, "avx512ifma"),
+        kernel!("avx2", avx2::Avx2, avx2::add_data, "avx2", "fma"),
+    ]
+    .into_iter()
+    .flatten()
 }

@@ -3,8 +3,12 @@
 //! Every result is exact. A double holds any whole number below 2^53, and a fused multiply-add
 //! recovers what rounding took from a product.
 
+mod data;
+
 use std::arch::x86_64::*;
 use std::mem::transmute;
+
+pub use data::add_data;
 
 use crate::factor::{Factor, WORD_BITS};
 use crate::kernel::Arithmetic;
