@@ -135,6 +135,7 @@ robustness:
 	scripts/robustness-images
 	scripts/robustness-audio
 	scripts/robustness-executables
+	scripts/robustness-hiding
 
 ## Run this after changing the runtime's calls, storage, events, errors or version.
 metadata: client/js/node_modules

@@ -10,9 +10,11 @@ mod fourier;
 mod frame;
 #[cfg(feature = "fuzz")]
 pub(crate) mod fuzz;
+mod layout;
 mod mdct;
 mod original;
 mod pattern;
+mod pieces;
 mod segment;
 mod spreading;
 mod trace;
@@ -24,25 +26,28 @@ use std::{
 
 use argus_media::{
     Format,
-    sound::{self, Input, Source, Spec, Survey},
+    sound::{self, Input, Shape, Source, Spec, Survey},
 };
 
 use self::{
     detect::Reader,
     embed::{Marker, Strength, Synthesizer},
+    layout::Layout,
     original::{Blocks, Original, Sound},
-    segment::{Layout, Packer, Unpacker},
 };
 use crate::{
     code,
     error::{AudioError, Error, TraceError},
-    medium::{Fidelity, Medium, Split, Streaming},
-    scheme::{Bits, Judge, PrivateKey},
+    medium::{Case, Content, Fidelity, Medium, Outlet, Split, Streaming, Variants},
+    scheme::{Bits, Finding, Judge, PrivateKey, Shares},
 };
 
 /// Nobody reads back the copies of a split recording, so a trial mark has to read back at this
 /// share of their strength.
 const TRIAL_SHARE: f32 = 0.8;
+
+/// A share gives each of its tracing bits about 20 chips a second, and needs this many seconds of them.
+const SECONDS_A_SHARE: u64 = 3;
 
 /// A recording's real length is checked after its first window, or after this many samples.
 const MAX_UNCHECKED_SAMPLES: usize = 1 << 22;
@@ -70,7 +75,8 @@ impl Medium for Audio {
         bits: &Bits,
         key: &PrivateKey,
     ) -> Result<Vec<u8>, Error> {
-        let (master, strength) = Master::for_delivery(content, key)?;
+        let (master, strength) =
+            Master::for_delivery(Content { bytes: content, file: None }, key, Shares::NONE)?;
         let mut copy = Vec::new();
         master.write(Cursor::new(&mut copy), bits, Some(key), strength)?;
         if reads_back(Input::Bytes(&copy), bits)? { Ok(copy) } else { Err(Error::Unmarkable) }
@@ -80,40 +86,63 @@ impl Medium for Audio {
         search(Input::Bytes(content), judge)
     }
 
-    fn trace(
-        &self,
-        original: &[u8],
-        leak: &[u8],
-        key: &PrivateKey,
-        judge: &mut dyn Judge,
-    ) -> Result<bool, TraceError> {
-        let (master, strength) = Master::for_delivery(original, key)?;
-        let leak = Input::Bytes(leak);
+    fn trace(&self, case: &Case) -> Result<Vec<Finding>, TraceError> {
+        let (master, strength) = Master::for_delivery(case.original, case.key, case.shares)?;
+        let leak = input(case.leak);
         let spec = leak_spec(leak).map_err(TraceError::Leak)?;
-        trace::search(&master.original, strength, key, &leak, spec, judge)
+        let leak =
+            trace::Leak::read(&leak, spec, master.original.shape.spec).map_err(TraceError::Leak)?;
+        Ok(trace::findings(
+            &master.original,
+            strength,
+            (case.key, case.shares),
+            leak,
+            case.progress,
+        )?)
     }
 
     fn split(&self, content: &[u8], key: &PrivateKey) -> Result<Split, Error> {
-        let (Master { original, format, tags }, strength) = Master::for_delivery(content, key)?;
-        let mut marker = Marker::new(&original, Some(key), strength)?;
-        let layout = Layout { format, shape: original.shape, resolution: original.resolution };
-        let mut packer = Packer::new(&layout, &tags);
-        for _ in 0..original.frames() {
-            packer.push(&marker.next_frame()?);
-        }
-        Ok(Split { layout: layout.to_bytes(), segments: packer.finish() })
+        let (master, strength) =
+            Master::for_delivery(Content { bytes: content, file: None }, key, Shares::NONE)?;
+        let marker = Marker::new(&master.original, Some(key), Shares::NONE, strength)?;
+        pieces::split(&master.layout(), &master.tags, marker)
     }
 
     fn assemble(&self, layout: &[u8], variants: &[Vec<u8>]) -> Result<Vec<u8>, Error> {
-        let layout = Layout::parse(layout)?;
-        let (mut unpacker, tags) = Unpacker::new(&layout, variants)?;
-        let mut samples = Synthesizer::new(&layout.shape, || unpacker.next_frame());
         let mut copy = Vec::new();
-        sound::write(Cursor::new(&mut copy), layout.format, &layout.shape, tags, || {
-            samples.next_block()
-        })?;
-        unpacker.finish()?;
+        pieces::assemble(&Layout::parse(layout)?, variants, Cursor::new(&mut copy))?;
         Ok(copy)
+    }
+
+    fn cut(
+        &self,
+        work: Content,
+        key: &PrivateKey,
+        asked: Shares,
+        outlet: Outlet,
+    ) -> Result<(), Error> {
+        let (master, strength) = Master::for_delivery(work, key, asked)?;
+        let Shape { spec, length, .. } = master.original.shape;
+        let shares = asked.at_most((length / u64::from(spec.rate) / SECONDS_A_SHARE) as usize);
+        let marker = Marker::new(&master.original, Some(key), shares, strength)?;
+        pieces::cut(&master.layout(), &master.tags, marker, shares, outlet)
+    }
+
+    fn join(
+        &self,
+        layout: &[u8],
+        shares: Shares,
+        variants: Variants,
+        output: &mut File,
+    ) -> Result<Format, Error> {
+        let layout = Layout::parse_long(layout)?;
+        pieces::join(&layout, shares, variants, output).map(|()| layout.format)
+    }
+
+    fn least_len(&self, layout: &[u8]) -> u64 {
+        let layout = Layout::parse_long(layout).ok().filter(|it| it.format == Format::Wav);
+        // No WAV file is longer, and an owner who states more is refused for that.
+        layout.map_or(0, |layout| layout.plain_len().min(u32::MAX.into()))
     }
 
     /// A recording's limits are on its samples, and are checked as it is opened.
@@ -178,20 +207,32 @@ impl<'a> Master<'a> {
     }
 
     /// For licensees. Also returns the strength of every copy, which must not depend on its mark.
-    fn for_delivery(content: &'a [u8], key: &PrivateKey) -> Result<(Self, Strength), Error> {
-        let master = Self::survey(Input::Bytes(content), sound::lossless_format(content)?)?;
+    fn for_delivery(
+        content: Content<'a>,
+        key: &PrivateKey,
+        shares: Shares,
+    ) -> Result<(Self, Strength), Error> {
+        let master = Self::survey(input(content), sound::lossless_format(content.bytes)?)?;
         let shape = master.original.shape;
         let bits = code::probe(&mut key.stream("argus/audio/trial"));
         let strength = Strength::weakest(&shape, |strength| {
             let gain = strength.gain * TRIAL_SHARE;
             let mut marker =
-                Marker::new(&master.original, Some(key), Strength { gain, ..strength })?;
+                Marker::new(&master.original, Some(key), shares, Strength { gain, ..strength })?;
             let mut copy = Synthesizer::new(&shape, || Ok(marker.next_frame()?.select(&bits)));
             let search =
                 |judge: &mut dyn Judge| Reader::new(shape.spec, judge).search(|| copy.next_block());
             Ok(code::reads_back(&bits, search)?.then_some(strength))
         })?;
         Ok((master, strength))
+    }
+
+    fn layout(&self) -> Layout {
+        Layout {
+            format: self.format,
+            shape: self.original.shape,
+            resolution: self.original.resolution,
+        }
     }
 
     /// Writes the copy that carries `bits`, with a private layer if there is a `key`.
@@ -203,10 +244,14 @@ impl<'a> Master<'a> {
         strength: Strength,
     ) -> Result<(), Error> {
         let shape = &self.original.shape;
-        let mut marker = Marker::new(&self.original, key, strength)?;
+        let mut marker = Marker::new(&self.original, key, Shares::NONE, strength)?;
         let mut samples = Synthesizer::new(shape, || Ok(marker.next_frame()?.select(bits)));
         sound::write(output, self.format, shape, &self.tags, || samples.next_block())
     }
+}
+
+fn input(content: Content) -> Input {
+    content.file.map_or(Input::Bytes(content.bytes), Input::File)
 }
 
 fn fidelity(strength: Strength) -> Fidelity {
@@ -237,7 +282,7 @@ fn search(input: Input, judge: &mut dyn Judge) -> Result<bool, Error> {
     Ok(accepted)
 }
 
-/// How a leak is sampled, unless it is too long. Silence does not count toward a trace's windows.
+/// How a leak is sampled, unless it is too long.
 fn leak_spec(leak: Input) -> Result<Spec, Error> {
     let source = Source::open(leak)?;
     let spec = source.spec();

@@ -1,51 +1,29 @@
-//! The error-correcting code that every medium shares.
+//! The codes that every medium shares.
 //!
 //! A mark and its 48-bit checksum are encoded with a (512, 176) polar code, then shuffled and
 //! scrambled, so that neighboring segments are unrelated and about half of all bits are set.
+//! The private layer carries that [`codeword`] too, or a [`tracing`] word, and is read by a [`score`].
 
+mod codeword;
 mod mark;
 mod polar;
+pub(crate) mod score;
+pub(crate) mod tracing;
 
-use std::{array, sync::LazyLock};
+use std::array;
 
 use rand::Rng;
-use sha2::{Digest, Sha256};
-use zeroize::Zeroizing;
 
+pub(crate) use self::codeword::encode;
+use self::codeword::{MARK_BYTES, PLACES, checksum};
 pub use self::mark::Mark;
-use self::polar::MESSAGE_BYTES;
 use crate::scheme::{Bits, Judge, Reading, SEGMENTS};
-
-const MARK_BYTES: usize = 16;
-const CHECKSUM_BYTES: usize = MESSAGE_BYTES - MARK_BYTES;
 
 /// How many readings of one file a [`Decoder`] tries.
 ///
 /// Each yields [`polar::LIST`] = 2^5 candidates, and a wrong one passes the checksum once in 2^48.
 /// So a file gives a wrong mark with a probability of at most 2^(12 + 5 − 48) < 5·10^−10.
 const MAX_READINGS: usize = 1 << 12;
-
-/// For each segment, the position in the polar codeword that it carries, and whether inverted.
-static PLACES: LazyLock<[(usize, bool); SEGMENTS]> = LazyLock::new(|| {
-    let hash = |position: usize| {
-        Sha256::new_with_prefix("argus/watermark/place")
-            .chain_update((position as u32).to_le_bytes())
-            .finalize()
-    };
-    let mut positions: [usize; SEGMENTS] = array::from_fn(|position| position);
-    positions.sort_by_cached_key(|&position| hash(position));
-    positions.map(|position| (position, hash(position)[31] & 1 == 1))
-});
-
-/// The bit that each segment carries for `mark`.
-pub(crate) fn encode(mark: &Mark) -> Bits {
-    let mut message = Zeroizing::new([0; MESSAGE_BYTES]);
-    message[..MARK_BYTES].copy_from_slice(mark.as_bytes());
-    message[MARK_BYTES..].copy_from_slice(&checksum(mark));
-    let codeword = polar::encode(&message);
-    let places = &*PLACES;
-    array::from_fn(|segment| codeword[places[segment].0] ^ places[segment].1)
-}
 
 /// The bits of an arbitrary mark, with which to try whether content reads back.
 pub(crate) fn probe(random: &mut impl Rng) -> Bits {
@@ -108,20 +86,12 @@ impl Judge for Decoder {
     }
 }
 
-/// A hash and not a CRC, because a linear checksum would also accept the XOR of three marks.
-fn checksum(mark: &Mark) -> [u8; CHECKSUM_BYTES] {
-    let hash = Sha256::new_with_prefix("argus/watermark/checksum")
-        .chain_update(mark.as_bytes())
-        .finalize();
-    array::from_fn(|i| hash[i])
-}
-
 #[cfg(test)]
 mod tests {
     use rand::{Rng, SeedableRng};
     use rand_chacha::ChaCha8Rng;
 
-    use super::*;
+    use super::{codeword::CHECKSUM_BYTES, *};
 
     /// How many of 100 random marks survive `channel`, which gets each bit as ±1.
     fn survivors(channel: impl Fn(f32, &mut ChaCha8Rng) -> f32) -> usize {

@@ -1,11 +1,11 @@
 //! Marking and reading content in memory. Marks become bits here, and readings become marks.
 
 use crate::{
-    code::{self, Mark},
+    code::{self, Mark, score},
     error::{Error, TraceError},
     format::Format,
-    medium::{Fidelity, Medium, Split},
-    scheme::{PrivateKey, SEGMENTS},
+    medium::{Case, Content, Fidelity, Medium, Split},
+    scheme::{Finding, PrivateKey, SEGMENTS, Shares},
     table,
 };
 
@@ -25,7 +25,7 @@ impl Format {
     }
 }
 
-fn medium_of(content: &[u8]) -> Result<&'static dyn Medium, Error> {
+pub(crate) fn medium_of(content: &[u8]) -> Result<&'static dyn Medium, Error> {
     table::medium_of(argus_media::format_of(content)?)
 }
 
@@ -70,12 +70,24 @@ pub(crate) fn trace_pair(
     leak: &[u8],
     key: &PrivateKey,
 ) -> Result<Option<Mark>, TraceError> {
-    let format = Format::of(original)?.inner();
-    let medium = table::medium_of(format)?;
-    if Format::of(leak).map_err(TraceError::Leak)?.inner().kind() != format.kind() {
-        return Ok(None);
+    let [original, leak] = [original, leak].map(|bytes| Content { bytes, file: None });
+    let findings =
+        findings(&Case { original, leak, key, shares: Shares::NONE, progress: &|_, _| () })?;
+    if !findings.is_empty() && !medium_of(original.bytes)?.has_private_layer() {
+        return Err(Error::NoPrivateLayer.into());
     }
-    code::read(|judge| medium.trace(original, leak, key, judge))
+    let reading = |finding| score::estimates(finding).try_into().ok();
+    code::read(|judge| Ok(findings.iter().filter_map(reading).any(|it| judge.accepts(&it))))
+}
+
+/// There are none in a leak of another medium than the original's.
+pub(crate) fn findings(case: &Case) -> Result<Vec<Finding>, TraceError> {
+    let format = Format::of(case.original.bytes)?.inner();
+    let medium = table::medium_of(format)?;
+    if Format::of(case.leak.bytes).map_err(TraceError::Leak)?.inner().kind() != format.kind() {
+        return Ok(Vec::new());
+    }
+    medium.trace(case)
 }
 
 /// Which variant of each segment the copy with this mark is made of.

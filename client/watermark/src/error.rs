@@ -106,6 +106,10 @@ pub enum Error {
     /// A variant does not fit the layout. Saying which one would give away a bit of the mark.
     #[error("a variant does not fit the layout; the content has to be split again")]
     MalformedVariant,
+
+    /// What was made of the content could not be written.
+    #[error(transparent)]
+    Io(std::io::Error),
 }
 
 #[doc(hidden)]

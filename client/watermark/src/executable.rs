@@ -10,17 +10,18 @@ mod proof;
 mod segment;
 mod site;
 mod sweep;
+mod trace;
 
-use std::fs::File;
+use std::{fs::File, io::Write};
 
-use argus_media::{Format, program};
+use argus_media::{Format, limits::MAX_CODE_BYTES, program};
 
 use self::site::Site;
 use crate::{
     code,
     error::{Error, TraceError},
-    medium::{Fidelity, Medium, Split},
-    scheme::{Bits, Judge, PrivateKey, SEGMENTS},
+    medium::{Case, Content, Fidelity, Medium, Outlet, Slot, Split, Variants},
+    scheme::{Bits, Finding, Judge, PrivateKey, SEGMENTS, Shares},
 };
 
 /// How many marks a split tries. Sites that lose one mark lose about half of all marks or more.
@@ -48,14 +49,46 @@ impl Medium for Executable {
         Ok(detect::search(&program::read(content)?, judge))
     }
 
-    fn trace(
+    /// All that is left to score is the public layer, which may be too worn to decode.
+    fn trace(&self, case: &Case) -> Result<Vec<Finding>, TraceError> {
+        let original = program::read(case.original.bytes).map_err(Error::from)?;
+        let leak =
+            program::read(case.leak.bytes).map_err(|cause| TraceError::Leak(cause.into()))?;
+        Ok(trace::findings(&original, &leak))
+    }
+
+    fn has_private_layer(&self) -> bool {
+        false
+    }
+
+    fn cut(
         &self,
-        _: &[u8],
-        _: &[u8],
-        _: &PrivateKey,
-        _: &mut dyn Judge,
-    ) -> Result<bool, TraceError> {
-        Err(Error::NoPrivateLayer.into())
+        work: Content,
+        key: &PrivateKey,
+        _: Shares,
+        mut outlet: Outlet,
+    ) -> Result<(), Error> {
+        let Split { layout, segments } = self.split(work.bytes, key)?;
+        let bytes = segments.iter().flatten().map(|variant| variant.len() as u64).sum();
+        outlet.begin(&layout, Shares::NONE, SEGMENTS as u64, bytes)?;
+        let mut slots = segments.into_iter().enumerate();
+        slots.try_for_each(|(segment, pair)| {
+            outlet.put(Slot::at(segment, Shares::NONE, pair.into()))
+        })
+    }
+
+    fn join(
+        &self,
+        layout: &[u8],
+        _: Shares,
+        variants: Variants,
+        output: &mut File,
+    ) -> Result<Format, Error> {
+        let mut room = MAX_CODE_BYTES;
+        let next = |_| variants(room).inspect(|variant| room -= variant.len());
+        let copy =
+            self.assemble(layout, &(0..SEGMENTS).map(next).collect::<Result<Vec<_>, _>>()?)?;
+        output.write_all(&copy).map(|()| Format::Elf).map_err(Error::Io)
     }
 
     fn split(&self, content: &[u8], key: &PrivateKey) -> Result<Split, Error> {

@@ -26,7 +26,7 @@ pub struct FileError {
 }
 
 #[derive(Debug, thiserror::Error)]
-enum Cause {
+pub(crate) enum Cause {
     #[error(transparent)]
     Io(#[from] io::Error),
     #[error(transparent)]
@@ -40,7 +40,7 @@ impl FileError {
     }
 }
 
-fn at<C: Into<Cause>>(path: &Path) -> impl Fn(C) -> FileError {
+pub(crate) fn at<C: Into<Cause>>(path: &Path) -> impl Fn(C) -> FileError {
     |cause| FileError { path: path.to_owned(), cause: cause.into() }
 }
 
@@ -100,6 +100,15 @@ pub fn write(path: &Path, content: &[u8]) -> Result<(), FileError> {
     write().map_err(at(path))
 }
 
+/// The content of a file; or the file and its first bytes, if it is to be read in pieces.
+pub(crate) fn load(path: &Path) -> Result<(Vec<u8>, Option<File>), FileError> {
+    let load = |source: Source| match source.streaming() {
+        Some(_) => Ok((source.head, Some(source.file))),
+        None => Ok((source.into_content()?, None)),
+    };
+    Source::open(path).and_then(load).map_err(at(path))
+}
+
 /// An open file of which only the first bytes have been read.
 struct Source {
     file: File,
@@ -146,7 +155,7 @@ impl Source {
 }
 
 /// A new file beside `path`, which vanishes unless it is published.
-fn draft(path: &Path, executable: bool) -> io::Result<NamedTempFile> {
+pub(crate) fn draft(path: &Path, executable: bool) -> io::Result<NamedTempFile> {
     // Publishing renames over what is there, which must not happen to a device such as /dev/null.
     if fs::metadata(path).is_ok_and(|existing| !existing.is_file()) {
         return Err(io::Error::other("it is there already, and is not a regular file"));
@@ -165,6 +174,6 @@ fn draft(path: &Path, executable: bool) -> io::Result<NamedTempFile> {
     builder.tempfile_in(folder)
 }
 
-fn publish(draft: NamedTempFile, path: &Path) -> io::Result<()> {
+pub(crate) fn publish(draft: NamedTempFile, path: &Path) -> io::Result<()> {
     draft.persist(path).map(drop).map_err(|failure| failure.error)
 }

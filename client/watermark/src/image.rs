@@ -2,7 +2,7 @@
 //!
 //! A [`grid`] cuts a picture into cells, and each gets a [`pattern`] that carries one segment's bit.
 //! [`embed`] adds them. [`detect`] finds the grid again, and takes a [`tally`] of a [`view`] of it.
-//! [`trace`] does the same for the private layer, with the original at hand.
+//! [`trace`] lays a leak over the original, and reads the private layer in what differs.
 
 mod detect;
 mod embed;
@@ -17,7 +17,7 @@ mod trace;
 mod view;
 mod warp;
 
-use std::fs::File;
+use std::{fs::File, io::Write};
 
 use argus_media::{
     Format,
@@ -25,13 +25,16 @@ use argus_media::{
 };
 use rayon::prelude::*;
 
-use self::embed::Marker;
+use self::embed::{Brush, Marker};
 use crate::{
     code,
     error::{Error, TraceError},
-    medium::{Fidelity, Medium, Split},
-    scheme::{Bits, Judge, PrivateKey, SEGMENTS},
+    medium::{Case, Content, Fidelity, Medium, Outlet, Slot, Split, Variants},
+    scheme::{Bits, Finding, Judge, PrivateKey, SEGMENTS, Shares},
 };
+
+/// So many slots are made side by side. It divides [`SEGMENTS`].
+const SLOTS_AT_ONCE: usize = 32;
 
 pub(crate) struct Image;
 
@@ -67,56 +70,70 @@ impl Medium for Image {
         Ok(detect::search(&picture::read(content)?, judge))
     }
 
-    fn trace(
-        &self,
-        original: &[u8],
-        leak: &[u8],
-        key: &PrivateKey,
-        judge: &mut dyn Judge,
-    ) -> Result<bool, TraceError> {
-        let original = picture::read_still(original).map_err(Error::from)?;
-        let leak = picture::read(leak).map_err(|cause| TraceError::Leak(cause.into()))?;
-        Ok(trace::search(&original, &marker(&original, Some(key), 1.0)?, &leak, judge))
+    fn trace(&self, case: &Case) -> Result<Vec<Finding>, TraceError> {
+        let original = picture::read_still(case.original.bytes).map_err(Error::from)?;
+        let leak =
+            picture::read(case.leak.bytes).map_err(|cause| TraceError::Leak(cause.into()))?;
+        Ok(trace::findings(&original, &marker(&original, Some(case.key), 1.0)?, case.shares, &leak))
     }
 
     fn split(&self, content: &[u8], key: &PrivateKey) -> Result<Split, Error> {
-        let original = picture::read_still(content)?;
-        let marker = marker(&original, Some(key), 1.0)?;
-        let grid = marker.grid;
-        let variants = |bit: bool| {
-            let marked = marker.apply(original.clone(), &[bit; SEGMENTS]);
-            let pack = |index| segment::pack(&marked, grid, index);
-            (
-                detect::unmoved_reading(&marked, grid),
-                (0..SEGMENTS).into_par_iter().map(pack).collect::<Vec<_>>(),
-            )
+        let (original, marker) = for_delivery(content, key)?;
+        let brush = Brush::new(&marker);
+        let pair = |segment| {
+            let cells = marker.grid.cells_at(segment, Shares::NONE);
+            [false, true].map(|bit| segment::pack(&original, &brush, &cells, [bit; 2]))
         };
-        let ((low, zeros), (high, ones)) = (variants(false), variants(true));
-
-        // Copies differ only in their variants, so the worst has the weaker one of every segment.
-        // That has to read back, with the signs of an arbitrary mark, and so does a real copy.
-        let bits = code::probe(&mut key.stream("argus/image/probe"));
-        let worst =
-            std::array::from_fn(|s| high[s].min(-low[s]) * if bits[s] { 1.0 } else { -1.0 });
-        let copy = marker.apply(original, &bits);
-        let worst_reads = code::correct(&worst) == Some(bits);
-        let copy_reads =
-            code::reads_back(&bits, |judge| Ok::<_, Error>(detect::search(&copy, judge)))?;
-        if !(worst_reads && copy_reads) {
-            return Err(Error::Unmarkable);
-        }
         Ok(Split {
-            layout: segment::layout(&copy, grid),
-            segments: zeros.into_iter().zip(ones).map(Into::into).collect(),
+            layout: segment::layout(&original, marker.grid),
+            segments: (0..SEGMENTS).into_par_iter().map(pair).collect(),
         })
     }
 
     fn assemble(&self, layout: &[u8], variants: &[Vec<u8>]) -> Result<Vec<u8>, Error> {
-        let (mut copy, grid) = segment::blank_picture(layout)?;
-        for (index, variant) in variants.iter().enumerate() {
-            segment::unpack(variant, &mut copy, grid, index)?;
+        let mut variants = variants.iter();
+        joined(layout, Shares::NONE, &mut |_| {
+            variants.next().cloned().ok_or(Error::MalformedVariant)
+        })
+    }
+
+    fn cut(
+        &self,
+        work: Content,
+        key: &PrivateKey,
+        asked: Shares,
+        mut outlet: Outlet,
+    ) -> Result<(), Error> {
+        let (original, marker) = for_delivery(work.bytes, key)?;
+        let (brush, shares) = (Brush::new(&marker), asked.at_most(marker.grid.room()));
+        let slot = |position| {
+            let cells = marker.grid.cells_at(position, shares);
+            let pack = |&bits| segment::pack(&original, &brush, &cells, bits);
+            Slot::at(position, shares, shares.variants().iter().map(pack).collect())
+        };
+        let (slots, bytes) = (shares.positions(), original.bytes.len() * shares.variants().len());
+        outlet.begin(
+            &segment::layout(&original, marker.grid),
+            shares,
+            slots as u64,
+            bytes as u64,
+        )?;
+        for first in (0..slots).step_by(SLOTS_AT_ONCE) {
+            let made: Vec<_> = (first..first + SLOTS_AT_ONCE).into_par_iter().map(slot).collect();
+            made.into_iter().try_for_each(|slot| outlet.put(slot))?;
         }
-        Ok(picture::write(&copy, picture::LOSSLESS)?)
+        Ok(())
+    }
+
+    fn join(
+        &self,
+        layout: &[u8],
+        shares: Shares,
+        variants: Variants,
+        output: &mut File,
+    ) -> Result<Format, Error> {
+        output.write_all(&joined(layout, shares, variants)?).map_err(Error::Io)?;
+        Ok(picture::LOSSLESS)
     }
 
     fn check_header(
@@ -141,6 +158,37 @@ fn marker(original: &Picture, key: Option<&PrivateKey>, strength: f32) -> Result
     Marker::new(original, key, strength, |reading| code::correct(reading).is_some())
 }
 
+/// A picture and the plan of its copies, unless some of those would not read back.
+fn for_delivery(content: &[u8], key: &PrivateKey) -> Result<(Picture, Marker), Error> {
+    let original = picture::read_still(content)?;
+    let marker = marker(&original, Some(key), 1.0)?;
+    let copy = |bits: &Bits| Brush::new(&marker).apply(original.clone(), bits);
+    let [low, high] =
+        [false, true].map(|bit| detect::unmoved_reading(&copy(&[bit; SEGMENTS]), marker.grid));
+
+    // Copies differ only in their variants, so the worst has the weaker one of every segment.
+    // That has to read back, with the signs of an arbitrary mark, and so does a real copy.
+    let bits = code::probe(&mut key.stream("argus/image/probe"));
+    let worst = std::array::from_fn(|s| high[s].min(-low[s]) * if bits[s] { 1.0 } else { -1.0 });
+    let search = |judge: &mut dyn Judge| Ok::<_, Error>(detect::search(&copy(&bits), judge));
+    if code::correct(&worst) != Some(bits) || !code::reads_back(&bits, search)? {
+        return Err(Error::Unmarkable);
+    }
+    Ok((original, marker))
+}
+
+/// The file with one of the `variants` at each position.
+fn joined(layout: &[u8], shares: Shares, variants: Variants) -> Result<Vec<u8>, Error> {
+    let (mut copy, grid) = segment::blank_picture(layout)?;
+    for position in 0..shares.positions() {
+        let cells = grid.cells_at(position, shares);
+        // Deflating adds far less than this, even to noise.
+        let variant = variants(2 * segment::plain_len(copy.shape, &cells) + 1_024)?;
+        segment::unpack(&variant, &mut copy, &cells)?;
+    }
+    Ok(picture::write(&copy, picture::LOSSLESS)?)
+}
+
 fn marked_file(
     content: &[u8],
     bits: &Bits,
@@ -150,7 +198,7 @@ fn marked_file(
 ) -> Result<Vec<u8>, Error> {
     let original = picture::read_still(content)?;
     let marker = marker(&original, key, strength)?;
-    let copy = picture::write(&marker.apply(original, bits), format)?;
+    let copy = picture::write(&Brush::new(&marker).apply(original, bits), format)?;
     let reads_back = code::reads_back(bits, |judge| Image.detect(&copy, judge))?;
     if reads_back { Ok(copy) } else { Err(Error::Unmarkable) }
 }

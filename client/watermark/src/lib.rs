@@ -29,11 +29,12 @@
 //!
 //! | module | job |
 //! |---|---|
+//! | `slots`, `tracing` | what `argus-delivery` builds campaigns from. They are no part of the interface |
 //! | `file`, `content` | the interface |
 //! | `table` | lists the media, and finds the one for a file or a layout |
 //! | `image`, `audio`, `executable` | a medium each: it has `argus-media` open a file, and hands the samples to its scheme, in `embed`, `detect` and `trace` |
 //! | `medium` | the trait that they implement |
-//! | `code` | marks to bits, and readings to marks |
+//! | `code` | marks to bits, readings to marks, and findings to scores |
 //! | `error`, `format` | why content is refused, and what a file is |
 //! | `scheme` | bits, readings and the key: all that a scheme knows of marks |
 
@@ -59,7 +60,11 @@ pub mod fuzz;
 mod image;
 mod medium;
 mod scheme;
+#[doc(hidden)]
+pub mod slots;
 mod table;
+#[doc(hidden)]
+pub mod tracing;
 
 pub use code::Mark;
 pub use content::{assemble, detect, embed, embed_private, select, split, trace};

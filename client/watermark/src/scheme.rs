@@ -1,4 +1,5 @@
-//! All that a scheme has to do with the rest: it takes [`Bits`] and a key, and returns [`Reading`]s.
+//! All that a scheme has to do with the rest: it takes [`Bits`] and a key, and returns [`Reading`]s
+//! of the public layer and [`Finding`]s of the private one.
 
 use std::fmt;
 
@@ -24,6 +25,71 @@ pub(crate) type Reading = [f32; SEGMENTS];
 pub(crate) trait Judge {
     /// Whether this reading ends the search.
     fn accepts(&mut self, reading: &Reading) -> bool;
+}
+
+/// How many shares each segment is dealt into, each with a tracing bit of its own.
+///
+/// The private layer has a bit at each **position**, which is one share of one segment.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Shares(pub usize);
+
+impl Shares {
+    /// There is no tracing word, and the private layer repeats the public bits.
+    pub const NONE: Self = Self(0);
+    pub const MAX: Self = Self(16);
+
+    /// As many of these as there is `room` for. Content that carries a mark has room for one.
+    pub fn at_most(self, room: usize) -> Self {
+        Self(self.0.min(room.max(1)))
+    }
+
+    pub fn positions(self) -> usize {
+        self.0.max(1) * SEGMENTS
+    }
+
+    /// The position that a piece of `segment` is dealt to, when it is that piece's `turn`.
+    pub fn position(self, segment: usize, turn: usize) -> usize {
+        turn % self.0.max(1) * SEGMENTS + segment
+    }
+
+    /// The public and the private bit of each variant that a position is made in.
+    pub fn variants(self) -> &'static [[bool; 2]] {
+        match self {
+            Self::NONE => &[[false, false], [true, true]],
+            _ => &[[false, false], [true, false], [false, true], [true, true]],
+        }
+    }
+}
+
+/// What a leak shows at one position of the private layer.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Measure {
+    /// Two log-likelihood ratios, from parts of the position whose noise is independent.
+    pub halves: [f32; 2],
+    /// What their sum is for an undamaged `true`. It is also the variance of their noise.
+    pub weight: f32,
+}
+
+/// The private layer of a leak, under one alignment with the original.
+pub(crate) struct Finding {
+    /// One for each position.
+    pub measures: Vec<Measure>,
+    /// The share of the original that the leak was seen to hold, from 0 to 1.
+    pub found: f32,
+}
+
+impl Finding {
+    /// By how many standard deviations the halves agree, which they do whatever bits the layer has.
+    pub fn clarity(&self) -> f64 {
+        let products = self.measures.iter().map(|it| f64::from(it.halves[0] * it.halves[1]));
+        let (sum, squares) = products.fold((0.0, 0.0), |(sum, sq), x| (sum + x, sq + x * x));
+        (sum / f64::sqrt(squares)).max(0.0)
+    }
+
+    /// Whether the layer is plainly there.
+    pub fn is_evident(&self) -> bool {
+        self.clarity() > 5.0
+    }
 }
 
 /// The owner's key to the private layer, which nobody else can find or overwrite.

@@ -2,9 +2,12 @@
 
 use argus_media::{Format, Kind};
 
-use crate::{error::Error, medium::Medium};
+use crate::{error::Error, medium::Medium, scheme::Shares};
 
+/// Of content that is split into segments.
 const LAYOUT_VERSION: u8 = 1;
+/// Of a work that is cut into slots. A third byte has the number of shares.
+const SLOTS_VERSION: u8 = 2;
 
 /// Each row has a medium's number in layouts, the kind of its files and what one is called, and
 /// then its feature and its implementation.
@@ -48,14 +51,33 @@ pub(crate) fn layout(format: Format, own: &[u8]) -> Vec<u8> {
     [&[LAYOUT_VERSION, number(format.kind())], own].concat()
 }
 
+/// The first two bytes in the first slot of a work in `format`.
+pub(crate) fn slots_prefix(format: Format) -> [u8; 2] {
+    [SLOTS_VERSION, number(format.kind())]
+}
+
 /// The medium of a layout, and that medium's own part.
 pub(crate) fn open_layout(layout: &[u8]) -> Result<(&'static dyn Medium, &[u8]), Error> {
+    open(LAYOUT_VERSION, layout)
+}
+
+/// The medium of a work's first slot, its shares, and the medium's own part.
+pub(crate) fn open_slots(layout: &[u8]) -> Result<(&'static dyn Medium, Shares, &[u8]), Error> {
+    match open(SLOTS_VERSION, layout)? {
+        (medium, [shares, own @ ..]) if usize::from(*shares) <= Shares::MAX.0 => {
+            Ok((medium, Shares((*shares).into()), own))
+        }
+        _ => Err(Error::MalformedLayout),
+    }
+}
+
+fn open(expected: u8, layout: &[u8]) -> Result<(&'static dyn Medium, &[u8]), Error> {
     match layout {
-        [LAYOUT_VERSION, number, own @ ..] => {
+        [version, number, own @ ..] if *version == expected => {
             let row = NUMBERS.iter().find(|row| row.0 == *number).ok_or(Error::MalformedLayout)?;
             Ok((medium(row.1)?, own))
         }
-        [version, ..] if *version > LAYOUT_VERSION => Err(Error::LayoutVersion(*version)),
+        [version, ..] if *version > expected => Err(Error::LayoutVersion(*version)),
         _ => Err(Error::MalformedLayout),
     }
 }

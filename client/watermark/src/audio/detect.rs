@@ -2,19 +2,22 @@
 
 mod fold;
 mod resample;
-pub(super) mod speed;
+mod speed;
 mod tempo;
 mod whiten;
 
 use argus_media::sound::Spec;
 
-use self::fold::Lock;
-pub(super) use self::{fold::Fold, resample::Downmix, whiten::Whitener};
+pub(super) use self::resample::{Downmix, Interpolator};
+use self::{
+    fold::{Fold, Lock},
+    whiten::Whitener,
+};
 use super::pattern::PERIOD_SAMPLES;
 use crate::{error::Error, scheme::Judge};
 
 /// About 20 s. It is a whole number of periods, so the folds of all windows line up.
-pub(super) const WINDOW: usize = 20 * PERIOD_SAMPLES;
+const WINDOW: usize = 20 * PERIOD_SAMPLES;
 /// The searches cost far more than the rest. Each runs in this many windows, and from then on in
 /// one window of [`SEARCH_SPACING`], or for as long as the pilot is found.
 const FIRST_SPEED_SEARCHES: usize = 4;

@@ -8,18 +8,19 @@ use crate::scheme::Bits;
 /// The coefficients of a frame, by channel and bin. Stereo is held as mid and side.
 pub(super) type Coefficients = Vec<Vec<f32>>;
 
-/// A frame in both variants.
+/// A frame in all its variants.
 pub(crate) struct Frame {
     pub(super) index: usize,
     pub(super) band: Range<usize>,
-    /// As it is if every bit is `false`, and if every bit is `true`.
-    pub(super) variants: [Coefficients; 2],
+    /// As it is if every position has the first of its variants, the second, and so on.
+    pub(super) variants: Vec<Coefficients>,
 }
 
 impl Frame {
-    /// The frame as it is in the copy whose segments carry `bits`.
-    pub(super) fn select(self, bits: &Bits) -> Coefficients {
-        let [mut chosen, ones] = self.variants;
+    /// The frame as it is in the copy whose segments carry `bits` in both layers.
+    pub(super) fn select(mut self, bits: &Bits) -> Coefficients {
+        let (ones, mut chosen) =
+            (self.variants.pop().unwrap_or_default(), self.variants.swap_remove(0));
         let row = pattern::row(self.index);
         for (chosen, ones) in chosen.iter_mut().zip(&ones) {
             for bin in self.band.clone() {

@@ -39,15 +39,21 @@ impl Mdct {
 
     /// The coefficients of one frame.
     pub(super) fn forward(&mut self, samples: &[f32]) -> Vec<f32> {
-        self.apply(samples, true)
+        self.apply(samples, true).map(|value| value.re).collect()
     }
 
     /// One frame's share of the samples, to be added to the halves of its neighbors.
     pub(super) fn inverse(&mut self, coefficients: &[f32]) -> Vec<f32> {
-        self.apply(coefficients, false)
+        self.apply(coefficients, false).map(|value| value.re).collect()
     }
 
-    fn apply(&mut self, values: &[f32], forward: bool) -> Vec<f32> {
+    /// The coefficients, with those of the sine transform as their imaginary parts. A small advance in
+    /// time turns each by its frequency times that advance.
+    pub(super) fn analytic(&mut self, samples: &[f32]) -> Vec<Complex32> {
+        self.apply(samples, true).collect()
+    }
+
+    fn apply(&mut self, values: &[f32], forward: bool) -> impl Iterator<Item = Complex32> {
         let (before, after) = match forward {
             true => (&self.sample_twiddles, &self.bin_twiddles),
             false => (&self.bin_twiddles, &self.sample_twiddles),
@@ -57,8 +63,7 @@ impl Mdct {
             *slot = twiddle * value;
         }
         (self.fft).process_with_scratch(&mut self.buffer, &mut self.scratch);
-        let turned = self.buffer.iter().zip(after);
-        turned.map(|(value, twiddle)| (value * twiddle).re).collect()
+        self.buffer.iter().zip(after).map(|(value, twiddle)| value * twiddle)
     }
 }
 

@@ -22,9 +22,7 @@ pub(crate) struct Original<'a> {
     pub(super) resolution: u8,
 }
 
-impl Original<'_> {
-    /// How many frames cover the recording. Each sample lies in two.
-    pub(super) fn frames(&self) -> u64 {
-        self.shape.length.div_ceil(self.shape.spec.hop() as u64) + 1
-    }
+/// How many frames cover a recording. Each sample lies in two.
+pub(super) fn frames(shape: &Shape) -> usize {
+    shape.length.div_ceil(shape.spec.hop() as u64) as usize + 1
 }

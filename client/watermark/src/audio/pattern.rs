@@ -6,7 +6,7 @@ use argus_media::sound::Spec;
 use rand::{RngCore, SeedableRng};
 use rand_chacha::{ChaCha8Rng, ChaCha20Rng};
 
-use crate::scheme::{PrivateKey, SEGMENTS};
+use crate::scheme::{PrivateKey, SEGMENTS, Shares};
 
 /// Frames have the same duration at every sample rate, so a bin is always 25 Hz wide.
 pub(super) const FRAMES_PER_SECOND: usize = 50;
@@ -78,6 +78,17 @@ static ROWS: LazyLock<Vec<Row>> = LazyLock::new(|| {
 /// The public chips of a frame.
 pub(super) fn row(frame: usize) -> &'static Row {
     &ROWS[frame % PERIOD]
+}
+
+/// The position of a chip of `segment`. Each chip of a period goes through all shares in turn.
+pub(super) fn position(shares: Shares, frame: usize, bin: usize, segment: usize) -> usize {
+    shares.position(segment, frame / PERIOD + bin)
+}
+
+/// The amplitude of the private layer relative to the public one. It can be weak because its reader
+/// subtracts the original. A tracing word has to show through an average of several, and gets more.
+pub(super) fn private_share(shares: Shares) -> f32 {
+    if shares == Shares::NONE { 0.25 } else { 0.42 }
 }
 
 /// The signs of the private layer, which never repeat.

@@ -1,71 +1,118 @@
-//! Reads the private layer: cuts a leak into windows, for the [`tracer`] to compare with the original.
+//! Reads the private layer, which takes the key and the original.
+//!
+//! The original goes by one [`passage`] after another. Its [`rhythm`] tells roughly where each may be
+//! in the [`leak`], and a [`lock`] on the waveform tells exactly. From there the [`tracker`] follows
+//! speed, jumps and filters from frame to frame, and the [`tally`] looks at what is left over.
 
-mod tracer;
+mod leak;
+mod lock;
+mod passage;
+mod rhythm;
+mod tally;
+mod tracker;
 
-use argus_media::sound::Spec;
-
-use self::tracer::Tracer;
+pub(super) use self::leak::Leak;
+use self::{
+    leak::Lock,
+    lock::Locksmith,
+    passage::{Passage, Passages},
+    tally::Tally,
+    tracker::{Run, Tracker},
+};
 use super::{
-    detect::{Downmix, Fold, WINDOW, Whitener, speed},
     embed::Strength,
-    original::{Original, Sound},
-    pattern::{Framing, HOP, PERIOD_SAMPLES},
+    original::{self, Original},
+    pattern::HOP,
 };
 use crate::{
-    error::{Error, TraceError},
-    scheme::{Judge, PrivateKey},
+    error::Error,
+    scheme::{Finding, PrivateKey, Shares},
 };
 
-/// How many windows of a leak are read, not counting silent ones.
-const WINDOWS: usize = 6;
+/// A passage whose coherence with the leak is lower was not found there.
+const FOUND: f32 = 0.22;
 
-/// Offers readings of the private layer of `leak` until one is accepted.
-pub(super) fn search(
+/// One that has more is not looked for elsewhere. Music repeats itself, but seldom as exactly.
+const SURE: f32 = 0.85;
+
+/// While nothing is found, passages are passed over so that each costs no more than comparing its
+/// rhythm with so many frames of the leak, which is an hour.
+const SEARCHED_FRAMES: usize = 180_000;
+
+/// The one finding of a recording: all its passages, each where it fits the leak best.
+pub(super) fn findings(
     original: &Original,
     strength: Strength,
-    key: &PrivateKey,
-    leak: &dyn Sound,
-    leak_spec: Spec,
-    judge: &mut dyn Judge,
-) -> Result<bool, TraceError> {
-    let spec = original.shape.spec;
-    let step = f64::from(leak_spec.rate) / spec.rate as f64 * spec.hop() as f64 / HOP as f64;
-    let read_leak = |step| windows(leak, leak_spec.channels, step).map_err(TraceError::Leak);
-    let tracer = Tracer::new(original, strength, key)?;
-    let windows = read_leak(step)?;
-    if tracer.search(&windows, judge)? {
-        return Ok(true);
+    (key, shares): (&PrivateKey, Shares),
+    mut leak: Leak,
+    progress: &dyn Fn(u64, u64),
+) -> Result<Vec<Finding>, Error> {
+    let frames = original::frames(&original.shape);
+    let (mut passages, mut tally) = (Passages::new(original, strength)?, Tally::new(key, shares));
+    let (mut locksmith, mut tracker, mut misses) = (Locksmith::new(), None, 0);
+    let (mut found, mut audible) = (0, 1);
+    while let Some(passage) = passages.next()? {
+        progress(passage.first as u64, frames as u64);
+        let may_search = misses % (1 + leak.len() / HOP / SEARCHED_FRAMES) == 0;
+        let run = best_run(&passage, &mut leak, &mut locksmith, tracker.take(), may_search)?;
+        let sounding = (0..passage.frames()).filter(|&frame| passage.is_audible(frame)).count();
+        audible += sounding;
+        misses += 1;
+        if let Some(run) = run {
+            tally.add(&passage, &run.residues);
+            found += run.residues.iter().filter(|it| it.coherence > FOUND).count();
+            (tracker, misses) = (Some(run.tracker), 0);
+        }
     }
-    // Even an overwritten copy has a pilot, which tells whether its speed was changed.
-    match windows.first().and_then(|(_, samples)| stretch(samples)) {
-        Some(stretch) => Ok(tracer.search(&read_leak(step * stretch)?, judge)?),
-        None => Ok(false),
-    }
+    // A part of the leak is found again wherever the original repeats it.
+    let found =
+        (found as f32 / audible as f32).min(1.1 * leak.len() as f32 / (frames * HOP) as f32);
+    Ok(vec![Finding { measures: tally.measures(), found: found.min(1.0) }])
 }
 
-/// The first windows of a leak that have sound, each with its position.
-fn windows(leak: &dyn Sound, channels: usize, step: f64) -> Result<Vec<(usize, Vec<f32>)>, Error> {
-    let mut next_block = leak.play()?;
-    let mut downmix = Downmix::with_step(channels, step);
-    let mut windows = Vec::new();
-    for position in (0..).step_by(WINDOW) {
-        let samples = downmix.take(WINDOW, &mut next_block)?;
-        if samples.is_empty() || windows.len() == WINDOWS {
+/// Follows a passage from where the last one ended, and from wherever else it seems to be.
+fn best_run(
+    passage: &Passage,
+    leak: &mut Leak,
+    locksmith: &mut Locksmith,
+    tracker: Option<Tracker>,
+    may_search: bool,
+) -> Result<Option<Run>, Error> {
+    let mut best = None;
+    if let Some(tracker) = &tracker {
+        best = Some(tracker.clone().run(passage, 0, leak, locksmith)?);
+    }
+    let coherence = |run: &Option<Run>| run.as_ref().map_or(0.0, Run::coherence);
+    let Some(probe) = passage.probe().filter(|_| may_search && coherence(&best) < SURE) else {
+        return Ok(best.filter(|run| run.residues.is_empty() || run.coherence() > FOUND));
+    };
+
+    // A steady sound has no rhythm, but a leak that was not cut is where it always was.
+    let uncut = (passage.first * HOP) as f64;
+    let mut places = leak.places(&passage.samples);
+    if tracker.is_none() {
+        places.insert(0, uncut);
+    }
+    for place in places {
+        let near = Lock { at: place + ((probe + 1) * HOP) as f64, speed: locksmith.speed };
+        let Some((lock, sense)) = locksmith.pick(passage, probe, leak, near)? else {
+            continue;
+        };
+        let is_new = best.as_ref().is_none_or(|run: &Run| {
+            (run.lock_at(probe) - lock.at).abs() > 2.0 || run.coherence() < 2.0 * FOUND
+        });
+        if is_new {
+            let run = Tracker::new(lock, sense).run(passage, probe, leak, locksmith)?;
+            // Of two places that fit alike, the earlier guess is kept.
+            if run.coherence() > 1.03 * coherence(&best) {
+                best = Some(run);
+            }
+        }
+        if coherence(&best) > SURE {
             break;
         }
-        if samples.iter().any(|&sample| sample != 0.0) {
-            windows.push((position, samples));
-        }
     }
-    Ok(windows)
-}
-
-/// By what factor the period of the public layer has grown.
-fn stretch(samples: &[f32]) -> Option<f64> {
-    let white = Whitener::new().apply(samples);
-    let periods = speed::periods(&white).into_iter();
-    let locks =
-        periods.filter_map(|period| Some((period, Fold::at_period(&white, period).lock()?)));
-    let (period, _) = locks.max_by(|a, b| a.1.score.total_cmp(&b.1.score))?;
-    Some(period / PERIOD_SAMPLES as f64)
+    let best = best.filter(|run| run.coherence() > FOUND);
+    locksmith.speed = best.as_ref().map_or(locksmith.speed, |run| run.tracker.lock.speed);
+    Ok(best)
 }

@@ -59,6 +59,8 @@ pub(super) fn unmoved_reading(picture: &Picture, grid: Grid) -> Reading {
 /// A picture's brightness at one scale.
 pub(super) struct Level {
     pub luma: Plane,
+    /// How many of the picture's pixels there are to a sample.
+    pub step: f32,
     evidence: OnceLock<Plane>,
 }
 
@@ -91,10 +93,11 @@ pub(super) struct Pyramid(Vec<Level>);
 impl Pyramid {
     pub fn of(picture: &Picture) -> Self {
         let pixels = (picture.shape.width * picture.shape.height) as f32;
-        let base = Plane::luma(picture, (pixels / MAX_SAMPLES).sqrt().max(1.0));
-        let levels = iter::successors(Some(base), |luma| Some(luma.halve()))
-            .take_while(|luma| luma.width.min(luma.height) >= MIN_SIDE)
-            .map(|luma| Level { luma, evidence: OnceLock::new() });
+        let step = (pixels / MAX_SAMPLES).sqrt().max(1.0);
+        let base = (Plane::luma(picture, step), step);
+        let levels = iter::successors(Some(base), |(luma, step)| Some((luma.halve(), 2.0 * step)))
+            .take_while(|(luma, _)| luma.width.min(luma.height) >= MIN_SIDE)
+            .map(|(luma, step)| Level { luma, step, evidence: OnceLock::new() });
         Self(levels.collect())
     }
 

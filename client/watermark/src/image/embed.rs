@@ -1,6 +1,7 @@
-//! Writes both layers: the [`marker`] adds the patterns, as strongly as the [`mask`] allows.
+//! Writes both layers: the [`marker`] plans them under the [`mask`], and the [`brush`] adds them.
 
+mod brush;
 mod marker;
 mod mask;
 
-pub(super) use self::marker::Marker;
+pub(super) use self::{brush::Brush, marker::Marker};

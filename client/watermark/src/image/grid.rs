@@ -7,6 +7,8 @@ use std::ops::Range;
 
 use argus_media::picture::Shape;
 
+use crate::scheme::{SEGMENTS, Shares};
+
 /// The width of a tile in cells, which is also the period of the pattern along both axes.
 pub(super) const TILE_COLUMNS: usize = 32;
 pub(super) const TILE_ROWS: usize = 16;
@@ -19,6 +21,9 @@ pub(super) fn segment_at(column: usize, row: usize) -> usize {
     let shift = row / TILE_ROWS * (TILE_COLUMNS / 2);
     row % TILE_ROWS * TILE_COLUMNS + (column + shift) % TILE_COLUMNS
 }
+
+/// The columns and the rows of the pixels in one cell.
+pub(crate) type Cell = (Range<usize>, Range<usize>);
 
 #[derive(Clone, Copy)]
 pub(crate) struct Grid {
@@ -57,8 +62,31 @@ impl Grid {
         columns.min(rows) >= TILE_ROWS && columns.max(rows) >= TILE_COLUMNS
     }
 
-    /// The pixel columns and rows of each cell of a segment.
-    pub fn cells(self, segment: usize) -> impl Iterator<Item = (Range<usize>, Range<usize>)> {
+    /// How many shares there is room for, with about a whole cell in each or more.
+    pub fn room(self) -> usize {
+        (self.width / self.cell) * (self.height / self.cell) / SEGMENTS
+    }
+
+    /// The position of each cell, row by row. A segment's cells take turns.
+    pub fn positions(self, shares: Shares) -> impl Iterator<Item = usize> {
+        let mut turns = [0; SEGMENTS];
+        (0..self.columns() * self.rows()).map(move |cell| {
+            let segment = segment_at(cell % self.columns(), cell / self.columns());
+            turns[segment] += 1;
+            shares.position(segment, turns[segment] - 1)
+        })
+    }
+
+    /// The pixels of each cell at a position.
+    pub fn cells_at(self, position: usize, shares: Shares) -> Vec<Cell> {
+        let (segment, cells) = (position % SEGMENTS, self.cells(position % SEGMENTS).enumerate());
+        cells
+            .filter(|(turn, _)| shares.position(segment, *turn) == position)
+            .map(|it| it.1)
+            .collect()
+    }
+
+    fn cells(self, segment: usize) -> impl Iterator<Item = Cell> {
         let pixels =
             move |index: usize, end: usize| index * self.cell..end.min((index + 1) * self.cell);
         let rows = (segment / TILE_COLUMNS..self.rows()).step_by(TILE_ROWS);

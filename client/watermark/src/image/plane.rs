@@ -20,6 +20,11 @@ impl Plane {
 
     /// A picture's brightness from 0 to 255, with one sample for every `step` pixels each way.
     pub fn luma(picture: &Picture, step: f32) -> Self {
+        Self::mix(picture, step, [0.299, 0.587, 0.114])
+    }
+
+    /// The same, with other `shares` of red, green and blue.
+    pub fn mix(picture: &Picture, step: f32, shares: [f32; 3]) -> Self {
         let shape = picture.shape;
         let taps = Taps::new(shape.height, step);
         let across = Taps::new(shape.width, step);
@@ -35,7 +40,7 @@ impl Plane {
             for (y, row) in sources.clone().zip(luma.rows_mut()) {
                 let bytes = &picture.bytes[y * shape.row_bytes()..][..shape.row_bytes()];
                 shape.load(bytes, &mut samples);
-                luma_of(shape, &samples, row);
+                luma_of(shape, shares, &samples, row);
             }
             let mut mixed = vec![0.0; shape.width];
             for (y, row) in rows.zip(values.chunks_mut(across.len())) {
@@ -99,14 +104,65 @@ impl Plane {
 
     /// The plane at half the size.
     pub fn halve(&self) -> Self {
-        let (across, down) = (Taps::new(self.width, 2.0), Taps::new(self.height, 2.0));
-        let mut half = Self::new(across.len(), down.len());
+        self.shrink(2.0)
+    }
+
+    /// The plane with one sample for every `step` of its own, each way.
+    pub fn shrink(&self, step: f32) -> Self {
+        self.resample(
+            step,
+            [self.width, self.height].map(|side| (side as f32 / step).ceil() as usize),
+        )
+    }
+
+    /// The first samples of the same, up to a `size`. A `step` below 1 enlarges the plane.
+    pub fn resample(&self, step: f32, size: [usize; 2]) -> Self {
+        let (across, down) = (Taps::new(self.width, step), Taps::new(self.height, step));
+        let mut result = Self::new(size[0], size[1]);
         let mut mixed = vec![0.0; self.width];
-        for (y, row) in half.rows_mut().enumerate() {
+        for (y, row) in result.rows_mut().enumerate() {
             down.mix_rows(y, |source| self.row(source), &mut mixed);
             across.apply(&mixed, row);
         }
-        half
+        result
+    }
+
+    /// Like [`Self::at`], through Catmull and Rom's spline, which blurs less and reaches the edges.
+    #[inline]
+    pub fn sharply_at(&self, [x, y]: [f32; 2]) -> Option<f32> {
+        if !(x >= 0.0 && y >= 0.0 && x <= self.width as f32 && y <= self.height as f32) {
+            return None;
+        }
+        let taps = |at: f32, length: usize| {
+            let second = (at + 0.5) as usize;
+            let t = at + 0.5 - second as f32;
+            let weights = [
+                t * (t * (1.0 - 0.5 * t) - 0.5),
+                t * t * (1.5 * t - 2.5) + 1.0,
+                t * (t * (2.0 - 1.5 * t) + 0.5),
+                t * t * (0.5 * t - 0.5),
+            ];
+            std::array::from_fn::<_, 4, _>(|i| {
+                ((second + i).saturating_sub(2).min(length - 1), weights[i])
+            })
+        };
+        let across = taps(x, self.width);
+        let along = |row: &[f32]| across.iter().map(|&(x, weight)| weight * row[x]).sum::<f32>();
+        Some(taps(y, self.height).iter().map(|&(y, weight)| weight * along(self.row(y))).sum())
+    }
+
+    /// The slopes across and down, which are zero on the edges.
+    pub fn slopes(&self) -> [Self; 2] {
+        [1, self.width].map(|stride| {
+            let mut slope = Self::new(self.width, self.height);
+            for (y, row) in slope.rows_mut().enumerate().take(self.height - 1).skip(1) {
+                let [before, after] = [y * self.width + 1 - stride, y * self.width + 1 + stride]
+                    .map(|at| &self.values[at..]);
+                let inner = row[1..].iter_mut().take(self.width.saturating_sub(2));
+                inner.zip(before).zip(after).for_each(|((slope, a), b)| *slope = 0.5 * (b - a));
+            }
+            slope
+        })
     }
 
     /// The value between samples, of which the first lies at (0.5, 0.5). `None` outside the plane.
@@ -129,7 +185,7 @@ impl Plane {
     }
 }
 
-fn luma_of(shape: Shape, samples: &[u16], luma: &mut [f32]) {
+fn luma_of(shape: Shape, [red, green, blue]: [f32; 3], samples: &[u16], luma: &mut [f32]) {
     fn each<const N: usize>(samples: &[u16], luma: &mut [f32], f: impl Fn([f32; N]) -> f32) {
         for (value, pixel) in luma.iter_mut().zip(samples.as_chunks::<N>().0) {
             *value = f(std::array::from_fn(|i| f32::from(pixel[i])));
@@ -137,7 +193,7 @@ fn luma_of(shape: Shape, samples: &[u16], luma: &mut [f32]) {
     }
     let white = f32::from(shape.white());
     let unit = 255.0 / white;
-    let mix = |r: f32, g: f32, b: f32| 0.299 * r + 0.587 * g + 0.114 * b;
+    let mix = |r: f32, g: f32, b: f32| red * r + green * g + blue * b;
     // Editors discard what lies under transparent pixels, so the mark must not depend on it.
     let on_gray = |value: f32, alpha: f32| 128.0 + (value * unit - 128.0) * (alpha / white);
     match shape.channels {
@@ -201,6 +257,15 @@ impl Taps {
         for (result, (&start, weights)) in results.iter_mut().zip(taps) {
             *result = dot(weights, &sources[start..]);
         }
+    }
+
+    /// One result alone, from `sources` that begin with the `first`.
+    #[inline]
+    pub fn one(&self, result: usize, sources: &[f32], first: usize) -> f32 {
+        dot(
+            &self.weights[result * self.span..][..self.span],
+            &sources[self.starts[result] - first..],
+        )
     }
 
     /// Resamples across rows: makes row `result` from the rows that `row` looks up.

@@ -1,6 +1,6 @@
 //! The bytes of a picture's layout and of its variants.
 //!
-//! A variant holds its segment's cells one after another. Each sample is predicted from its
+//! A variant holds the cells of its segment or slot one after another. Each sample is predicted from its
 //! neighbors in the same cell, since the next cell may come from either variant, and what the
 //! prediction misses is deflated.
 
@@ -15,8 +15,14 @@ use miniz_oxide::{
     inflate::decompress_to_vec_with_limit,
 };
 
-use super::grid::Grid;
+use super::{
+    embed::Brush,
+    grid::{Cell, Grid},
+};
 use crate::error::Error;
+
+/// A plane of fewer bytes saves less with a Huffman code of its own than that code takes.
+const MIN_BLOCK: usize = 256;
 
 /// Width and height as little-endian `u16`, channels, bytes in a sample, the side of a cell, and metadata.
 pub(super) fn layout(picture: &Picture, grid: Grid) -> Vec<u8> {
@@ -54,17 +60,19 @@ pub(super) fn blank_picture(layout: &[u8]) -> Result<(Picture, Grid), Error> {
     Ok((picture, grid))
 }
 
-pub(super) fn pack(picture: &Picture, grid: Grid, segment: usize) -> Vec<u8> {
-    let shape = picture.shape;
+/// The variant of some `cells` of the `original` with this public and private bit.
+pub(super) fn pack(original: &Picture, brush: &Brush, cells: &[Cell], bits: [bool; 2]) -> Vec<u8> {
+    let shape = original.shape;
     // One plane for each byte of a pixel, because their statistics differ.
     let mut planes = vec![Vec::new(); shape.pixel_bytes()];
     let (mut above, mut row) = (Vec::new(), Vec::new());
-    for (columns, rows) in grid.cells(segment) {
+    for (columns, rows) in cells {
         above.clear();
-        for y in rows {
+        for y in rows.clone() {
             let start = y * shape.row_bytes() + columns.start * shape.pixel_bytes();
-            let bytes = &picture.bytes[start..][..columns.len() * shape.pixel_bytes()];
-            shape.load(bytes, &mut row);
+            let mut bytes = original.bytes[start..][..columns.len() * shape.pixel_bytes()].to_vec();
+            brush.paint(shape, columns.clone(), y, |_| bits, &mut bytes);
+            shape.load(&bytes, &mut row);
             shift_by_green(shape, &mut row, u16::wrapping_sub);
             for (i, channel) in (0..row.len()).zip((0..shape.channels).cycle()) {
                 let miss = row[i].wrapping_sub(predict(shape, &above, &row, i));
@@ -83,14 +91,15 @@ pub(super) fn pack(picture: &Picture, grid: Grid, segment: usize) -> Vec<u8> {
     cmp::min_by_key(plain, deflate(&planes, CompressionStrategy::RLE), Vec::len)
 }
 
-/// One deflate stream with a block, and so a Huffman code, for each plane.
+/// One deflate stream with a block, and so a Huffman code, for each plane that is worth it.
 fn deflate(planes: &[Vec<u8>], strategy: CompressionStrategy) -> Vec<u8> {
     let flags = create_comp_flags_from_zip_params(6, 0, strategy as i32);
     let mut compressor = CompressorOxide::new(flags);
     let mut stream = Vec::new();
     for (index, plane) in planes.iter().enumerate() {
         let is_last = index + 1 == planes.len();
-        let flush = if is_last { TDEFLFlush::Finish } else { TDEFLFlush::Sync };
+        let between = if plane.len() < MIN_BLOCK { TDEFLFlush::None } else { TDEFLFlush::Sync };
+        let flush = if is_last { TDEFLFlush::Finish } else { between };
         compress_to_output(&mut compressor, plane, flush, |bytes| {
             stream.extend(bytes);
             true
@@ -99,15 +108,15 @@ fn deflate(planes: &[Vec<u8>], strategy: CompressionStrategy) -> Vec<u8> {
     stream
 }
 
-pub(super) fn unpack(
-    variant: &[u8],
-    picture: &mut Picture,
-    grid: Grid,
-    segment: usize,
-) -> Result<(), Error> {
+/// The bytes in some `cells` of a picture, before they are packed.
+pub(super) fn plain_len(shape: Shape, cells: &[Cell]) -> usize {
+    cells.iter().map(|(x, y)| x.len() * y.len() * shape.pixel_bytes()).sum()
+}
+
+pub(super) fn unpack(variant: &[u8], picture: &mut Picture, cells: &[Cell]) -> Result<(), Error> {
     let shape = picture.shape;
-    let pixels: usize = grid.cells(segment).map(|(x, y)| x.len() * y.len()).sum();
-    let size = pixels * shape.pixel_bytes();
+    let size = plain_len(shape, cells);
+    let pixels = size / shape.pixel_bytes();
     let planes = decompress_to_vec_with_limit(variant, size)
         .ok()
         .filter(|planes| planes.len() == size)
@@ -115,9 +124,9 @@ pub(super) fn unpack(
 
     let (mut above, mut row) = (Vec::new(), Vec::new());
     let mut pixel = 0;
-    for (columns, rows) in grid.cells(segment) {
+    for (columns, rows) in cells {
         above.clear();
-        for y in rows {
+        for y in rows.clone() {
             row.clear();
             for _ in columns.clone() {
                 for channel in 0..shape.channels {

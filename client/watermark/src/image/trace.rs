@@ -1,64 +1,55 @@
 //! Reads the private layer, which takes the key and the original.
+//!
+//! A [`guess`] says roughly where the leak lies on the original, mostly from the [`features`] that
+//! they share. The [`overlay`] refines that by the [`flow`] between them, the [`tone`] predicts what
+//! the leak's edits would make of the original, and the [`reader`] looks at what is left over.
 
-mod reference;
+mod features;
+mod flow;
+mod guess;
+mod least_squares;
+mod overlay;
+mod reader;
+mod tone;
 
-use std::array;
+use std::iter;
 
 use argus_media::picture::Picture;
 
-use self::reference::{Cell, DETAIL, Reference};
-use super::{
-    detect::Pyramid,
-    embed::Marker,
-    plane::Plane,
-    tally::responses,
-    view::{Alignment, VIEW_CELL, View},
-    warp::Warp,
-};
-use crate::scheme::Judge;
+use self::{overlay::Overlay, reader::Reader, tone::Original};
+use super::embed::Marker;
+use crate::scheme::{Finding, Shares};
 
-/// Offers readings of the private layer that `marker` gave to `leak`, until one is accepted.
-pub(super) fn search(
+/// What each alignment shows of the layer that `marker` gave to `leak`. The guesses get costlier, and
+/// end with the first under which the layer is evident.
+pub(super) fn findings(
     original: &Picture,
     marker: &Marker,
+    shares: Shares,
     leak: &Picture,
-    judge: &mut dyn Judge,
-) -> bool {
-    let Some(reference) = Reference::of(original, marker) else {
-        return false;
+) -> Vec<Finding> {
+    let base = Original::of(original, marker.grid);
+    let Some(reader) = Reader::new(&base, marker, shares) else {
+        return Vec::new();
     };
+    let guesses = iter::once(guess::whole_frame(original, marker.grid, leak))
+        .chain(iter::once_with(|| guess::by_features(original, marker.grid, leak)).flatten())
+        .chain(iter::once_with(|| guess::by_pilot(&base.luma, leak)).flatten());
 
-    // The pilot is public and can be erased, so first try the whole frame without it.
-    let whole = cells(whole_frame(original, marker.grid.cell, leak));
-    judge.accepts(&reference.reading(&whole, [0, 0]))
-        || Pyramid::of(leak).sightings().any(|sighting| {
-            sighting.follow().last().is_some_and(|alignment| {
-                let cells = cells(View::of(&sighting.level.luma, alignment));
-                let mut shifts = reference.shifts(&cells).into_iter();
-                shifts.any(|shift| judge.accepts(&reference.reading(&cells, shift)))
-            })
-        })
-}
+    let mut findings: Vec<Finding> = Vec::new();
+    for mut overlay in guesses.filter_map(|guess| Overlay::new(&base, leak, guess)) {
+        // Where a picture is smooth, refining can only lose a place that was right to begin with.
+        let mut tried = vec![reader.finding(&overlay)];
+        overlay.settle();
+        tried.push(reader.finding(&overlay));
+        overlay.bend();
+        tried.push(reader.finding(&overlay));
 
-/// The view of a leak that shows all of the original, at whatever size.
-fn whole_frame(original: &Picture, cell: usize, leak: &Picture) -> View {
-    let across = (leak.shape.width * cell) as f32 / original.shape.width as f32;
-    let down = (leak.shape.height * cell) as f32 / original.shape.height as f32;
-    let step = (across * down).sqrt().max(VIEW_CELL as f32) / VIEW_CELL as f32;
-    let alignment = Alignment {
-        warp: Warp::linear([[across / step, 0.0], [0.0, down / step]]),
-        center: [0.0, 0.0],
-        reach: f32::MAX,
-    };
-    View::of(&Plane::luma(leak, step), alignment)
-}
-
-/// The cells of a view of brightness, without those that lie outside the picture or are black.
-fn cells(view: View) -> Vec<Cell> {
-    let detail = View { plane: view.plane.detail(DETAIL), ..view };
-    let is_seen = |cell| (0..VIEW_CELL).any(|y| view.row(cell, y).iter().any(|&value| value > 0.0));
-    (view.cells().zip(responses(&detail)))
-        .filter(|&(cell, _)| is_seen(cell))
-        .map(|(cell, response)| (array::from_fn(|i| view.origin[i] + cell[i] as i32), response))
-        .collect()
+        let is_enough = tried.iter().any(|it| it.is_evident() && it.found >= 0.9 * overlay.share());
+        findings.extend(tried);
+        if is_enough {
+            break;
+        }
+    }
+    findings
 }

@@ -17,14 +17,14 @@ const CROSSINGS: f64 = 12.0;
 const LANES: usize = 8;
 
 /// Reads a signal between its samples.
-pub(super) struct Interpolator {
+pub(crate) struct Interpolator {
     taps: usize,
     kernels: Vec<[f32; LANES]>,
 }
 
 impl Interpolator {
     /// An interpolator for reading every `step` samples without aliasing.
-    pub(super) fn new(step: f64) -> Self {
+    pub(crate) fn new(step: f64) -> Self {
         let stretch = step.max(1.0);
         let taps = ((2.0 * CROSSINGS * stretch) as usize).next_multiple_of(LANES);
         let weight = |index: usize| {
@@ -41,7 +41,7 @@ impl Interpolator {
     }
 
     /// The value at `position`, or zero where the kernel reaches past an end of `samples`.
-    pub(super) fn at(&self, samples: &[f32], position: f64) -> f32 {
+    pub(crate) fn at(&self, samples: &[f32], position: f64) -> f32 {
         let fine = (position * PHASES as f64 + 0.5) as usize;
         let start = (fine / PHASES + 1).checked_sub(self.taps / 2);
         let Some(around) = start.and_then(|start| samples.get(start..start + self.taps)) else {

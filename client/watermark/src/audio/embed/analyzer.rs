@@ -25,7 +25,7 @@ const SIGNAL_TO_MARK: f32 = 36.6;
 
 /// One channel of a frame, before it is marked.
 pub(crate) struct Spectrum {
-    pub(super) coefficients: Vec<f32>,
+    pub(crate) coefficients: Vec<f32>,
     /// The amplitude of each bin's chip, up to the end of the band.
     pub(crate) amplitudes: Vec<f32>,
 }
@@ -65,16 +65,6 @@ impl<'a> Analyzer<'a> {
         }
     }
 
-    /// Moves on by a period without analyzing it.
-    pub(crate) fn skip_period(&mut self) -> Result<(), Error> {
-        let length = PERIOD * self.shape.spec.hop();
-        self.fill(length)?;
-        for samples in &mut self.pending {
-            samples.drain(..length);
-        }
-        Ok(())
-    }
-
     /// A period shares one budget, so that its loud frames pay for chips in its quiet ones.
     fn analyze_period(&mut self) -> Result<(), Error> {
         let hop = self.shape.spec.hop();
@@ -91,7 +81,7 @@ impl<'a> Analyzer<'a> {
             self.ready.push_back(spectra.collect());
         }
         energy /= limiter::overhead(&self.shape, &self.pending, PERIOD * hop);
-        self.skip_period()?;
+        self.pending.iter_mut().for_each(|samples| drop(samples.drain(..PERIOD * hop)));
         let spectra = self.ready.iter_mut().flatten();
         let mut thresholds: Vec<_> = spectra.map(|spectrum| &mut spectrum.amplitudes).collect();
         let budget = energy * from_decibels(-SIGNAL_TO_MARK) * self.strength.budget;

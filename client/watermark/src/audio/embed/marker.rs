@@ -1,4 +1,4 @@
-//! Makes both variants of each frame.
+//! Makes the variants of each frame.
 
 use std::ops::Range;
 
@@ -15,18 +15,15 @@ use crate::{
         pattern::{self, Framing, PrivateSigns},
     },
     error::Error,
-    scheme::PrivateKey,
+    scheme::{PrivateKey, Shares},
 };
-
-/// The amplitude of the private layer relative to the public one. It can be weak because its
-/// reader subtracts the original.
-const PRIVATE_SHARE: f32 = 0.25;
 
 /// Yields a recording's frames in order, and silent ones after its end.
 pub(crate) struct Marker<'a> {
     analyzer: Analyzer<'a>,
     index: usize,
     band: Range<usize>,
+    shares: Shares,
     /// For a copy that can also be assembled: the private layer, and the steps in full scale to
     /// which its coefficients are rounded.
     delivery: Option<(PrivateSigns, f32)>,
@@ -36,11 +33,13 @@ impl<'a> Marker<'a> {
     pub(crate) fn new(
         original: &'a Original,
         key: Option<&PrivateKey>,
+        shares: Shares,
         strength: Strength,
     ) -> Result<Self, Error> {
         Ok(Self {
             analyzer: Analyzer::new(original, strength)?,
             index: 0,
+            shares,
             band: original.shape.spec.band(),
             delivery: key.map(|key| (PrivateSigns::new(key), full_scale(original.resolution))),
         })
@@ -53,10 +52,15 @@ impl<'a> Marker<'a> {
         let row = pattern::row(index);
         let private = self.delivery.as_mut().map(|(signs, _)| signs.row(index));
 
-        let variant = |bit: f32| {
+        let variant = |bits: &[bool; 2]| {
+            let [public_bit, private_bit] = bits.map(|bit| if bit { 1.0 } else { -1.0 });
+            let private_bit = private_bit * pattern::private_share(self.shares);
             let chip = |bin: usize| match row[bin].segment {
                 None => row[bin].sign,
-                Some(_) => bit * (row[bin].sign + private.map_or(0.0, |s| s[bin] * PRIVATE_SHARE)),
+                Some(_) => {
+                    public_bit * row[bin].sign
+                        + private.as_ref().map_or(0.0, |s| private_bit * s[bin])
+                }
             };
             let mark = |spectrum: &Spectrum| {
                 let mut marked = spectrum.coefficients.clone();
@@ -74,6 +78,7 @@ impl<'a> Marker<'a> {
             }
             coefficients
         };
-        Ok(Frame { index, band: self.band.clone(), variants: [variant(-1.0), variant(1.0)] })
+        let variants = self.shares.variants().iter().map(variant).collect();
+        Ok(Frame { index, band: self.band.clone(), variants })
     }
 }

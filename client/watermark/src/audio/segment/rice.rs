@@ -17,9 +17,8 @@ fn parameter(magnitude: f32) -> u32 {
 pub(super) struct Writer(BitWriter<Vec<u8>, BigEndian>);
 
 impl Writer {
-    /// A writer that appends to `bytes`.
-    pub(super) fn new(bytes: Vec<u8>) -> Self {
-        Self(BitWriter::new(bytes))
+    pub(super) fn new() -> Self {
+        Self(BitWriter::new(Vec::new()))
     }
 
     /// Writes `value`, most briefly if it is about as large as `magnitude`.
@@ -51,10 +50,10 @@ impl Writer {
 }
 
 /// Reads what a [`Writer`] wrote. `None` means that the bytes are something else.
-pub(super) struct Reader<'a>(BitReader<Cursor<&'a [u8]>, BigEndian>);
+pub(super) struct Reader(BitReader<Cursor<Vec<u8>>, BigEndian>);
 
-impl<'a> Reader<'a> {
-    pub(super) fn new(bytes: &'a [u8]) -> Self {
+impl Reader {
+    pub(super) fn new(bytes: Vec<u8>) -> Self {
         Self(BitReader::new(Cursor::new(bytes)))
     }
 
@@ -96,10 +95,10 @@ mod tests {
     fn any_value_comes_back_whatever_magnitude_was_expected() {
         let values = (-40..40).chain([1 << 47, -(1 << 47)]);
         let cases = values.flat_map(|value| [0.0, 3.0, 1e9].map(|magnitude| (value, magnitude)));
-        let mut writer = Writer::new(Vec::new());
+        let mut writer = Writer::new();
         (cases.clone()).for_each(|(value, magnitude)| writer.put(value, magnitude));
         let bytes = writer.finish();
-        let mut reader = Reader::new(&bytes);
+        let mut reader = Reader::new(bytes);
         for (value, magnitude) in cases {
             assert_eq!(reader.get(magnitude), Some(value));
         }

@@ -1,9 +1,8 @@
-//! Adds the mark to a picture. A pixel depends only on the original and on its own segment's bit.
+//! Plans the mark of a picture: its grid, and how strong each carrier is.
 
 use std::array;
 
 use argus_media::picture::{Picture, Shape};
-use rayon::prelude::*;
 
 use super::mask;
 use crate::{
@@ -11,11 +10,11 @@ use crate::{
     image::{
         grid::{CHOICES, Grid, segment_at},
         pattern::{CARRIERS, Carrier, Waves, pilot_tile, row_in_tile},
-        plane::{Plane, Taps, add_scaled, dot},
+        plane::{Plane, add_scaled, dot},
         tally::{Tally, evidence},
         view::{self, VIEW_CELL, View},
     },
-    scheme::{Bits, PrivateKey, Reading, SEGMENTS},
+    scheme::{PrivateKey, Reading, SEGMENTS},
 };
 
 /// The mean square of the public layer before rounding. A PSNR of 41 dB allows 5.16.
@@ -23,9 +22,6 @@ const BUDGET: f32 = 4.9;
 
 /// The pilot's share of the public layer's power.
 const PILOT_SHARE: f32 = 0.25;
-
-/// The private layer's amplitude relative to the public one's.
-const PRIVATE: f32 = 0.46;
 
 /// The least and the most that a carrier is scaled by. The least keeps every variant marked.
 const GAINS: (f32, f32) = (0.5, 2.5);
@@ -73,34 +69,9 @@ impl Marker {
         Err(Error::PictureTooSmall { width, height })
     }
 
-    /// Turns the original into the copy that carries `bits`.
-    pub fn apply(&self, mut picture: Picture, bits: &Bits) -> Picture {
-        let (shape, cell) = (picture.shape, self.grid.cell);
-        let tile =
-            public_tile(cell, |segment| self.amplitudes[segment][usize::from(bits[segment])]);
-        let waves = Waves::new(cell);
-        let step = VIEW_CELL as f32 / cell as f32;
-        let across = Taps::new(self.mask.width, step);
-        let down = Taps::new(self.mask.height, step);
-
-        let rows = picture.bytes.par_chunks_mut(shape.row_bytes());
-        rows.enumerate().for_each(|(y, bytes)| {
-            let mut pattern = vec![0.0; shape.width];
-            lay_tiles(&tile, cell, y, &mut pattern);
-            if let Some(private) = &self.private {
-                let carriers = &private[y / cell * self.grid.columns()..];
-                for (column, part) in pattern.chunks_mut(cell).enumerate() {
-                    let gain = if bits[segment_at(column, y / cell)] { PRIVATE } else { -PRIVATE };
-                    waves.add_row(carriers[column], y % cell, gain, part);
-                }
-            }
-            let (mut coarse, mut mask) = (vec![0.0; self.mask.width], vec![0.0; shape.width]);
-            down.mix_rows(y, |source| self.mask.row(source), &mut coarse);
-            across.apply(&coarse, &mut mask);
-            pattern.iter_mut().zip(mask).for_each(|(p, m)| *p *= m);
-            brighten(shape, bytes, &pattern);
-        });
-        picture
+    /// One tile of the public layer, in which every segment carries `bit`.
+    pub(super) fn tile(&self, bit: bool) -> Plane {
+        public_tile(self.grid.cell, |segment| self.amplitudes[segment][usize::from(bit)])
     }
 }
 
@@ -168,18 +139,4 @@ fn carrier_amplitudes(
     let margins = (0..200).map(|step| 1.0 - step as f32 / 50.0);
     (margins.map(aiming_at).find(|amplitudes| power(amplitudes) <= budget))
         .unwrap_or([[-plain, plain]; SEGMENTS])
-}
-
-/// Adds the same amount to every color of each pixel, which leaves its hue alone.
-fn brighten(shape: Shape, bytes: &mut [u8], amounts: &[f32]) {
-    let white = f32::from(shape.white());
-    let mut samples = Vec::new();
-    shape.load(bytes, &mut samples);
-    for (pixel, amount) in samples.chunks_exact_mut(shape.channels).zip(amounts) {
-        let amount = amount * (white / 255.0) + 0.5;
-        for sample in &mut pixel[..shape.colors()] {
-            *sample = (f32::from(*sample) + amount).min(white) as u16;
-        }
-    }
-    shape.store(&samples, bytes);
 }
