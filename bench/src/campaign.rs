@@ -1,10 +1,11 @@
-//! A campaign for the sample photo, set up through the library as an owner would.
+//! A campaign for the sample photo, set up through the library as an owner would. Like the
+//! paper's, it has no tracing word.
 
 use std::fs;
 use std::net::TcpListener;
 
 use anyhow::{Context, Result};
-use argus_client::{ARG, Campaign, Owner, Service, Signer, Store};
+use argus_client::{ARG, Campaign, Colluders, Owner, Service, Signer, Store};
 use argus_primitives::{Opening, Terms};
 use argus_testkit::samples::PHOTO;
 use argus_testkit::wire;
@@ -32,6 +33,7 @@ impl Served {
         let url = format!("http://{}", listener.local_addr()?);
 
         let owner = Owner::new(node.chain.clone(), Signer::from_uri("//Alice")?, store.clone());
+        let owner = owner.against(Colluders::One);
         let campaign = owner.create_campaign(photo, terms, &url).await?;
         let _service = Service::start(node.chain.clone(), &store, campaign.id, listener).await?;
         Ok(Self { campaign, owner, folder, _service })

@@ -1,10 +1,13 @@
 //! Whole deliveries a second through the owner's service: signature, transfer, sealing and PIR.
 
+use std::io::Cursor;
 use std::iter::successors;
 use std::time::Instant;
 
 use anyhow::Result;
-use argus_delivery::{Bundle, Manifest, Order};
+use argus_client::Colluders;
+use argus_delivery::streaming::BundleFile;
+use argus_delivery::{Manifest, Order};
 use argus_primitives::Scope;
 use argus_primitives::curve::{Point, SECOND_GENERATOR, Scalar, encode_point};
 use argus_testkit::{http, wire};
@@ -80,7 +83,12 @@ async fn deliveries_a_second(node: &Node) -> Result<f64> {
     let (expires, mut rng) = (node.chain.finalized().await?.block() + 500, license::rng());
     let (mut orders, mut requests) = (Vec::new(), Vec::new());
     for (key, opening) in keys.iter().zip(&openings).cycle().take(ORDERS) {
-        let order = Order::new(opening, TERMS.versions, &mut rng)?;
+        let order = Order::for_bundle(
+            opening,
+            TERMS.versions,
+            &license::header(Some(Colluders::One))?,
+            &mut rng,
+        )?;
         requests
             .push((wire::header(key, &scope, expires, order.query()), wire::body(order.query())));
         orders.push((key, opening, order));
@@ -93,13 +101,21 @@ async fn deliveries_a_second(node: &Node) -> Result<f64> {
     let rate = ORDERS as f64 / start.elapsed().as_secs_f64();
 
     let get = async |path: String| http.get(format!("{url}/v1/{path}")).send().await?.bytes().await;
-    let bundle = Bundle::verify(get("bundle".into()).await?.into(), &served.campaign.bundle_hash)?;
+    let bundle = Cursor::new(get("bundle".into()).await?);
+    let mut bundle = BundleFile::verify(bundle, &served.campaign.bundle_hash, &|_, _| ())?;
     for ((key, opening, order), answer) in orders.into_iter().zip(answers) {
         let root = node.chain.finalized().await?.license(0, chain::account(key)).await?.root;
         let manifest = get(format!("manifests/{}", hex::encode(root.0))).await?;
         let manifest = Manifest::verify(&manifest, TERMS.versions, &root)?;
         let receipt = order.receive(&answer)?;
-        receipt.open(opening, &bundle, &manifest, &scope, TERMS.periods)?;
+        let copy = served.folder.path().join("copy");
+        receipt.open_file(
+            opening,
+            (&mut bundle, &manifest),
+            (&scope, TERMS.periods),
+            &copy,
+            &|_, _| (),
+        )?;
     }
     Ok(rate)
 }

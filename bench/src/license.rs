@@ -1,9 +1,12 @@
-//! One license for a real photo, with the steps that the benchmarks time.
+//! One license, with the steps that the benchmarks time.
 
 use anyhow::Result;
-use argus_delivery::{Bundle, KeyTable, Manifest, Order, Salt, Seed, draw};
+use argus_client::Colluders;
+use argus_delivery::streaming::Header;
+use argus_delivery::{Kernel, KeyTable, Manifest, Order, Seed, draw};
 use argus_primitives::{ARG, Evidence, Node, Opening, Scope, Terms};
-use argus_testkit::samples::PHOTO;
+use argus_testkit::wire;
+use argus_watermark::tracing::bits_against;
 use rand::SeedableRng;
 use rand_chacha::ChaCha20Rng;
 
@@ -29,7 +32,7 @@ const LICENSEE: [u8; 32] = [2; 32];
 pub struct License {
     terms: Terms,
     seed: Seed,
-    salt: Salt,
+    header: Header,
     opening: Opening,
     evidence: Evidence,
 }
@@ -39,14 +42,23 @@ pub fn rng() -> ChaCha20Rng {
     ChaCha20Rng::seed_from_u64(1)
 }
 
+/// The header of a bundle against so many `colluders`, or of one in format 1.
+pub fn header(colluders: Option<Colluders>) -> Result<Header> {
+    Ok(Header::of(&wire::bundle_header(colluders.map(bits_against)))?)
+}
+
 impl License {
+    /// As in the paper, with no tracing word.
     pub fn new(versions: u32) -> Result<Self> {
-        let terms = Terms { versions, ..TERMS };
-        let mut rng = rng();
+        Self::with(versions, Some(Colluders::One))
+    }
+
+    /// With a bundle against so many `colluders`, or one in format 1.
+    pub fn with(versions: u32, colluders: Option<Colluders>) -> Result<Self> {
+        let (terms, mut rng) = (Terms { versions, ..TERMS }, rng());
         let seed = Seed::generate(&mut rng);
-        let salt = Bundle::seal(PHOTO, &seed, &mut rng)?.salt();
         let (opening, evidence) = draw(versions, &mut rng);
-        Ok(Self { terms, seed, salt, opening, evidence })
+        Ok(Self { terms, seed, header: header(colluders)?, opening, evidence })
     }
 
     /// All that the owner computes to grant the license.
@@ -54,15 +66,21 @@ impl License {
         Manifest::build(&self.seed.license(&SCOPE, &LICENSEE), &SCOPE, &self.terms).root()
     }
 
+    /// The same, by a kernel that need not be the fastest.
+    pub fn set_up_with(&self, kernel: Kernel) -> Node {
+        let secrets = self.seed.license(&SCOPE, &LICENSEE);
+        Manifest::build_with(kernel, &secrets, &SCOPE, &self.terms).root()
+    }
+
     /// The owner's side of the oblivious transfer: every record key.
     pub fn transfer(&self) -> Result<KeyTable> {
-        let Self { seed, salt, evidence, terms, .. } = self;
-        Ok(KeyTable::new(seed, salt, &SCOPE, &LICENSEE, evidence, terms.versions)?)
+        let Self { seed, header, evidence, terms, .. } = self;
+        Ok(KeyTable::for_bundle(seed, header, &SCOPE, &LICENSEE, evidence, terms.versions)?)
     }
 
     /// The licensee's query.
     pub fn order(&self) -> Result<Order> {
-        Ok(Order::new(&self.opening, self.terms.versions, &mut rng())?)
+        Ok(Order::for_bundle(&self.opening, self.terms.versions, &self.header, &mut rng())?)
     }
 
     /// All that the owner computes for a delivery: transfer, sealing and PIR.

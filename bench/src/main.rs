@@ -18,6 +18,7 @@ mod roster;
 mod scale;
 mod streaming;
 mod throughput;
+mod tracing;
 mod traffic;
 mod transfer;
 mod tree;
@@ -41,6 +42,7 @@ const BENCHMARKS: &[(&str, Benchmark)] = &[
     ("throughput", throughput::measure),
     ("costs", costs::measure),
     ("traffic", traffic::measure),
+    ("tracing", tracing::measure),
     ("marks", marks::measure),
     ("growth", growth::measure),
     ("roster", roster::measure),

@@ -3,7 +3,7 @@
 mod peers;
 
 use anyhow::{Result, ensure};
-use argus_pir::{Query, Shape};
+use argus_pir::{Kernel, Query, Shape};
 use rand::RngCore;
 
 use crate::report::{Report, Target, megabytes};
@@ -23,15 +23,19 @@ pub fn measure(report: &mut Report) -> Result<()> {
 
     let (shape, wanted) = (Shape::new(RECORDS, RECORD_LEN)?, RECORDS / 3);
     let (query, secret) = Query::new(&shape, wanted, &mut rng)?;
-    let serve = || {
-        let query = Query::from_bytes(&shape, query.as_bytes().to_vec())?;
-        Ok(query.answer(|index, buffer| buffer.copy_from_slice(record(index))))
-    };
-    ensure!(secret.open(&shape, wanted, &serve()?)? == record(wanted), "the record is wrong");
-
     let speed = |seconds: f64| format!("{:.0} MB/s", megabytes(TABLE_LEN) / seconds);
-    let ours = clock::on_one_core(21, serve)?.as_secs_f64();
-    report.figure("ours, one core", speed(ours));
+    let mut times = Vec::new();
+    for kernel in Kernel::all() {
+        let serve = || {
+            let query = Query::from_bytes(&shape, query.as_bytes().to_vec())?;
+            Ok(query.answer_with(kernel, &|index, buffer| buffer.copy_from_slice(record(index))))
+        };
+        ensure!(secret.open(&shape, wanted, &serve()?)? == record(wanted), "the record is wrong");
+        let seconds = clock::on_one_core(21, serve)?.as_secs_f64();
+        report.figure(format!("ours, one core, {}", kernel.name), speed(seconds));
+        times.push((kernel.name, seconds));
+    }
+    let ours = times[0].1;
 
     let (mut fastest, mut fastest_prepared) = (f64::INFINITY, f64::INFINITY);
     for peer in peers::measure(&report.folder().join("peers"))? {
@@ -43,5 +47,13 @@ pub fn measure(report: &mut Report) -> Result<()> {
     }
     report.ratio("pir", fastest / ours, Target::AtLeast(10.0));
     report.ratio("pir_prepared", fastest_prepared / ours, Target::AtLeast(1.0));
+    for (name, seconds) in times {
+        let target = match name {
+            "ifma" => Target::AtLeast(10.0),
+            "avx2" => Target::AtLeast(8.0),
+            _ => Target::None,
+        };
+        report.ratio(&format!("pir_{name}"), fastest / seconds, target);
+    }
     Ok(())
 }

@@ -12,13 +12,13 @@ use serde_json::{Map, Value};
 pub enum Target {
     AtLeast(f64),
     AtMost(f64),
-    /// The two sides do different work, and the ratio only gives the scale.
+    /// The ratio only gives the scale.
     None,
 }
 
 pub struct Report {
     folder: PathBuf,
-    ratios: Vec<(&'static str, f64, Target)>,
+    ratios: Vec<(String, f64, Target)>,
 }
 
 impl Report {
@@ -37,8 +37,8 @@ impl Report {
     }
 
     /// Keeps a ratio for the table and for `bench.json`.
-    pub fn ratio(&mut self, key: &'static str, ratio: f64, target: Target) {
-        self.ratios.push((key, ratio, target));
+    pub fn ratio(&mut self, key: &str, ratio: f64, target: Target) {
+        self.ratios.push((key.into(), ratio, target));
     }
 
     /// Prints the table of ratios, and writes them to `bench.json`.
@@ -50,7 +50,7 @@ impl Report {
         let mut json = Map::new();
         for (key, ratio, target) in self.ratios {
             println!("{key:<16} {ratio:>8.2}  {}", target.judge(ratio));
-            json.insert(key.into(), ratio.into());
+            json.insert(key, ratio.into());
         }
         let path = self.folder.join("bench.json");
         fs::write(&path, format!("{:#}\n", Value::from(json)))

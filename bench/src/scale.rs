@@ -94,8 +94,9 @@ async fn serve_all(
 
     let (scope, mut rng) = (Scope::new(&node.client.genesis_hash().0, 0), license::rng());
     let expires = node.chain.finalized().await?.block() + 500;
-    let orders =
-        licensees.map(|(key, opening)| Ok((key, Order::new(opening, versions, &mut rng)?)));
+    let bundle = license::header(Some(argus_client::Colluders::One))?;
+    let orders = licensees
+        .map(|(key, opening)| Ok((key, Order::for_bundle(opening, versions, &bundle, &mut rng)?)));
     let (orders, http) = (orders.collect::<Result<Vec<_>>>()?, http::client());
     let ask = async |(key, order): (&Keypair, Order)| {
         let header = wire::header(key, &scope, expires, order.query());

@@ -3,6 +3,7 @@
 use std::process::Command;
 
 use anyhow::{Context, Result};
+use argus_delivery::Kernel;
 
 use crate::clock;
 use crate::license::{License, PERIODS, VERSIONS};
@@ -20,6 +21,10 @@ pub fn measure(report: &mut Report) -> Result<()> {
     report.figure("ours", format!("{:.1} million blocks/s", ours / 1e6));
     report.figure("openssl speed sha256", format!("{:.1} million blocks/s", openssl / 1e6));
     report.ratio("tree", ours / openssl, Target::AtLeast(1.5));
+    for kernel in Kernel::all() {
+        let seconds = clock::on_one_core(3, || Ok(license.set_up_with(kernel)))?.as_secs_f64();
+        report.ratio(&format!("tree_{}", kernel.name), blocks() / seconds / openssl, Target::None);
+    }
     Ok(())
 }
 

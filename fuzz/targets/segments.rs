@@ -8,6 +8,7 @@
 use argus_watermark::{
     Error, SEGMENTS, assemble,
     fuzz::{decode_picture, decode_recording, stated_size},
+    slots::Draft,
 };
 
 const SEPARATOR: &[u8] = b"|-|";
@@ -16,6 +17,9 @@ const SEPARATOR: &[u8] = b"|-|";
 /// bytes still inflate.
 const WRAP_LAYOUT: u8 = 1;
 const WRAP_VARIANTS: u8 = 2;
+
+/// This makes slots of them, with as many shares as the higher flags say.
+const AS_SLOTS: u8 = 4;
 
 /// A larger copy takes longer, and no other path.
 const MAX_SIZE: usize = 1 << 16;
@@ -39,6 +43,9 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     if stated_size(&layout).is_some_and(|size| size > MAX_SIZE) {
         return;
     }
+    if flags & AS_SLOTS != 0 {
+        return join(layout, flags >> 3, &parts);
+    }
     let variants: Vec<_> = parts.iter().cycle().take(SEGMENTS).cloned().collect();
     match assemble(&layout, &variants) {
         Ok(copy) => check(&layout, &variants, &copy),
@@ -50,6 +57,19 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
         }
     }
 });
+
+fn join(mut layout: Vec<u8>, shares: u8, parts: &[Vec<u8>]) {
+    if stated_size(&layout).is_none() {
+        return;
+    }
+    // A recording's length has four more bytes in slots.
+    layout.extend(if layout[1] == 2 { &[0; 4][..] } else { &[] });
+    layout.splice(..2, [2, layout[1], shares]);
+    let mut variants = [layout].into_iter().chain(parts.iter().cycle().cloned());
+    let mut next =
+        |limit| variants.next().filter(|it| it.len() <= limit).ok_or(Error::MalformedVariant);
+    drop(Draft::join(&mut next, 0, &std::env::temp_dir().join("copy")));
+}
 
 fn parts(mut input: &[u8]) -> Vec<Vec<u8>> {
     let mut parts = Vec::new();

@@ -8,7 +8,7 @@ use argus_client::{Arg, Hold};
 use crate::duration::Blocks;
 use crate::output::note;
 
-#[derive(clap::Args)]
+#[derive(Clone, Copy, clap::Args)]
 pub struct Consent {
     /// Do not ask before locking money. Needed when there is no terminal to ask on
     #[arg(long, short, env = "ARGUS_YES", value_parser = clap::builder::BoolishValueParser::new())]
@@ -19,11 +19,17 @@ pub struct Consent {
 impl Consent {
     /// Fails unless the user agrees to `action`, such as "Lock 5 ARG".
     pub fn ask(&self, action: &str) -> Result<()> {
-        if self.yes {
-            return Ok(());
-        }
-        ensure!(io::stdin().is_terminal(), "{action}? There is no terminal to ask on: pass --yes");
-        ensure!(agrees(action)?, "nothing was sent");
+        self.can_ask(action)?;
+        ensure!(self.yes || agrees(action)?, "nothing was sent");
+        Ok(())
+    }
+
+    /// Fails if asking would, for want of a terminal.
+    pub fn can_ask(&self, action: &str) -> Result<()> {
+        ensure!(
+            self.yes || io::stdin().is_terminal(),
+            "{action}? There is no terminal to ask on: pass --yes"
+        );
         Ok(())
     }
 }

@@ -4,7 +4,6 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 use argus_client::{Account, Arg, CampaignId, Chain, Error, Licensee, Signer, Status};
-use argus_watermark::file;
 use serde_json::json;
 
 use crate::consent::Consent;
@@ -79,13 +78,12 @@ impl Command {
             }
             Self::Fetch { campaign, output, service, hosts, role } => {
                 let ((licensee, _), _) = play(&role, &hosts, out).await?;
-                let copy = match service {
-                    Some(url) => licensee.fetch_from(campaign, &url).await?,
-                    None => licensee.fetch(campaign).await?,
+                let name = |extension: &str| {
+                    output
+                        .clone()
+                        .unwrap_or_else(|| format!("campaign-{campaign}.{extension}").into())
                 };
-                let path = output
-                    .unwrap_or_else(|| format!("campaign-{campaign}.{}", copy.extension).into());
-                file::write(&path, &copy.content)?;
+                let path = licensee.fetch_to(campaign, service.as_deref(), name).await?;
                 note!(
                     "Show this copy to nobody, not even the owner: whoever sees it can report it."
                 );
@@ -126,7 +124,10 @@ async fn play(role: &Role, hosts: &Hosts, out: Output) -> Result<((Licensee, Acc
     let sources = hosts.sources()?;
     let new = |chain, signer: Signer, store| {
         let account = signer.account();
-        (Licensee::new(chain, signer, store).with_sources(sources), account)
+        (
+            Licensee::new(chain, signer, store).with_sources(sources).on_progress(output::stages()),
+            account,
+        )
     };
     role.play(out, new).await
 }

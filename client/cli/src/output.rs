@@ -2,8 +2,9 @@
 
 use std::fmt::Display;
 use std::io::{self, Write};
+use std::sync::{Mutex, PoisonError};
 
-use argus_client::{Arg, Balance, Terms};
+use argus_client::{Arg, Balance, Stage, Terms};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use serde_json::{Value, json};
 
@@ -48,6 +49,34 @@ pub fn progress_bar(things: &'static str, count: usize) -> ProgressBar {
         .with_finish(ProgressFinish::AndClear)
 }
 
+/// Draws a bar for each stage of long work that it is told of. It goes once its stage is done.
+pub fn stages() -> impl Fn(Stage, u64, u64) + Send + Sync {
+    let current = Mutex::new(None::<(Stage, ProgressBar)>);
+    move |stage, done, total| {
+        let mut current = current.lock().unwrap_or_else(PoisonError::into_inner);
+        current.take_if(|(shown, _)| *shown != stage || done >= total);
+        if done < total {
+            let (_, bar) = current.get_or_insert_with(|| (stage, stage_bar(stage)));
+            bar.set_length(total);
+            bar.set_position(done);
+        }
+    }
+}
+
+fn stage_bar(stage: Stage) -> ProgressBar {
+    let style = ProgressStyle::with_template("{bar:40} {msg} {percent}%, {eta} left");
+    let doing = match stage {
+        Stage::Sealing => "sealing",
+        Stage::Downloading => "downloading the bundle",
+        Stage::Checking => "checking the bundle",
+        Stage::Opening => "opening the copy",
+        Stage::Aligning => "aligning the leak",
+        Stage::Scoring => "scoring the licenses",
+        _ => "working",
+    };
+    progress_bar(doing, 0).with_style(style.expect("the template is valid"))
+}
+
 /// Prints an error's cause, and the next step if there is one.
 pub fn error(error: &anyhow::Error) {
     note!("error: {error:#}");
@@ -58,6 +87,11 @@ pub fn error(error: &anyhow::Error) {
 
 pub fn json(value: &Value) -> io::Result<()> {
     say!("{value}")
+}
+
+/// The power of ten above a bound on a chance.
+pub fn chance(bound: f64) -> String {
+    format!("1e{}", bound.log10().floor() + 1.0)
 }
 
 pub fn hash(bytes: &[u8; 32]) -> String {

@@ -2,20 +2,16 @@
 
 mod create;
 mod grant;
+mod trace;
 
 use std::net::{SocketAddr, TcpListener};
-use std::path::PathBuf;
 
 use anyhow::{Context, Result};
-use argus_client::{
-    Account, CampaignId, Chain, Error, Informer, Owner, Service, Signer, Status, Store,
-};
+use argus_client::{Account, CampaignId, Chain, Error, Owner, Service, Status};
 use serde_json::json;
 
-use crate::consent::LastDeposit;
-use crate::informer;
 use crate::options::{Folder, Node, Role};
-use crate::output::{Output, note};
+use crate::output::Output;
 use crate::wallet::unless_printed;
 
 #[derive(clap::Subcommand)]
@@ -36,22 +32,8 @@ pub enum Command {
         #[command(flatten)]
         folder: Folder,
     },
-    /// Find whose copy a leak is, even if its public mark was overwritten. Prints the licensee
-    #[command(after_help = "Example:\n  argus owner trace 0 photo.png found.jpg --report")]
-    Trace {
-        campaign: CampaignId,
-        /// The file that the campaign was created with
-        original: PathBuf,
-        /// The leak, as it was found
-        leak: PathBuf,
-        /// Also report it, with the owner as the informer
-        #[arg(long)]
-        report: bool,
-        #[command(flatten)]
-        last_deposit: LastDeposit,
-        #[command(flatten)]
-        role: Role,
-    },
+    /// Find whose copies a leak was made from, even if its mark was hidden. Prints each licensee
+    Trace(trace::Args),
     /// Convict a licensee who did not appeal in time
     #[command(after_help = "Example:\n  argus owner confirm 0 $BOB")]
     Confirm {
@@ -88,24 +70,7 @@ impl Command {
                 out.result(text, json!({ "campaign": campaign, "url": url }))?;
                 return Err(service.run().await.into());
             }
-            Self::Trace { campaign, original, leak, report, last_deposit, role } => {
-                let both = |chain: Chain, signer: Signer, store: Store| {
-                    let owner = Owner::new(chain.clone(), signer.clone(), store.clone());
-                    (owner, Informer::new(chain, signer, store))
-                };
-                let ((owner, informer), _) = role.play(out, both).await?;
-                let mark = owner.trace(campaign, original, leak).await?;
-                let mut leaks = informer.identify_mark(mark).await?.with_rivals();
-                let leak = leaks.find(|leak| leak.campaign.id == campaign);
-                let leak = leak.context("the mark is in no open license of this campaign")?;
-                out.result(leak.licensee, json!({ "licensee": leak.licensee }))?;
-                if report {
-                    let informer = informer.on_progress(informer::show);
-                    let informer = informer.on_last_deposit(move |hold| last_deposit.allows(hold));
-                    let report = informer.report(&leak).await?;
-                    note!("Reported as rank {}.", report.rank);
-                }
-            }
+            Self::Trace(args) => args.run(out).await?,
             Self::Confirm { campaign, licensee, role } => {
                 let (owner, _) = role.play(out, Owner::new).await?;
                 owner.confirm_guilty(campaign, licensee).await?;

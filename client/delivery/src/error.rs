@@ -15,11 +15,17 @@ pub enum Error {
     /// The sealed content would be longer than [`Bundle::MAX_LEN`].
     #[error("the bundle would be over the limit of {} bytes", Bundle::MAX_LEN)]
     BundleTooLarge,
+    /// The same in format 2, which may have 256 GiB.
+    #[error("the bundle would be over the limit of 256 GiB; share the work in parts")]
+    OverLimit,
+    /// A bundle or a copy could not be read or written.
+    #[error(transparent)]
+    Io(std::io::Error),
     /// The bundle is not the one that the campaign names.
     #[error("the bundle does not match the hash on the chain, so it is damaged or tampered with")]
     BundleMismatch,
-    /// The bundle was made by a later release.
-    #[error("the bundle has format version {0}, which this release cannot read")]
+    /// The bundle was made by a later release, or is in format 2 and was given to [`Bundle`].
+    #[error("the bundle has format version {0}, which this program cannot read")]
     BundleVersion(u8),
     /// The bundle is the campaign's, but is not laid out as a bundle.
     #[error("the file that the campaign names is not a bundle")]

@@ -1,4 +1,4 @@
-//! Group keys, which make a record a quarter as long.
+//! The group keys of format 1, which make a record a quarter as long.
 //!
 //! Four segments form a group, which has a key for each of its sixteen choices of variants. A
 //! **wrap** is the four part keys of one choice, sealed under that key. Every answer carries all
@@ -10,15 +10,15 @@ use argus_watermark::{Mark, SEGMENTS};
 use rayon::prelude::*;
 use zeroize::Zeroizing;
 
-use crate::bundle::{self, PARTS};
+use crate::bundle::v1::{self as bundle, PARTS};
 use crate::cipher::{ShortKey, TAG_LEN};
 use crate::{Salt, Seed};
 
 /// With five, the wraps would grow by about as much as the PIR's traffic shrinks.
-const GROUP_LEN: usize = 4;
+pub const GROUP_LEN: usize = 4;
 const GROUPS: usize = SEGMENTS / GROUP_LEN;
-const CHOICES: usize = 1 << GROUP_LEN;
-const WRAP_LEN: usize = GROUP_LEN * ShortKey::LEN + TAG_LEN;
+pub const CHOICES: usize = 1 << GROUP_LEN;
+pub const WRAP_LEN: usize = GROUP_LEN * ShortKey::LEN + TAG_LEN;
 
 /// The bytes in all wraps.
 pub const WRAPS_LEN: usize = GROUPS * CHOICES * WRAP_LEN;

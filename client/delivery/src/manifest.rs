@@ -8,7 +8,7 @@ use std::collections::HashSet;
 use argus_primitives::{Node, Scope, Terms, tree};
 use rayon::prelude::*;
 
-use crate::sha256::LANES;
+use crate::sha256::{Kernel, LANES};
 use crate::{Error, LicenseSecrets};
 
 /// The public list in which an informer finds a mark, without asking the owner.
@@ -18,10 +18,20 @@ pub struct Manifest(Vec<Node>);
 impl Manifest {
     /// Hashes the tree of every version's mark: 3·N·K hashes, on all cores.
     pub fn build(secrets: &LicenseSecrets, scope: &Scope, terms: &Terms) -> Self {
+        Self::build_with(Kernel::best(), secrets, scope, terms)
+    }
+
+    #[doc(hidden)]
+    pub fn build_with(
+        kernel: Kernel,
+        secrets: &LicenseSecrets,
+        scope: &Scope,
+        terms: &Terms,
+    ) -> Self {
         let mut roots = vec![Node([0; 32]); terms.versions as usize];
         roots.par_chunks_mut(LANES).enumerate().for_each(|(batch, roots)| {
             let marks = array::from_fn(|lane| secrets.mark((batch * LANES + lane) as u32));
-            let hashed = trees::version_roots(scope, &marks, terms.periods);
+            let hashed = trees::version_roots(kernel, scope, &marks, terms.periods);
             roots.copy_from_slice(&hashed[..roots.len()]);
         });
         Self(roots)

@@ -2,6 +2,7 @@
 
 use argus_primitives::Scope;
 use argus_primitives::curve::Scalar;
+use argus_watermark::tracing::WordSeed;
 use argus_watermark::{Mark, PrivateKey};
 use ark_ff::PrimeField;
 use hkdf::Hkdf;
@@ -16,7 +17,7 @@ use crate::cipher::ShortKey;
 #[derive(Clone, ZeroizeOnDrop)]
 pub struct Seed([u8; 32]);
 
-/// The part of a seed that belongs to one license: its marks and its transfer secret.
+/// The part of a seed that belongs to one license: its marks, its tracing words and its transfer secret.
 pub struct LicenseSecrets(Seed);
 
 impl Seed {
@@ -55,19 +56,51 @@ impl Seed {
         ShortKey(self.derive(&[b"argus/group", &salt.0, &(index as u32).to_le_bytes()]))
     }
 
+    /// The key that every record of the bundle with this salt has.
+    pub(crate) fn base_key(&self, salt: &Salt) -> ShortKey {
+        ShortKey(self.derive(&[b"argus/base", &salt.0]))
+    }
+
+    /// The first keys for a `purpose` in the bundle with this salt.
+    pub(crate) fn series(&self, purpose: &[u8], salt: &Salt, count: usize) -> Vec<ShortKey> {
+        let expander = Hkdf::new(None, &self.0);
+        (0..count as u32)
+            .map(|index| ShortKey(expand(&expander, &[purpose, &salt.0, &index.to_le_bytes()])))
+            .collect()
+    }
+
     fn derive<const N: usize>(&self, purpose: &[&[u8]]) -> [u8; N] {
-        let mut secret = [0; N];
-        Hkdf::<Sha256>::new(None, &self.0)
-            .expand_multi_info(purpose, &mut secret)
-            .expect("HKDF gives up to 8,160 bytes");
-        secret
+        expand(&Hkdf::new(None, &self.0), purpose)
+    }
+}
+
+fn expand<const N: usize>(expander: &Hkdf<Sha256>, purpose: &[&[u8]]) -> [u8; N] {
+    let mut secret = [0; N];
+    expander.expand_multi_info(purpose, &mut secret).expect("HKDF gives up to 8,160 bytes");
+    secret
+}
+
+/// Derives many of a license's versions, each at a quarter of the cost of deriving one.
+pub(crate) struct Versions(Hkdf<Sha256>);
+
+impl Versions {
+    pub fn mark(&self, version: u32) -> Mark {
+        Mark::from_bytes(expand(&self.0, &[b"argus/mark", &version.to_le_bytes()]))
+    }
+
+    pub fn word_seed(&self, version: u32) -> WordSeed {
+        expand(&self.0, &[b"argus/word", &version.to_le_bytes()]).into()
     }
 }
 
 impl LicenseSecrets {
     /// The mark of `version`.
     pub fn mark(&self, version: u32) -> Mark {
-        Mark::from_bytes(self.0.derive(&[b"argus/mark", &version.to_le_bytes()]))
+        self.versions().mark(version)
+    }
+
+    pub(crate) fn versions(&self) -> Versions {
+        Versions(Hkdf::new(None, &self.0.0))
     }
 
     /// s, reduced from twice its length so that it is uniform.

@@ -38,14 +38,23 @@ pub fn digest_in(digests: &Digests, lane: usize) -> [u8; 32] {
 
 /// A compression function that this processor can run.
 #[derive(Clone, Copy)]
-pub struct Kernel(fn(&mut Digests, &Block));
+pub struct Kernel {
+    /// The instruction set.
+    pub name: &'static str,
+    compress: fn(&mut Digests, &Block),
+}
 
 impl Kernel {
-    const PORTABLE: Self = Self(compress);
+    const PORTABLE: Self = Self { name: "portable", compress };
 
     /// The fastest kernel.
-    pub fn best() -> Self {
+    pub(crate) fn best() -> Self {
         Self::tuned().next().unwrap_or(Self::PORTABLE)
+    }
+
+    /// Every kernel that this processor can run, from the fastest down.
+    pub fn all() -> impl Iterator<Item = Self> {
+        Self::tuned().chain([Self::PORTABLE])
     }
 
     /// The kernels for this processor's extensions, from the fastest down.
@@ -58,14 +67,14 @@ impl Kernel {
 
     /// The hashes of messages that are already padded, or the state after their first blocks.
     #[inline]
-    pub fn hash(self, blocks: &[Block]) -> Digests {
+    pub(crate) fn hash(self, blocks: &[Block]) -> Digests {
         self.resume(INITIAL_STATE.map(|word| Words([word; LANES])), blocks)
     }
 
     /// Goes on from the state that earlier blocks have left.
     #[inline]
-    pub fn resume(self, mut state: Digests, blocks: &[Block]) -> Digests {
-        blocks.iter().for_each(|block| self.0(&mut state, block));
+    pub(crate) fn resume(self, mut state: Digests, blocks: &[Block]) -> Digests {
+        blocks.iter().for_each(|block| (self.compress)(&mut state, block));
         state
     }
 }
@@ -142,7 +151,7 @@ mod tests {
     fn every_kernel_agrees_with_the_sha2_crate() {
         let bytes: [[u8; 119]; LANES] = ChaCha8Rng::seed_from_u64(1).random();
         let messages = Messages::<2>::new(|lane| [&bytes[lane]]);
-        for kernel in Kernel::tuned().chain([Kernel::PORTABLE]) {
+        for kernel in Kernel::all() {
             let digests = kernel.hash(messages.blocks());
             for (lane, bytes) in bytes.iter().enumerate() {
                 assert_eq!(digest_in(&digests, lane), Sha256::digest(bytes)[..]);

@@ -3,6 +3,7 @@
 mod address;
 mod finder;
 mod unfinished;
+mod wanted;
 mod web;
 
 use std::path::PathBuf;

@@ -1,7 +1,7 @@
 //! What can go wrong, and what to do about it.
 
 use std::io;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use crate::{Account, Arg, Balance, BlockNumber, CampaignId, Status, TermsError};
 
@@ -98,6 +98,8 @@ pub enum Error {
     Content(#[from] argus_watermark::file::FileError),
     #[error("{} carries no readable mark", path.display())]
     NoMark { path: PathBuf },
+    #[error("the campaign was not started")]
+    Declined,
     #[error("the mark is in no manifest on this chain")]
     UnknownMark,
     #[error("{} is damaged, or from a later release", path.display())]
@@ -183,6 +185,14 @@ impl Error {
         match cause {
             argus_delivery::Error::Unopenable => Self::Unopenable,
             _ => Self::Delivery { cause: cause.to_string() },
+        }
+    }
+
+    /// The same, where the file at `path` was being read or written.
+    pub(crate) fn delivery_at(path: &Path, cause: argus_delivery::Error) -> Self {
+        match cause {
+            argus_delivery::Error::Io(cause) => Self::File { path: path.to_owned(), cause },
+            other => Self::delivery(other),
         }
     }
 }

@@ -42,6 +42,7 @@ mod owner;
 mod service;
 mod signer;
 mod sponsor;
+mod stage;
 mod store;
 mod watch;
 
@@ -52,6 +53,8 @@ pub use argus_primitives::{
     Terms, TermsError, Token,
 };
 pub use argus_watermark::Mark;
+#[doc(inline)]
+pub use argus_watermark::tracing::{Colluders, Untraced};
 pub use chain::{
     Campaign, Chain, Funds, License, Notice, Report, Shortest, State, Status, UnsignedCall,
 };
@@ -59,10 +62,11 @@ pub use downloads::{Availability, PublicFiles, Sources};
 pub use error::Error;
 pub use informer::{Informer, Leak, Progress, Reward, Standing};
 pub use licensee::{LicensedCopy, Licensee};
-pub use owner::Owner;
+pub use owner::{Leaker, Owner, Sealed, Trace};
 pub use service::Service;
 pub use signer::{Scheme, Signer};
 pub use sponsor::{Hold, Reveal, Sponsor, Ticket};
+pub use stage::Stage;
 pub use store::Store;
 pub use watch::{Event, Health, Watcher};
 

@@ -5,9 +5,11 @@ mod service_client;
 
 use std::path::{Path, PathBuf};
 
+use argus_delivery::streaming::Header;
 use argus_delivery::{Order, Receipt};
 use argus_primitives::{Blinding, Evidence, Opening};
-use argus_watermark::Format;
+use argus_watermark::MAX_FILE_BYTES;
+use argus_watermark::slots::Draft;
 use zeroize::Zeroizing;
 
 pub(crate) use defendant::Defendant;
@@ -17,9 +19,10 @@ pub(crate) use service_client::read_reply;
 
 use crate::chain::runtime;
 use crate::service::request::Request;
+use crate::stage::Meter;
 use crate::{
-    Campaign, CampaignId, Chain, Error, License, PublicFiles, Signer, Sources, Store, compute,
-    store,
+    Campaign, CampaignId, Chain, Error, License, PublicFiles, Signer, Sources, Stage, Store,
+    compute, store,
 };
 
 /// Accepts a license, fetches its copy, and appeals a false accusation.
@@ -28,6 +31,7 @@ pub struct Licensee {
     signer: Signer,
     store: Store,
     files: PublicFiles,
+    meter: Meter,
 }
 
 /// A licensee's marked copy. Whoever sees it can report it, the owner included.
@@ -44,12 +48,17 @@ impl Licensee {
     pub fn new(chain: Chain, signer: Signer, store: Store) -> Self {
         let store = store.on(&chain);
         let files = PublicFiles::new(chain.clone(), store.clone(), Sources::default());
-        Self { chain, signer, store, files }
+        Self { chain, signer, store, files, meter: Meter::default() }
     }
 
     /// Looks for the bundle and the manifest in `sources` too.
     pub fn with_sources(self, sources: Sources) -> Self {
         Self { files: PublicFiles::new(self.chain.clone(), self.store.clone(), sources), ..self }
+    }
+
+    /// Has `callback` told, of long work, how many steps are done of how many.
+    pub fn on_progress(self, callback: impl Fn(Stage, u64, u64) + Send + Sync + 'static) -> Self {
+        Self { meter: Meter::new(callback), ..self }
     }
 
     /// Draws a version and puts its evidence on the chain. This locks the licensee's bond.
@@ -62,7 +71,7 @@ impl Licensee {
             return self.opening(&campaign, evidence).map(drop);
         }
         self.chain.admit(&self.signer).await?;
-        self.files.finder(&campaign).bundle_and_manifest(&license).await?;
+        self.files.finder(&campaign).bundle_and_manifest(&license, &self.meter).await?;
 
         // Saved before even a rehearsal: whoever has seen the signed call can submit it.
         let (drawn, _) = argus_delivery::draw(campaign.terms.versions, &mut rand::rng());
@@ -79,9 +88,9 @@ impl Licensee {
     /// Fetches the drawn version from the service at the campaign's `url`.
     ///
     /// The owner is asked only until one answer has arrived. Later calls open that answer again.
+    /// The copy is returned in memory, so it can have 2 GiB at most.
     pub async fn fetch(&self, campaign: CampaignId) -> Result<LicensedCopy, Error> {
-        let (campaign, license) = self.license(campaign).await?;
-        self.receive(&campaign, &license, None).await
+        self.fetch_into_memory(campaign, None).await
     }
 
     /// Like [`fetch`](Self::fetch), for an owner whose service has another address.
@@ -90,8 +99,21 @@ impl Licensee {
         campaign: CampaignId,
         service: &str,
     ) -> Result<LicensedCopy, Error> {
-        let (campaign, license) = self.license(campaign).await?;
-        self.receive(&campaign, &license, Some(service)).await
+        self.fetch_into_memory(campaign, Some(service)).await
+    }
+
+    /// Like those, for a copy of any size. It is saved once all of it has been checked, at the path that
+    /// `name` gives for its format's extension, and which is returned. All such paths share a folder.
+    pub async fn fetch_to(
+        &self,
+        campaign: CampaignId,
+        service: Option<&str>,
+        name: impl Fn(&str) -> PathBuf,
+    ) -> Result<PathBuf, Error> {
+        let copy = self.receive(campaign, service, name("copy")).await?;
+        let path = name(copy.format().extension());
+        copy.publish(&path).map_err(|cause| store::file_error(&path, cause))?;
+        Ok(path)
     }
 
     /// Answers a false accusation, and returns once the exoneration is final.
@@ -109,23 +131,42 @@ impl Licensee {
         }
     }
 
-    async fn receive(
+    async fn fetch_into_memory(
         &self,
-        campaign: &Campaign,
-        license: &License,
+        campaign: CampaignId,
         service: Option<&str>,
     ) -> Result<LicensedCopy, Error> {
-        let opening = self.opening(campaign, license.evidence.ok_or(Error::NotAccepted)?)?;
-        // Both come first, so that the owner sees no request that follows from the answer.
-        let (bundle, manifest) = self.files.finder(campaign).bundle_and_manifest(license).await?;
-        let receipt = self.receipt(campaign, &opening, service).await?;
+        let copy = self.receive(campaign, service, self.store.cache_folder().join("copy")).await?;
+        let content = store::read(copy.path(), 2 * MAX_FILE_BYTES)?;
+        Ok(LicensedCopy { content, extension: copy.format().extension() })
+    }
 
-        let (scope, periods) = (campaign.scope, campaign.terms.periods);
-        let content =
-            compute(move || receipt.open(&opening, &bundle, &manifest, &scope, periods)).await;
-        let content = content.map_err(Error::delivery)?;
-        let extension = Format::of(&content).map_err(|_| Error::Unopenable)?.extension();
-        Ok(LicensedCopy { content, extension })
+    /// The checked copy, in a new file beside `path`.
+    async fn receive(
+        &self,
+        campaign: CampaignId,
+        service: Option<&str>,
+        path: PathBuf,
+    ) -> Result<Draft, Error> {
+        let (campaign, license) = self.license(campaign).await?;
+        let opening = self.opening(&campaign, license.evidence.ok_or(Error::NotAccepted)?)?;
+        // Both come first, so that the owner sees no request that follows from the answer.
+        let finder = self.files.finder(&campaign);
+        let (mut bundle, manifest) = finder.bundle_and_manifest(&license, &self.meter).await?;
+        let receipt = self.receipt(&campaign, *bundle.header(), &opening, service).await?;
+
+        let (terms, progress) = (campaign.terms, self.meter.of(Stage::Opening));
+        compute(move || {
+            let copy = receipt.open_file(
+                &opening,
+                (&mut bundle, &manifest),
+                (&campaign.scope, terms.periods),
+                &path,
+                &progress,
+            );
+            copy.map_err(|cause| Error::delivery_at(&path, cause))
+        })
+        .await
     }
 
     /// The owner's first answer. Asking again after one that does not open would tell the owner
@@ -133,6 +174,7 @@ impl Licensee {
     async fn receipt(
         &self,
         campaign: &Campaign,
+        header: Header,
         opening: &Opening,
         service: Option<&str>,
     ) -> Result<Receipt, Error> {
@@ -148,7 +190,9 @@ impl Licensee {
                     }
                 };
                 let drawn = opening.clone();
-                let order = compute(move || Order::new(&drawn, versions, &mut rand::rng())).await;
+                let order =
+                    compute(move || Order::for_bundle(&drawn, versions, &header, &mut rand::rng()))
+                        .await;
                 let order = order.map_err(Error::delivery)?;
                 let now = self.chain.finalized().await?.block();
                 let (named, query) = ((campaign.id, &campaign.scope), order.query());
@@ -158,7 +202,7 @@ impl Licensee {
                 self.store.keep_first(&path, &receipt.to_bytes())?
             }
         };
-        Receipt::from_bytes(&saved, versions).map_err(|_| Error::DamagedStore { path })
+        Receipt::for_bundle(&saved, versions, &header).map_err(|_| Error::DamagedStore { path })
     }
 
     /// The campaign and this licensee's license, as far as they are final.

@@ -3,16 +3,17 @@
 mod create;
 mod files;
 mod grant;
+mod trace;
 
-use std::path::Path;
-
-use argus_watermark::file;
-
+pub use create::Sealed;
 pub(crate) use files::CampaignFiles;
+pub use trace::{Leaker, Trace};
 
 use crate::chain::runtime;
+use crate::stage::Meter;
 use crate::{
-    Account, CampaignId, Chain, Error, License, Mark, Signer, State, Status, Store, compute,
+    Account, CampaignId, Chain, Colluders, Error, License, Mark, Signer, Stage, State, Status,
+    Store,
 };
 
 /// Creates campaigns, grants licenses, and closes their cases. [`Service`](crate::Service)
@@ -21,12 +22,33 @@ pub struct Owner {
     chain: Chain,
     signer: Signer,
     store: Store,
+    colluders: Colluders,
+    meter: Meter,
+    may_start: Box<dyn Fn(Sealed) -> bool + Send + Sync>,
 }
 
 impl Owner {
     /// An owner who signs with `signer`, and keeps seeds and public files in `store`.
     pub fn new(chain: Chain, signer: Signer, store: Store) -> Self {
-        Self { store: store.on(&chain), chain, signer }
+        let (colluders, meter, may_start) =
+            (Colluders::default(), Meter::default(), Box::new(|_| true));
+        Self { store: store.on(&chain), chain, signer, colluders, meter, may_start }
+    }
+
+    /// Has new campaigns resist so many `colluders`, where it would be four.
+    pub fn against(self, colluders: Colluders) -> Self {
+        Self { colluders, ..self }
+    }
+
+    /// Has `callback` told, of long work, how many steps are done of how many.
+    pub fn on_progress(self, callback: impl Fn(Stage, u64, u64) + Send + Sync + 'static) -> Self {
+        Self { meter: Meter::new(callback), ..self }
+    }
+
+    /// Has `agrees` asked once a file is sealed. Without its yes, no campaign is started, and
+    /// [`create_campaign`](Self::create_campaign) ends with [`Error::Declined`].
+    pub fn on_sealed(self, agrees: impl Fn(Sealed) -> bool + Send + Sync + 'static) -> Self {
+        Self { may_start: Box::new(agrees), ..self }
     }
 
     /// Convicts an accused licensee whose appeal window has passed.
@@ -60,23 +82,6 @@ impl Owner {
         let call = runtime::argus().settle_license(campaign, licensee.id());
         let goal = |now: Option<License>| now.is_none_or(|now| now.settled);
         self.chain.submit_for(&self.signer, call, (campaign, licensee), goal).await
-    }
-
-    /// Reads the private layer of `leak`, which still has the true mark when a licensee has written
-    /// another over the public one. `original` is the file that the campaign was created with.
-    ///
-    /// [`Informer::identify_mark`](crate::Informer::identify_mark) turns the mark into a leak to report.
-    pub async fn trace(
-        &self,
-        campaign: CampaignId,
-        original: impl AsRef<Path>,
-        leak: impl AsRef<Path>,
-    ) -> Result<Mark, Error> {
-        let campaign = self.finalized().await?.campaign(campaign).await?;
-        let (files, seed) = CampaignFiles::open(&self.store, &campaign)?;
-        let key = seed.private_key(&files.salt()?);
-        let (original, path) = (original.as_ref().to_owned(), leak.as_ref().to_owned());
-        compute(move || file::trace(&original, &path, &key)?.ok_or(Error::NoMark { path })).await
     }
 
     /// The mark of one version of a license. The owner knows them all, but not which one was drawn.

@@ -47,7 +47,7 @@ impl Service {
         let (files, seed) = CampaignFiles::open(store, &campaign)?;
         let monitor = Monitor::new(chain.clone(), files.public().join(downloads::BUNDLE_PATH));
         let monitor = Arc::new(monitor.expect("the metrics have valid names, each its own"));
-        let deliverer = Deliverer::new(monitor.clone(), campaign, seed, files.salt()?)?;
+        let deliverer = Deliverer::new(monitor.clone(), campaign, seed, files.header()?)?;
         let routes = Routes::new(files.public(), monitor, deliverer);
 
         let listen = || {

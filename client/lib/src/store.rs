@@ -12,7 +12,7 @@
 //! licensee/{campaign}-{license}/receipt   secret: the owner's first answer, and its PIR key
 //! informer/{account}/{campaign}-{report}  secret: the mark, until its report is done
 //! cache/v1/…                              downloads, checked again on every use
-//! cache/partial/{bundle hash}             a download that was cut off
+//! cache/partial/{bundle hash}             a download that was cut off; under another name, a bundle being sealed
 //! ```
 //!
 //! Release 1 noted no accounts, and had no campaign in the name of a report.
@@ -21,14 +21,17 @@ mod disk;
 mod roles;
 mod vault;
 
-use std::fs;
+use std::fs::{self, File};
+use std::io::Seek;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use argus_delivery::Bundle;
+use argus_watermark::slots::ensure_room;
 use zeroize::Zeroizing;
 
-pub(crate) use disk::{create_folder, file_error, files_in, lock, read, remove};
+pub(crate) use disk::{
+    create, create_folder, file_error, files_in, lock, open_if_there, read, remove,
+};
 use disk::{read_if_there, write};
 pub(crate) use roles::campaign_of;
 use vault::Vault;
@@ -39,8 +42,8 @@ use crate::{Campaign, Chain, Error};
 
 const FORMAT: &[u8] = b"argus-store 1\n";
 
-/// The most bytes in any file but a bundle. A receipt is the largest, with under 3 MB.
-const MAX_LEN: usize = 8 << 20;
+/// The most bytes in any file but a bundle. A receipt is the largest, with under 12 MB.
+const MAX_LEN: usize = 32 << 20;
 
 /// A participant's folder. One can serve several roles and campaigns, on one chain.
 ///
@@ -105,19 +108,23 @@ impl Store {
 
     /// A listed file may be gone by its turn, since a report that ends removes its mark.
     fn copy(&self, paths: &[PathBuf], other: &Self) -> Result<usize, Error> {
-        let load = |store: &Self, path| read_if_there(&store.folder.join(path), Bundle::MAX_LEN);
+        let open = |store: &Self, path| open_if_there(&store.folder.join(path));
         let mut missing = Vec::new();
         for path in paths.iter().filter(|path| !disk::is_leftover(path)) {
-            match load(other, path)? {
-                None => missing.push(path),
-                Some(there) if load(self, path)?.is_none_or(|here| here == there) => (),
-                Some(_) => return Err(Error::WouldOverwrite { path: other.folder.join(path) }),
+            let Some(there) = open(other, path)? else {
+                missing.push(path);
+                continue;
+            };
+            let is_same = open(self, path)?.map_or(Ok(true), |here| disk::are_equal([here, there]));
+            let path = other.folder.join(path);
+            if !is_same.map_err(|cause| file_error(&path, cause))? {
+                return Err(Error::WouldOverwrite { path });
             }
         }
         let mut copied = 0;
         for path in missing {
-            if let Some(bytes) = load(self, path)? {
-                write(&other.folder.join(path), &bytes, false)?;
+            if let Some(mut file) = open(self, path)? {
+                disk::write_from(&other.folder.join(path), &mut file, false)?;
                 copied += 1;
             }
         }
@@ -184,6 +191,20 @@ impl Store {
     pub(crate) fn replace(&self, path: &Path, bytes: &[u8]) -> Result<(), Error> {
         self.begin()?;
         write(path, bytes, true)
+    }
+
+    /// The same for a large file, which has been written as a `draft`.
+    pub(crate) fn adopt(&self, draft: &Path, path: &Path) -> Result<(), Error> {
+        self.begin()?;
+        disk::rename(draft, path)
+    }
+
+    /// The same for a large file that has to stay where it is.
+    pub(crate) fn replace_from(&self, path: &Path, source: &mut File) -> Result<(), Error> {
+        self.begin()?;
+        let len = source.rewind().and_then(|()| source.metadata()).map(|metadata| metadata.len());
+        len.and_then(|len| ensure_room(path, len)).map_err(|cause| file_error(path, cause))?;
+        disk::write_from(path, source, true)
     }
 
     /// Saves a secret unless one is there already, and returns the one that stands.
@@ -296,7 +317,7 @@ mod tests {
         let path = seed_path(&store, 0);
         store.keep_first(&path, b"seed").unwrap();
         fs::File::create(&path).unwrap().set_len(MAX_LEN as u64 + 1).unwrap();
-        assert!(store.secret(&path).unwrap_err().to_string().contains("at most 8388608 bytes"));
+        assert!(store.secret(&path).unwrap_err().to_string().contains("at most 33554432 bytes"));
 
         std::os::unix::fs::symlink(".", path.with_file_name("circle")).unwrap();
         assert!(store.copy_to(&backup).unwrap_err().to_string().contains("nested too deep"));

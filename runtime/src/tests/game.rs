@@ -11,3 +11,4 @@ mod moves;
 mod odds;
 mod owner;
 mod table;
+mod tracing;

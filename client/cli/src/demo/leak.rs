@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
 use anyhow::{Result, ensure};
-use argus_watermark::{Format, file};
+use argus_watermark::{Format, Mark, file};
 use image::codecs::jpeg::JpegEncoder;
 use image::{DynamicImage, ImageDecoder, ImageReader};
 
@@ -37,6 +37,17 @@ pub fn publish(copy: &Path, folder: &Path) -> Result<Leaked> {
     let path = path.with_extension(format.extension());
     fs::copy(copy, &path)?;
     Ok(Leaked { path, how: format!("as it is instead of {how} ({cause})") })
+}
+
+/// What a pirate who has read the manual makes of a `leak`: it has another mark written over its own.
+pub fn hide(leak: &Path) -> Result<PathBuf> {
+    let extension = match Format::of(&file::read(leak)?)? {
+        Format::Mp3 => "flac",
+        format => format.extension(),
+    };
+    let hidden = leak.with_file_name("hidden").with_extension(extension);
+    file::embed(leak, &hidden, &Mark::from_bytes(rand::random()))?;
+    Ok(hidden)
 }
 
 fn save_as_jpeg(copy: &Path, leak: &Path) -> Result<()> {

@@ -4,7 +4,7 @@ use std::io;
 use std::path::PathBuf;
 
 use anyhow::Result;
-use argus_client::{Arg, Balance, Campaign, Chain, Funds, License, Report};
+use argus_client::{Account, Arg, Balance, Campaign, Chain, Funds, License, Report};
 use serde_json::json;
 
 use super::cast::{Cast, POCKET_MONEY};
@@ -16,6 +16,8 @@ pub struct Outcome {
     cast: Cast,
     copies: Vec<PathBuf>,
     leak: PathBuf,
+    /// Whom the owner found behind the hidden leak.
+    traced: Vec<Account>,
     licenses: Vec<License>,
     /// The reports on the leak, without the owner's false one.
     reports: Vec<Report>,
@@ -39,7 +41,21 @@ impl Outcome {
         let reports = state.reports(campaign.id, cast.licensee(super::story::LEAKER)).await?;
         let owner = state.funds(campaign.owner).await?;
         let thief_gain = state.funds(cast.thief.account()).await?.free.saturating_sub(POCKET_MONEY);
-        Ok(Self { campaign, cast, copies, leak, licenses, reports, owner, thief_gain })
+        Ok(Self {
+            campaign,
+            cast,
+            copies,
+            leak,
+            traced: Vec::new(),
+            licenses,
+            reports,
+            owner,
+            thief_gain,
+        })
+    }
+
+    pub fn with_traced(self, traced: Vec<Account>) -> Self {
+        Self { traced, ..self }
     }
 
     pub fn print(&self) -> Result<()> {
@@ -86,6 +102,7 @@ impl Outcome {
             "licensees": licensees.collect::<Vec<_>>(),
             "informers": self.reports.iter().map(report_json).collect::<Vec<_>>(),
             "leak": self.leak.to_string_lossy(),
+            "traced": self.traced,
             "thief_gain": amount_json(self.thief_gain),
             "owner": { "free": amount_json(self.owner.free), "held": amount_json(self.owner.held) },
         }))?)

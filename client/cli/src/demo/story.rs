@@ -6,10 +6,9 @@ use std::time::Duration;
 
 use anyhow::{Context, Result, bail};
 use argus_client::{
-    ARG, Arg, Campaign, Chain, Error, Informer, Licensee, Owner, Reveal, Service, Sponsor, Status,
-    Store, Terms, Ticket,
+    ARG, Account, Arg, Campaign, Chain, Error, Informer, Leaker, Licensee, Owner, Reveal, Service,
+    Sponsor, Status, Store, Terms, Ticket,
 };
-use argus_watermark::file;
 use futures::future::try_join_all;
 use tokio::sync::mpsc;
 use tokio::try_join;
@@ -17,6 +16,7 @@ use tokio::try_join;
 use super::cast::Cast;
 use super::outcome::Outcome;
 use super::{Narrator, leak};
+use crate::output;
 
 /// The licensee whose copy leaks, and the one who is framed.
 pub const LEAKER: usize = 0;
@@ -71,8 +71,10 @@ impl<'a> Story<'a> {
             try_join!(story.appeal(), story.report(&leak, 1), story.report_through_sponsor(&leak))?;
         story.steal(seen).await?;
         story.convict().await?;
+        let traced = story.trace(file, &leak).await?;
         story.pay_out().await?;
-        Outcome::read(&story.chain, story.campaign, story.cast, copies, leak).await
+        let outcome = Outcome::read(&story.chain, story.campaign, story.cast, copies, leak).await?;
+        Ok(outcome.with_traced(traced))
     }
 
     async fn grant(&self) -> Result<()> {
@@ -91,11 +93,9 @@ impl<'a> Story<'a> {
         let copies = try_join_all((0..3).map(async |index| {
             let licensee = self.licensee(index)?;
             licensee.accept(self.campaign.id).await?;
-            let copy = licensee.fetch(self.campaign.id).await?;
-            let path =
-                self.folder.join(format!("licensee-{}", index + 1)).with_extension(copy.extension);
-            file::write(&path, &copy.content)?;
-            anyhow::Ok(path)
+            let name =
+                |extension: &str| self.folder.join(format!("licensee-{}.{extension}", index + 1));
+            licensee.fetch_to(self.campaign.id, None, name).await.map_err(anyhow::Error::from)
         }))
         .await?;
         self.narrator
@@ -177,7 +177,7 @@ impl<'a> Story<'a> {
         }
         let bond = Arg(self.campaign.terms.owner_bond);
         self.narrator.tell(&format!(
-            "Licensee 2 shows another version, is exonerated, and gets the owner's bond of {bond}."
+            "Licensee 2 proves that it is not theirs, is exonerated, and gets the owner's bond of {bond}."
         ));
         Ok(())
     }
@@ -212,6 +212,32 @@ impl<'a> Story<'a> {
             "The window passes. Licensee 1 is convicted, and pays the owner a bond of {bond}."
         ));
         Ok(())
+    }
+
+    /// Returns whom the owner finds behind a hidden leak of the same copy.
+    async fn trace(&self, original: &Path, leak: &Path) -> Result<Vec<Account>> {
+        self.narrator.scene("Licensee 1 leaks it again, with another mark written over their own");
+        let leak = leak.to_owned();
+        let hidden = tokio::task::spawn_blocking(move || leak::hide(&leak)).await??;
+        match self.informer(0)?.identify(&hidden).await {
+            Err(Error::UnknownMark) => {
+                self.narrator.tell("Informers read a mark that is nobody's.")
+            }
+            outcome => drop(outcome?),
+        }
+        let leakers = self.owner.investigate(self.campaign.id, original, hidden).await?.leakers;
+        for Leaker { licensee, chance, .. } in leakers.iter().flatten() {
+            let number =
+                (0..3).take_while(|&index| self.cast.licensee(index) != *licensee).count() + 1;
+            self.narrator.tell(&format!(
+                "The owner compares it with the original, and names licensee {number}. The chance of error is below {}.",
+                output::chance(*chance)
+            ));
+        }
+        if leakers.is_err() {
+            self.narrator.tell("The owner can name nobody. A program has no private layer, and a small file a faint one.");
+        }
+        Ok(leakers.iter().flatten().map(|leaker| leaker.licensee).collect())
     }
 
     async fn pay_out(&self) -> Result<()> {

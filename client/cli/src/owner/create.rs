@@ -1,9 +1,11 @@
 //! `argus owner create`
 
 use std::path::PathBuf;
+use std::sync::{Arc, OnceLock};
 
 use anyhow::{Result, ensure};
-use argus_client::{Arg, Owner, Terms};
+use argus_client::{Arg, Colluders, Owner, Sealed, Terms};
+use indicatif::DecimalBytes;
 use serde_json::json;
 
 use crate::consent::Consent;
@@ -12,6 +14,8 @@ use crate::options::Role;
 use crate::output::{self, Output, note};
 use crate::rewards::Bounty;
 use crate::wallet::unless_printed;
+
+const START: &str = "Start this campaign, whose deposit stays locked for good";
 
 #[derive(clap::Args)]
 #[command(after_help = "\
@@ -47,6 +51,10 @@ pub struct Args {
     /// How long an accused licensee has to appeal
     #[arg(long, value_name = "TIME", default_value = "14d")]
     appeal_window: Blocks,
+    /// How many licensees can mix their copies, and still have one of them named: 1, 4 or 8. With 1
+    /// the bundle is half as large, and with 8 each delivery takes four times as long
+    #[arg(long, value_name = "COUNT", default_value = "4", value_parser = colluders)]
+    colluders: Colluders,
     /// Show the terms and the owner's exposure, and create nothing
     #[arg(long)]
     dry_run: bool,
@@ -75,9 +83,14 @@ impl Args {
             let time = Blocks(least);
             ensure!(length >= least, "{what} on this chain has at least {least} blocks ({time})");
         }
-        if self.role.signing.sends() {
-            self.consent.ask("Start this campaign, whose deposit stays locked for good")?;
-        }
+        let (asked, consent) = (self.colluders, self.role.signing.sends().then_some(self.consent));
+        consent.map_or(Ok(()), |consent| consent.can_ask(START))?;
+        let sealed = Arc::new(OnceLock::new());
+        let shown = sealed.clone();
+        let owner = owner.against(asked).on_progress(output::stages()).on_sealed(move |sealed| {
+            show(*shown.get_or_init(|| sealed), asked);
+            consent.is_none_or(|consent| consent.ask(START).is_ok())
+        });
 
         let created = unless_printed(owner.create_campaign(&self.file, terms, &self.url).await)?;
         note!("Run `argus store backup FOLDER`: the store has the only copy of the seed.");
@@ -85,7 +98,12 @@ impl Args {
             note!("Once the call is final, `argus status` shows the campaign's number.");
             return Ok(());
         };
-        let json = json!({ "campaign": campaign.id, "terms": output::terms_json(&terms) });
+        let json = json!({
+            "campaign": campaign.id,
+            "terms": output::terms_json(&terms),
+            "resists": sealed.get().map(|sealed| sealed.resists),
+            "bundle_bytes": sealed.get().map(|sealed| sealed.bundle_len),
+        });
         Ok(out.result(campaign.id, json)?)
     }
 
@@ -103,5 +121,23 @@ impl Args {
             owner_bond: self.owner_bond.0,
             licensee_bond: self.licensee_bond.0,
         }
+    }
+}
+
+fn colluders(text: &str) -> Result<Colluders, &'static str> {
+    text.parse().ok().and_then(Colluders::new).ok_or("use 1, 4 or 8")
+}
+
+fn show(Sealed { bundle_len, resists, .. }: Sealed, asked: Colluders) {
+    note!("  bundle    {}, which each licensee downloads", DecimalBytes(bundle_len));
+    let who = match resists {
+        1 => "a leaker who acts alone".into(),
+        _ => format!("up to {resists} licensees who mix their copies"),
+    };
+    match asked.count() {
+        asked if asked > resists => {
+            note!("  resists   {who}: this file has no room for a code against {asked}")
+        }
+        _ => note!("  resists   {who}"),
     }
 }

@@ -24,6 +24,10 @@ async fn assert_whole_story(user: &User, outcome: &Value, leak: &str) {
     assert_eq!(column("reports"), [3, 1, 0]);
     assert_eq!(outcome["terms"]["versions"], 10_000);
     assert_eq!(payouts(&outcome["informers"]), reference_payouts(3));
+    // Whoever overwrites the mark of a program leaves nothing to trace.
+    let traced =
+        Vec::from_iter(column("licensee").into_iter().take(usize::from(!leak.ends_with("elf"))));
+    assert_eq!(outcome["traced"].as_array().unwrap(), &traced);
     assert_eq!(outcome["thief_gain"], "0");
     // Only the deposits for one campaign and three licenses.
     assert_eq!(outcome["owner"]["held"], (ARG + 3 * ARG / 10).to_string());

@@ -22,6 +22,7 @@ mod release;
 mod roles;
 mod roster;
 mod service;
+mod tracing;
 mod validators;
 mod wallet;
 mod watch;

@@ -4,6 +4,7 @@ use std::net::SocketAddr;
 
 use argus_client::{ARG, Chain, Licensee, Signer, Store};
 use argus_delivery::Order;
+use argus_delivery::streaming::Header;
 use argus_primitives::Scope;
 use argus_testkit::http::get;
 use argus_testkit::node::start_node;
@@ -79,7 +80,8 @@ impl Door {
 
 fn order(seed: u64) -> Order {
     let rng = &mut ChaCha8Rng::seed_from_u64(seed);
-    Order::new(&argus_delivery::draw(VERSIONS, rng).0, VERSIONS, rng).unwrap()
+    let bundle = Header::of(&wire::bundle_header(Some(2_048))).unwrap();
+    Order::for_bundle(&argus_delivery::draw(VERSIONS, rng).0, VERSIONS, &bundle, rng).unwrap()
 }
 
 /// All that comes until the service hangs up.

@@ -10,9 +10,14 @@ use argus_watermark::Mark;
 use crate::sha256::{Digests, Kernel, LANES, Messages, Words, digest_in};
 
 /// The root of each mark's tree.
-pub fn version_roots(scope: &Scope, marks: &[Mark; LANES], periods: u32) -> [Node; LANES] {
+pub fn version_roots(
+    kernel: Kernel,
+    scope: &Scope,
+    marks: &[Mark; LANES],
+    periods: u32,
+) -> [Node; LANES] {
     let mut trees = Trees {
-        kernel: Kernel::best(),
+        kernel,
         periods,
         token: Messages::new(|lane| [b"argus/token", &scope.0, marks[lane].as_bytes(), &[0; 4]]),
         leaf: Messages::new(|_| [b"argus/leaf", &[0; 32]]),
@@ -75,7 +80,11 @@ mod tests {
             let scope = Scope(rng.random());
             let marks = array::from_fn(|_| Mark::from_bytes(rng.random()));
             let expected = marks.each_ref().map(|m| scope.version_root(m.as_bytes(), periods));
-            assert_eq!(version_roots(&scope, &marks, periods), expected, "{periods} periods");
+            assert_eq!(
+                version_roots(Kernel::best(), &scope, &marks, periods),
+                expected,
+                "{periods} periods"
+            );
         }
     }
 }

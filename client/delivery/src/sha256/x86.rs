@@ -9,12 +9,18 @@ use super::{Block, Digests, Kernel, LANES, ROUND_CONSTANTS, compress};
 pub fn kernels() -> impl Iterator<Item = Kernel> {
     // SAFETY: each kernel is handed out only if the processor has the features that it enables.
     [
-        is_x86_feature_detected!("avx512f")
-            .then_some(Kernel(|state, block| unsafe { with_avx512(state, block) })),
-        (is_x86_feature_detected!("sha") && is_x86_feature_detected!("sse4.1"))
-            .then_some(Kernel(|state, block| unsafe { with_sha(state, block) })),
-        is_x86_feature_detected!("avx2")
-            .then_some(Kernel(|state, block| unsafe { with_avx2(state, block) })),
+        is_x86_feature_detected!("avx512f").then_some(Kernel {
+            name: "avx512",
+            compress: |state, block| unsafe { with_avx512(state, block) },
+        }),
+        (is_x86_feature_detected!("sha") && is_x86_feature_detected!("sse4.1")).then_some(Kernel {
+            name: "sha",
+            compress: |state, block| unsafe { with_sha(state, block) },
+        }),
+        is_x86_feature_detected!("avx2").then_some(Kernel {
+            name: "avx2",
+            compress: |state, block| unsafe { with_avx2(state, block) },
+        }),
     ]
     .into_iter()
     .flatten()

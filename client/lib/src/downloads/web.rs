@@ -1,19 +1,21 @@
 //! Downloads from one web server, with limits on size and time.
 
-use std::path::Path;
 use std::time::Duration;
 
 use reqwest::header::{CONTENT_LENGTH, LOCATION, RANGE};
 use reqwest::{Client, Method, Response, StatusCode, Url};
-use tokio::time::timeout;
+use tokio::time::{Instant, timeout_at};
 
 use super::address::{self, PATIENCE};
-use super::unfinished::Unfinished;
+use super::unfinished::Destination;
 use crate::Error;
 use crate::error::root_cause;
 
-/// A host has to deliver the largest allowed file at this rate, so that it cannot trickle forever.
+/// A host has the time that its largest allowed file takes at this rate, so that it cannot trickle
+/// forever. Beyond so many bytes, only those that have come count.
 const SLOWEST_BYTES_PER_SECOND: u64 = 100_000;
+const MAX_ALLOWANCE: u64 = 1 << 30;
+const TOO_SLOW: &str = "the host is too slow";
 
 const MAX_REDIRECTS: usize = 5;
 
@@ -38,63 +40,58 @@ impl Site {
         length.filter(|_| response.status().is_success())
     }
 
-    /// A file of at most `limit` bytes. What has arrived is kept in `partial`, if one is given, and
-    /// what is there already is not fetched again.
+    /// Downloads a file. What its destination has already is not fetched again.
     pub async fn download(
         &mut self,
         path: &str,
-        limit: usize,
-        partial: Option<&Path>,
-    ) -> Result<Vec<u8>, Error> {
-        let url = self.url(path);
-        let deadline = PATIENCE + Duration::from_secs(limit as u64 / SLOWEST_BYTES_PER_SECOND);
-        let download = timeout(deadline, self.receive(&url, limit, partial)).await;
-        download.unwrap_or_else(|_| Err(self.give_up(&url, "the host is too slow".into())))
-    }
-
-    async fn receive(
-        &mut self,
-        url: &Url,
-        limit: usize,
-        partial: Option<&Path>,
-    ) -> Result<Vec<u8>, Error> {
+        so_far: &mut impl Destination,
+    ) -> Result<(), Error> {
+        let (url, start) = (self.url(path), Instant::now());
         let failed = |cause| Error::Download { url: url.to_string(), cause };
         let too_long =
-            || failed(format!("the file is longer than the {limit} bytes that it can have"));
-        let mut so_far = Unfinished::open(partial)?;
-        if so_far.len() > limit {
+            |limit| failed(format!("the file is longer than the {limit} bytes that it can have"));
+        if so_far.len() > so_far.limit() {
             so_far.clear()?;
         }
-        let mut response = self.request(Method::GET, url, so_far.len()).await?;
+        let allowance = so_far.limit().min(MAX_ALLOWANCE);
+        let deadline = |len: u64| {
+            start + PATIENCE + Duration::from_secs(len.max(allowance) / SLOWEST_BYTES_PER_SECOND)
+        };
+
+        let response = timeout_at(deadline(0), self.request(Method::GET, &url, so_far.len())).await;
+        let mut response = response.map_err(|_| self.give_up(&url, TOO_SLOW.into()))??;
         match response.status() {
             StatusCode::OK => so_far.clear()?,
             StatusCode::PARTIAL_CONTENT => {}
-            StatusCode::RANGE_NOT_SATISFIABLE if so_far.len() > 0 => return so_far.into_bytes(),
+            StatusCode::RANGE_NOT_SATISFIABLE if so_far.len() > 0 => return Ok(()),
             status => return Err(failed(format!("the host says {status}"))),
         }
-        if response.content_length().is_some_and(|more| more > (limit - so_far.len()) as u64) {
-            return Err(too_long());
+        let announced = response.content_length().unwrap_or(0);
+        let (first, end) = (so_far.len(), so_far.len().saturating_add(announced));
+        if end > so_far.limit() {
+            return Err(too_long(so_far.limit()));
         }
+        so_far.expect(announced)?;
 
-        while let Some(chunk) =
-            response.chunk().await.map_err(|error| self.give_up(url, root_cause(&error)))?
-        {
-            if chunk.len() > limit - so_far.len() {
-                so_far.clear()?;
-                return Err(too_long());
-            }
+        loop {
+            let chunk = timeout_at(deadline(so_far.len() - first), response.chunk()).await;
+            let chunk = chunk
+                .map_err(|_| TOO_SLOW.into())
+                .and_then(|it| it.map_err(|error| root_cause(&error)));
+            let Some(chunk) = chunk.map_err(|cause| self.give_up(&url, cause))? else {
+                return Ok(());
+            };
             so_far.write(&chunk)?;
+            let limit = so_far.limit();
+            if end.max(so_far.len()) > limit {
+                so_far.clear()?;
+                return Err(too_long(limit));
+            }
         }
-        so_far.into_bytes()
     }
 
     /// Asks for a file from byte `start` on. Each redirect is vetted as the first address was.
-    async fn request(
-        &mut self,
-        method: Method,
-        url: &Url,
-        start: usize,
-    ) -> Result<Response, Error> {
+    async fn request(&mut self, method: Method, url: &Url, start: u64) -> Result<Response, Error> {
         if let Some(cause) = self.silence.clone() {
             return Err(Error::Download { url: url.to_string(), cause });
         }
@@ -151,6 +148,7 @@ mod tests {
     use reqwest::redirect::Policy;
 
     use super::*;
+    use crate::downloads::unfinished::{InMemory, Unfinished};
 
     /// A server that gives each answer on a connection of its own, and returns the requests.
     fn server(answers: &'static [&str]) -> (Url, JoinHandle<Vec<String>>) {
@@ -176,25 +174,49 @@ mod tests {
         ]);
         let folder = tempfile::tempdir().unwrap();
         let partial = folder.path().join("partial/bundle");
-        let download =
-            async || Site::new(url.clone(), true).download("file", 10, Some(&partial)).await;
+        let download = async || {
+            let mut so_far = Unfinished::open(&partial, &|_, _| ())?;
+            Site::new(url.clone(), true).download("file", &mut so_far).await
+        };
 
         assert!(download().await.is_err());
-        assert_eq!(download().await.unwrap(), b"0123456789");
+        download().await.unwrap();
+        assert_eq!(std::fs::read(&partial).unwrap(), b"0123456789");
         let last = requests.join().unwrap().remove(2);
         assert!(last.starts_with("GET /moved") && last.contains("range: bytes=4-"), "{last}");
     }
 
     #[tokio::test]
     async fn a_file_past_its_limit_is_refused_by_its_length_and_leaves_nothing() {
-        let folder = tempfile::tempdir().unwrap();
-        let partial = folder.path().join("bundle");
         // The first has no body to wait for, and the second no length to go by.
         let (url, _) =
             server(&["200 OK\r\ncontent-length: 11\r\n\r\n", "200 OK\r\n\r\n0123456789a"]);
         for _ in 0..2 {
-            let refusal = Site::new(url.clone(), true).download("file", 10, Some(&partial)).await;
+            let mut so_far = InMemory(Vec::new(), 10);
+            let refusal = Site::new(url.clone(), true).download("file", &mut so_far).await;
             assert!(refusal.unwrap_err().to_string().contains("longer than the 10 bytes"));
+            assert_eq!(so_far.0, b"");
+        }
+    }
+
+    #[tokio::test]
+    async fn a_bundle_has_the_limit_of_its_format_and_leaves_nothing_past_it() {
+        let folder = tempfile::tempdir().unwrap();
+        let partial = folder.path().join("bundle");
+        let (url, _) = server(&[
+            "200 OK\r\ncontent-length: 274877906945\r\n\r\n",
+            "200 OK\r\ncontent-length: 1073741825\r\n\r\nARGUSBDL\x01 is a header of the first format, with its salt",
+        ]);
+        for limit in [256u64 << 30, 1 << 30] {
+            let mut so_far = Unfinished::open(&partial, &|_, _| ()).unwrap();
+            let refusal = Site::new(url.clone(), true).download("file", &mut so_far).await;
+            assert!(
+                refusal
+                    .unwrap_err()
+                    .to_string()
+                    .contains(&format!("longer than the {limit} bytes"))
+            );
+            drop(so_far);
             assert!(!partial.exists());
         }
     }
@@ -211,7 +233,7 @@ mod tests {
         let client = Client::builder().redirect(Policy::none()).no_proxy().build().ok();
         let redirecting = Site { client, ..Site::new(url, false) };
         for mut site in [Site::new(target.parse().unwrap(), false), redirecting] {
-            let refusal = site.download("file", 10, None).await;
+            let refusal = site.download("file", &mut InMemory(Vec::new(), 10)).await;
             assert!(
                 matches!(refusal, Err(Error::PrivateAddress { url }) if url.starts_with(&target))
             );

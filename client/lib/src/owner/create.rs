@@ -1,16 +1,28 @@
 //! Initiate: sealing a file, and starting its campaign once however often that is asked for.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
-use argus_delivery::{Bundle, Seed};
-use argus_watermark::file::{self, FileError};
+use argus_delivery::{Seed, streaming};
+use argus_watermark::file::FileError;
+use argus_watermark::slots::Work;
 use codec::Encode;
 use sha2::{Digest, Sha256};
 
 use super::{CampaignFiles, Owner};
 use crate::chain::Failure;
 use crate::chain::runtime::{self, BoundedVec, events};
-use crate::{Campaign, Error, Terms, compute, downloads, store};
+use crate::{Campaign, Colluders, Error, Stage, Terms, compute, downloads, store};
+
+/// What a file was sealed into.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Sealed {
+    /// The bytes in the bundle, which each licensee downloads.
+    pub bundle_len: u64,
+    /// How many licensees can mix their copies, and still have one of them named. It is less than was
+    /// asked for if the file has no room for so long a tracing word, and 1 for a program.
+    pub resists: u8,
+}
 
 impl Owner {
     /// Seals `file` into a bundle and starts a campaign for it. Its first period begins at once.
@@ -29,10 +41,14 @@ impl Owner {
         let (path, owner) = (file.as_ref().to_owned(), self.signer.account());
         // There may be no store yet, but two runs of one request have the file in common.
         let _one_at_a_time = store::lock(&path).await?;
-        let content = file::read(&path)?;
-        let request = (owner, terms, url, <[u8; 32]>::from(Sha256::digest(&content)));
-        let attempts =
-            self.store.request_folder(&request.using_encoded(|it| Sha256::digest(it).into()));
+        let opened = path.clone();
+        let open = move || Work::open(&opened).and_then(|work| Ok((work.hash()?, work)));
+        let (content_hash, work) = compute(open).await?;
+        let mut request = (owner, terms, url, content_hash).encode();
+        // The default goes unsaid, as it did when there was no choice.
+        request.extend((self.colluders != Colluders::default()).then(|| self.colluders.count()));
+        let request: [u8; 32] = Sha256::digest(request).into();
+        let attempts = self.store.request_folder(&request);
 
         let tried = store::files_in(&attempts)?;
         if !tried.is_empty() {
@@ -47,18 +63,25 @@ impl Owner {
             }
         }
 
-        let (seed, bundle) = compute(move || seal(path, &content)).await?;
-        let hash = bundle.hash();
+        // A run that was killed has left its draft under this name, and the next takes it over.
+        let draft = self.store.cache_folder().join("partial").join(hex::encode(request));
+        let (seed, was_new) = (Seed::generate(&mut rand::rng()), self.store.is_new());
+        let hash = self.seal((work, &path), &seed, &draft).await;
+        let hash =
+            hash.inspect_err(|_| self.store.take_back(std::slice::from_ref(&draft), was_new))?;
         let call = runtime::argus().create_campaign(terms.into(), hash, BoundedVec(url.into()));
         let files = CampaignFiles::at(&self.store, &hash);
         let attempt = attempts.join(hex::encode(hash));
-        let saved = [files.seed_path(), files.public().join(downloads::BUNDLE_PATH), attempt];
+        let saved =
+            [files.seed_path(), files.public().join(downloads::BUNDLE_PATH), attempt, draft];
         let save = || {
             self.store.keep_first(&saved[0], seed.as_bytes())?;
-            self.store.replace(&saved[1], bundle.as_bytes())?;
+            // A call is saved for each time that it is sent.
+            if !saved[1].exists() {
+                self.store.adopt(&saved[3], &saved[1])?;
+            }
             self.store.replace(&saved[2], &[])
         };
-        let was_new = self.store.is_new();
         let created = match self.chain.submit_after(&self.signer, call, save).await {
             Ok(events) => events.find_first::<events::CampaignCreated>().and_then(Result::ok),
             Err(Failure { error: Error::Forgotten, .. }) => None,
@@ -78,13 +101,32 @@ impl Owner {
         let is_this = |it: &Campaign| (it.owner, it.bundle_hash) == (owner, hash);
         state.campaigns().await?.into_iter().find(is_this).ok_or(Error::Forgotten)
     }
-}
 
-fn seal(path: PathBuf, content: &[u8]) -> Result<(Seed, Bundle), Error> {
-    let seed = Seed::generate(&mut rand::rng());
-    match Bundle::seal(content, &seed, &mut rand::rng()) {
-        Ok(bundle) => Ok((seed, bundle)),
-        Err(argus_delivery::Error::Watermark(cause)) => Err(FileError::new(&path, cause).into()),
-        Err(other) => Err(Error::delivery(other)),
+    /// Seals the `work` at some path into a `draft`, and returns its hash if the owner agrees to it.
+    async fn seal(
+        &self,
+        (work, path): (Work, &Path),
+        seed: &Seed,
+        draft: &Path,
+    ) -> Result<[u8; 32], Error> {
+        let (seed, colluders, progress) =
+            (seed.clone(), self.colluders, self.meter.of(Stage::Sealing));
+        let (mut file, output) = (store::create(draft)?, draft.to_owned());
+        let seal = move || {
+            streaming::seal(
+                &work,
+                (&seed, colluders),
+                (&mut file, &output),
+                &mut rand::rng(),
+                &progress,
+            )
+        };
+        let streaming::Sealed { hash, len, resists, .. } =
+            compute(seal).await.map_err(|cause| match cause {
+                argus_delivery::Error::Watermark(cause) => FileError::new(path, cause).into(),
+                argus_delivery::Error::Io(cause) => store::file_error(self.store.folder(), cause),
+                other => Error::delivery(other),
+            })?;
+        (self.may_start)(Sealed { bundle_len: len, resists }).then_some(hash).ok_or(Error::Declined)
     }
 }

@@ -4,7 +4,8 @@ use std::fs::File;
 use std::io::Read;
 use std::path::PathBuf;
 
-use argus_delivery::{Bundle, Salt, Seed};
+use argus_delivery::Seed;
+use argus_delivery::streaming::Header;
 
 use crate::{Campaign, Error, Store, downloads, store};
 
@@ -31,13 +32,13 @@ impl CampaignFiles {
         self.0.join("public")
     }
 
-    /// The salt in the bundle's header.
-    pub fn salt(&self) -> Result<Salt, Error> {
+    /// The bundle's header.
+    pub fn header(&self) -> Result<Header, Error> {
         let path = self.public().join(downloads::BUNDLE_PATH);
-        let mut header = [0; Bundle::HEADER_LEN];
+        let mut header = [0; Header::LEN];
         let read = File::open(&path).and_then(|mut file| file.read_exact(&mut header));
         read.map_err(|cause| store::file_error(&path, cause))?;
-        Salt::of(&header).map_err(|_| Error::DamagedStore { path })
+        Header::of(&header).map_err(|_| Error::DamagedStore { path })
     }
 
     pub fn seed_path(&self) -> PathBuf {

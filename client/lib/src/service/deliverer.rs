@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use argus_delivery::{KeyTable, Salt, Seed};
+use argus_delivery::streaming::Header;
+use argus_delivery::{KeyTable, Seed};
 use argus_primitives::Evidence;
 use jsonrpsee::types::ErrorObjectOwned;
 use sha2::{Digest, Sha256};
@@ -22,11 +23,12 @@ pub struct Deliverer {
     monitor: Arc<Monitor>,
     campaign: Campaign,
     seed: Seed,
-    salt: Salt,
+    header: Header,
     queue: Arc<Queue>,
     answering: Arc<Semaphore>,
-    /// The most bytes in the body of a request.
+    /// The most bytes in the body of a request, and of a reply.
     pub body_limit: usize,
+    pub reply_limit: usize,
 }
 
 /// A request that has passed, with the final evidence of its license.
@@ -38,12 +40,13 @@ impl Deliverer {
         monitor: Arc<Monitor>,
         campaign: Campaign,
         seed: Seed,
-        salt: Salt,
+        header: Header,
     ) -> Result<Self, Error> {
-        let query_len = KeyTable::query_len(campaign.terms.versions).map_err(Error::delivery)?;
+        let lens =
+            KeyTable::message_lens(&header, campaign.terms.versions).map_err(Error::delivery)?;
         let (queue, answering) = (Queue::new(), Arc::new(Semaphore::new(MAX_ANSWERS)));
-        let body_limit = request::message_limit(query_len);
-        Ok(Self { monitor, campaign, seed, salt, queue, answering, body_limit })
+        let [body_limit, reply_limit] = lens.map(request::message_limit);
+        Ok(Self { monitor, campaign, seed, header, queue, answering, body_limit, reply_limit })
     }
 
     /// Decides on a request by its header alone, so that only licensees are given memory.
@@ -74,8 +77,15 @@ impl Deliverer {
         let answer = compute(move || {
             let _working = (permit, self.monitor.answer_seconds.start_timer());
             let (Campaign { scope, terms, .. }, licensee) = (&self.campaign, &request.licensee.0);
-            KeyTable::new(&self.seed, &self.salt, scope, licensee, &evidence, terms.versions)?
-                .answer(query)
+            KeyTable::for_bundle(
+                &self.seed,
+                &self.header,
+                scope,
+                licensee,
+                &evidence,
+                terms.versions,
+            )?
+            .answer(query)
         });
         answer.await.map(Base64).map_err(unanswerable)
     }

@@ -54,6 +54,8 @@ impl Routes {
 
         let config = ServerConfig::builder()
             .http_only()
+            .max_request_body_size(deliverer.body_limit as u32)
+            .max_response_body_size(deliverer.reply_limit as u32)
             .set_batch_request_config(BatchRequestConfig::Disabled);
         let (stop, _running) = stop_channel();
         let rpc =

@@ -1,7 +1,7 @@
 //! Files that survive a crash, and locks that do not.
 
 use std::fs::{self, DirBuilder, File, TryLockError};
-use std::io::{self, ErrorKind, Read, Write};
+use std::io::{self, BufRead, BufReader, ErrorKind, Read};
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
@@ -19,11 +19,16 @@ const LOCK_INTERVAL: Duration = Duration::from_millis(200);
 
 /// Writes a whole file or nothing, readable by its owner only, and returns once it is on disk.
 pub fn write(path: &Path, bytes: &[u8], overwrite: bool) -> Result<(), Error> {
-    let write = || {
+    write_from(path, &mut &*bytes, overwrite)
+}
+
+/// The same, with all that a `source` has left.
+pub fn write_from(path: &Path, source: &mut impl Read, overwrite: bool) -> Result<(), Error> {
+    let mut write = || {
         let folder = std::path::absolute(path.parent().ok_or(ErrorKind::InvalidInput)?)?;
         create_folder(&folder)?;
         let mut file = NamedTempFile::with_prefix_in(DRAFT_PREFIX, &folder)?;
-        file.write_all(bytes)?;
+        io::copy(source, file.as_file_mut())?;
         file.as_file().sync_all()?;
 
         let placed = if overwrite { file.persist(path) } else { file.persist_noclobber(path) };
@@ -35,6 +40,57 @@ pub fn write(path: &Path, bytes: &[u8], overwrite: bool) -> Result<(), Error> {
         }
     };
     write().map_err(|cause| file_error(path, cause))
+}
+
+/// An empty file to write a draft in, readable by its owner only.
+pub fn create(path: &Path) -> Result<File, Error> {
+    let mut options = File::options();
+    #[cfg(unix)]
+    std::os::unix::fs::OpenOptionsExt::mode(&mut options, 0o600);
+    let created = create_folder(path.parent().unwrap_or(path))
+        .and_then(|()| options.write(true).create(true).truncate(true).open(path));
+    created.map_err(|cause| file_error(path, cause))
+}
+
+/// Gives a finished `draft` its `path`, and returns once both are on disk.
+pub fn rename(draft: &Path, path: &Path) -> Result<(), Error> {
+    let rename = || {
+        let folder = path.parent().ok_or(ErrorKind::InvalidInput)?;
+        create_folder(folder)?;
+        File::options().write(true).open(draft)?.sync_all()?;
+        match fs::rename(draft, path) {
+            // A cache may be a link to another disk.
+            Err(cause) if cause.kind() == ErrorKind::CrossesDevices => Ok(Some(File::open(draft)?)),
+            renamed => renamed.and_then(|()| sync_folder(folder)).map(|()| None),
+        }
+    };
+    match rename().map_err(|cause| file_error(path, cause))? {
+        Some(mut elsewhere) => write_from(path, &mut elsewhere, true).and_then(|()| remove(draft)),
+        None => Ok(()),
+    }
+}
+
+/// A regular file of any length, if there is one. Opening a pipe would wait for its writer.
+pub fn open_if_there(path: &Path) -> Result<Option<File>, Error> {
+    let open = |metadata: fs::Metadata| match metadata.is_file() {
+        true => File::open(path),
+        false => Err(io::Error::other("not a regular file")),
+    };
+    if_there(path, fs::metadata(path).and_then(open))
+}
+
+/// Whether two files have the same bytes.
+pub fn are_equal(files: [File; 2]) -> io::Result<bool> {
+    let [mut first, mut second] = files.map(|file| BufReader::with_capacity(1 << 16, file));
+    loop {
+        let (ours, theirs) = (first.fill_buf()?, second.fill_buf()?);
+        let len = ours.len().min(theirs.len());
+        if len == 0 || ours[..len] != theirs[..len] {
+            return Ok(ours.is_empty() && theirs.is_empty());
+        }
+        first.consume(len);
+        second.consume(len);
+    }
 }
 
 /// Whether this is what a process left when it was killed while writing.

@@ -161,7 +161,7 @@ fn an_informer_with_no_account_loses_only_what_is_too_little_to_make_one() {
 }
 
 #[test]
-fn l1_and_l2_can_splice_a_copy_that_names_nobody() {
+fn l1_and_l2_can_splice_a_copy_that_no_informer_reads() {
     play(|game| {
         let [first, second] = [L1, L2].map(|licensee| select(&game.leak(licensee).mark));
         let halves = split(PHOTO, &SEED.private_key(&BUNDLE.salt())).unwrap();
