@@ -69,6 +69,8 @@ test: test-rust test-js
 
 test-programs: build
 	scripts/require ffmpeg 'command -v ffmpeg' strace 'command -v strace' \
+		imagemagick 'command -v magick || command -v convert-im6' libtiff-tools 'command -v tiffcp' \
+		libimage-exiftool-perl 'command -v exiftool' libheif-examples 'command -v heif-enc' \
 		chromium 'command -v chromium || command -v chromium-browser || command -v google-chrome'
 	$(IN_BUILD_ENV) cargo test $(WORKSPACE) --no-run
 

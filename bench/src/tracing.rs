@@ -9,7 +9,7 @@ use argus_delivery::streaming::{self, BundleFile, Case};
 use argus_delivery::{KeyTable, Manifest, Order, Seed, draw};
 use argus_primitives::{Scope, Terms};
 use argus_testkit::samples::PHOTO;
-use argus_watermark::slots::Work;
+use argus_watermark::slots::{self, Work};
 use argus_watermark::tracing::RISK;
 use argus_watermark::{Format, Mark, embed};
 
@@ -55,8 +55,13 @@ fn trace(colluders: Colluders) -> Result<(u8, usize, f64)> {
     fs::write(&original, PHOTO)?;
     let (seed, original, mut bytes) =
         (Seed::generate(&mut rng), Work::open(&original)?, Vec::new());
-    let sealed =
-        streaming::seal(&original, (&seed, colluders), (&mut bytes, &leak), &mut rng, silent)?;
+    let sealed = streaming::seal(
+        &original,
+        (&seed, slots::Order { colluders, ..Default::default() }),
+        (&mut bytes, &leak),
+        &mut rng,
+        silent,
+    )?;
     let mut bundle = BundleFile::verify(std::io::Cursor::new(&bytes), &sealed.hash, silent)?;
 
     let licensees = Vec::from_iter(

@@ -14,8 +14,12 @@ use libfuzzer_sys::{fuzz_mutator, fuzz_target, fuzzer_mutate};
 /// A longer recording takes longer, and no other path.
 const MAX_SAMPLES: usize = 1 << 16;
 
+const FORMATS: [Format; 6] =
+    [Format::Wav, Format::Flac, Format::Mp3, Format::Aac, Format::Ogg, Format::Aiff];
+
 fuzz_target!(init: let_decoders_unwind(), |file: &[u8]| {
-    if decode_recording(file, MAX_SAMPLES).is_err() || Format::of(file).is_err() {
+    let is_ours = Format::of(file).is_ok_and(|format| FORMATS.contains(&format));
+    if !is_ours || decode_recording(file, MAX_SAMPLES).is_err() {
         return;
     }
     // The later steps cost a thousand times as much, so the file's hash picks a few for them.

@@ -16,7 +16,8 @@ fn is_bundle(bytes: &[u8]) -> bool {
 }
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    let with_slots = [&b"ARGUSBDL\x02"[..], &[0; 32], &[0, 2], &vec![0; 2 * WRAPS], bytes].concat();
+    let with_slots =
+        [&b"ARGUSBDL\x02"[..], &[0; 32], &[0, 2, 1], &vec![0; 2 * WRAPS], bytes].concat();
     // No slot is a single byte.
     assert!(!is_bundle(&with_slots) || !is_bundle(&[&with_slots[..], &[0]].concat()));
 

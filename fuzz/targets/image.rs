@@ -16,7 +16,8 @@ const MAX_PIXELS: usize = 1 << 16;
 const FORMATS: [Format; 4] = [Format::Png, Format::Jpeg, Format::WebP, Format::Tiff];
 
 libfuzzer_sys::fuzz_target!(init: let_decoders_unwind(), |file: &[u8]| {
-    if !Format::of(file).is_ok_and(|format| FORMATS.contains(&format))
+    let is_ours = |it| FORMATS.contains(&it) || [Format::Gif, Format::JpegXl].contains(&it);
+    if !Format::of(file).is_ok_and(is_ours)
         || decode_picture(file, MAX_PIXELS).is_err()
     {
         return;

@@ -64,8 +64,15 @@ fn join(mut layout: Vec<u8>, shares: u8, parts: &[Vec<u8>]) {
     }
     // A recording's length has four more bytes in slots.
     layout.extend(if layout[1] == 2 { &[0; 4][..] } else { &[] });
-    layout.splice(..2, [2, layout[1], shares]);
-    let mut variants = [layout].into_iter().chain(parts.iter().cycle().cloned());
+    // A picture's is the description of its first page, after a layout with the format of its copy.
+    let head = [2, layout[1], shares];
+    let start = match layout[1] {
+        1 => vec![[&head[..], &[shares % 4, 1, 0]].concat(), layout[2..].to_vec()],
+        _ => vec![[&head[..], &layout[2..]].concat()],
+    };
+    // Only the first part is what all copies share.
+    let rest = parts.iter().skip(1).cycle();
+    let mut variants = start.into_iter().chain(parts.iter().take(1).chain(rest).cloned());
     let mut next =
         |limit| variants.next().filter(|it| it.len() <= limit).ok_or(Error::MalformedVariant);
     drop(Draft::join(&mut next, 0, &std::env::temp_dir().join("copy")));

@@ -23,6 +23,7 @@ pub mod release;
 #[cfg(feature = "campaigns")]
 pub mod rewards;
 pub mod samples;
+pub mod shell;
 #[cfg(feature = "campaigns")]
 mod user;
 #[cfg(feature = "campaigns")]

@@ -3,10 +3,11 @@
 use std::path::PathBuf;
 
 use anyhow::Result;
-use argus_client::{Account, Arg, CampaignId, Chain, Error, Licensee, Signer, Status};
+use argus_client::{Account, Arg, CampaignId, Chain, Error, Licensee, SavedCopy, Signer, Status};
 use serde_json::json;
 
 use crate::consent::Consent;
+use crate::marking;
 use crate::options::{Hosts, Role};
 use crate::output::{self, Output, note};
 use crate::wallet::unless_printed;
@@ -28,8 +29,8 @@ pub enum Command {
     #[command(after_help = "Example:\n  argus licensee fetch 0 --output photo.png")]
     Fetch {
         campaign: CampaignId,
-        /// Where to save the copy, which is lossless whatever the name says [default:
-        /// campaign-N, with its format's extension]
+        /// Where to save the copy. Its extension picks the format [default: campaign-N, in the
+        /// original's format if that can be written]
         #[arg(long, short, value_name = "FILE")]
         output: Option<PathBuf>,
         /// The owner's service, if it is not at the campaign's url
@@ -83,11 +84,17 @@ impl Command {
                         .clone()
                         .unwrap_or_else(|| format!("campaign-{campaign}.{extension}").into())
                 };
-                let path = licensee.fetch_to(campaign, service.as_deref(), name).await?;
+                let SavedCopy { path, dropped, .. } =
+                    licensee.fetch_to(campaign, service.as_deref(), name).await?;
+                marking::warn_of_losses(&dropped);
+                marking::warn_of_name(output.as_ref().unwrap_or(&path), &path);
                 note!(
                     "Show this copy to nobody, not even the owner: whoever sees it can report it."
                 );
-                out.result(path.display(), json!({ "copy": path.to_string_lossy() }))?;
+                out.result(
+                    path.display(),
+                    json!({ "copy": path.to_string_lossy(), "dropped": dropped }),
+                )?;
             }
             Self::Appeal { campaign, role } => appeal(campaign, &role, out).await?,
         }

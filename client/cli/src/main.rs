@@ -9,6 +9,7 @@ mod key;
 mod licensee;
 mod manifests;
 mod mark;
+mod marking;
 mod options;
 mod output;
 mod owner;

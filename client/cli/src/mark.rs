@@ -4,9 +4,10 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 
 use anyhow::{Context, Result};
-use argus_watermark::{Fidelity, Mark, file};
+use argus_watermark::{Mark, file};
 use serde_json::json;
 
+use crate::marking::{self, Level};
 use crate::output::{Output, note};
 
 #[derive(clap::Subcommand)]
@@ -25,6 +26,8 @@ pub enum Command {
         /// The mark, as 32 hex digits
         #[arg(long, value_name = "HEX")]
         id: String,
+        #[command(flatten)]
+        level: Level,
     },
     /// Print a file's mark. Exits with 0 if there is one, 1 if not, and 2 if the file is unusable
     #[command(after_help = "Example:\n  argus mark detect found.jpg")]
@@ -37,18 +40,14 @@ pub enum Command {
 impl Command {
     pub fn run(self, out: Output) -> Result<ExitCode> {
         match self {
-            Self::Embed { input, output, id } => {
+            Self::Embed { input, output, id, level } => {
                 // Parsed here, because clap would quote a mistyped mark in its error.
                 let mark = id.parse::<Mark>().context("--id")?;
-                let stronger = file::embed(&input, &output, &mark)? != Fidelity::Full;
+                let outcome = file::embed_with(&input, &output, &mark, level.strength)?;
                 if out.json {
-                    crate::output::json(
-                        &json!({ "file": output.to_string_lossy(), "stronger": stronger }),
-                    )?;
+                    crate::output::json(&marking::json(&output, &outcome))?;
                 }
-                if stronger {
-                    note!("warning: the mark had to be stronger than usual, and may be noticed");
-                }
+                marking::warn(&outcome);
             }
             Self::Detect { file } => {
                 let Some(mark) = file::detect(&file)? else {

@@ -2,6 +2,7 @@
 
 mod create;
 mod grant;
+mod preview;
 mod trace;
 
 use std::net::{SocketAddr, TcpListener};
@@ -16,6 +17,8 @@ use crate::wallet::unless_printed;
 
 #[derive(clap::Subcommand)]
 pub enum Command {
+    /// Write what a licensee would get, to look at or listen to. Needs no key and no chain
+    Preview(preview::Args),
     /// Seal a file and start a campaign for it. Prints the campaign's number
     Create(Box<create::Args>),
     /// Offer licenses, locking the bounty and the owner's bond for each
@@ -57,6 +60,7 @@ pub enum Command {
 impl Command {
     pub async fn run(self, out: Output) -> Result<()> {
         match self {
+            Self::Preview(args) => args.run(out)?,
             Self::Create(args) => args.run(out).await?,
             Self::Grant(args) => args.run(out).await?,
             Self::Serve { campaign, listen, node, folder } => {

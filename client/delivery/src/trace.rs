@@ -54,7 +54,7 @@ impl Case {
         let code = Code::new(&key, header.tracing_bits.unwrap_or(0));
         Ok(Self {
             seed: seed.clone(),
-            traces: Traces::read(original, leak, &key, &code, progress)?,
+            traces: Traces::read(original, leak, &key, (&code, header.style), progress)?,
             code,
         })
     }

@@ -9,7 +9,7 @@ use argus_delivery::{Error, KeyTable, Manifest, Order, Receipt, Seed};
 use argus_primitives::{Blinding, Opening, Scope, Terms};
 use argus_testkit::samples::PHOTO;
 use argus_watermark::slots::Work;
-use argus_watermark::tracing::{Colluders, RISK};
+use argus_watermark::tracing::RISK;
 use argus_watermark::{Format, Mark, embed};
 use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
@@ -27,7 +27,8 @@ static SEED: LazyLock<Seed> = LazyLock::new(|| Seed::from_bytes(&[1; 32]));
 static BUNDLE: LazyLock<Vec<u8>> = LazyLock::new(|| {
     let mut bytes = Vec::new();
     let output = (&mut bytes as _, &*std::env::temp_dir());
-    let sealed = seal(&work(PHOTO), (&SEED, Colluders::Four), output, &mut rng(), SILENT).unwrap();
+    let sealed =
+        seal(&work(PHOTO), (&SEED, Default::default()), output, &mut rng(), SILENT).unwrap();
     assert_eq!(
         (sealed.hash, sealed.len, sealed.resists),
         (Sha256::digest(&bytes).into(), bytes.len() as u64, 4)

@@ -52,16 +52,16 @@ pub use argus_primitives::{
     APPEAL_RESERVE, ARG, Balance, BlockNumber, Calendar, CampaignId, Commitment, Node, Schedule,
     Terms, TermsError, Token,
 };
-pub use argus_watermark::Mark;
 #[doc(inline)]
 pub use argus_watermark::tracing::{Colluders, Untraced};
+pub use argus_watermark::{Fidelity, Mark, Outcome, Strength};
 pub use chain::{
     Campaign, Chain, Funds, License, Notice, Report, Shortest, State, Status, UnsignedCall,
 };
 pub use downloads::{Availability, PublicFiles, Sources};
 pub use error::Error;
 pub use informer::{Informer, Leak, Progress, Reward, Standing};
-pub use licensee::{LicensedCopy, Licensee};
+pub use licensee::{LicensedCopy, Licensee, SavedCopy};
 pub use owner::{Leaker, Owner, Sealed, Trace};
 pub use service::Service;
 pub use signer::{Scheme, Signer};

@@ -43,6 +43,16 @@ pub struct LicensedCopy {
     pub extension: &'static str,
 }
 
+/// A licensee's marked copy, on disk.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct SavedCopy {
+    /// Where it is.
+    pub path: PathBuf,
+    /// What the format that its name picked could not keep, in words for a user.
+    pub dropped: Vec<&'static str>,
+}
+
 impl Licensee {
     /// A licensee who signs with `signer`. Without `store` there is no appeal, so back it up.
     pub fn new(chain: Chain, signer: Signer, store: Store) -> Self {
@@ -103,17 +113,20 @@ impl Licensee {
     }
 
     /// Like those, for a copy of any size. It is saved once all of it has been checked, at the path that
-    /// `name` gives for its format's extension, and which is returned. All such paths share a folder.
+    /// `name` gives for its format's extension. All such paths share a folder.
+    ///
+    /// If that path has the extension of another format, the copy is converted. Where it cannot be,
+    /// its own extension is added to the path.
     pub async fn fetch_to(
         &self,
         campaign: CampaignId,
         service: Option<&str>,
         name: impl Fn(&str) -> PathBuf,
-    ) -> Result<PathBuf, Error> {
+    ) -> Result<SavedCopy, Error> {
         let copy = self.receive(campaign, service, name("copy")).await?;
         let path = name(copy.format().extension());
-        copy.publish(&path).map_err(|cause| store::file_error(&path, cause))?;
-        Ok(path)
+        let (path, dropped) = compute(move || copy.save_as(&path)).await?;
+        Ok(SavedCopy { path, dropped })
     }
 
     /// Answers a false accusation, and returns once the exoneration is final.

@@ -5,6 +5,8 @@ mod files;
 mod grant;
 mod trace;
 
+use argus_watermark::slots::Order;
+
 pub use create::Sealed;
 pub(crate) use files::CampaignFiles;
 pub use trace::{Leaker, Trace};
@@ -13,7 +15,7 @@ use crate::chain::runtime;
 use crate::stage::Meter;
 use crate::{
     Account, CampaignId, Chain, Colluders, Error, License, Mark, Signer, Stage, State, Status,
-    Store,
+    Store, Strength,
 };
 
 /// Creates campaigns, grants licenses, and closes their cases. [`Service`](crate::Service)
@@ -22,22 +24,26 @@ pub struct Owner {
     chain: Chain,
     signer: Signer,
     store: Store,
-    colluders: Colluders,
+    order: Order,
     meter: Meter,
-    may_start: Box<dyn Fn(Sealed) -> bool + Send + Sync>,
+    may_start: Box<dyn Fn(&Sealed) -> bool + Send + Sync>,
 }
 
 impl Owner {
     /// An owner who signs with `signer`, and keeps seeds and public files in `store`.
     pub fn new(chain: Chain, signer: Signer, store: Store) -> Self {
-        let (colluders, meter, may_start) =
-            (Colluders::default(), Meter::default(), Box::new(|_| true));
-        Self { store: store.on(&chain), chain, signer, colluders, meter, may_start }
+        let (order, meter) = (Order::default(), Meter::default());
+        Self { store: store.on(&chain), chain, signer, order, meter, may_start: Box::new(|_| true) }
     }
 
     /// Has new campaigns resist so many `colluders`, where it would be four.
     pub fn against(self, colluders: Colluders) -> Self {
-        Self { colluders, ..self }
+        Self { order: Order { colluders, ..self.order }, ..self }
+    }
+
+    /// Has the copies of new campaigns marked at this `strength`, where it would be the normal one.
+    pub fn marking(self, strength: Strength) -> Self {
+        Self { order: Order { strength, ..self.order }, ..self }
     }
 
     /// Has `callback` told, of long work, how many steps are done of how many.
@@ -47,7 +53,7 @@ impl Owner {
 
     /// Has `agrees` asked once a file is sealed. Without its yes, no campaign is started, and
     /// [`create_campaign`](Self::create_campaign) ends with [`Error::Declined`].
-    pub fn on_sealed(self, agrees: impl Fn(Sealed) -> bool + Send + Sync + 'static) -> Self {
+    pub fn on_sealed(self, agrees: impl Fn(&Sealed) -> bool + Send + Sync + 'static) -> Self {
         Self { may_start: Box::new(agrees), ..self }
     }
 

@@ -1,8 +1,10 @@
 //! Why a file was refused.
 
 use std::{
+    cell::Cell,
     io,
-    panic::{AssertUnwindSafe, catch_unwind},
+    panic::{self, AssertUnwindSafe},
+    sync::Once,
 };
 
 use crate::format::Format;
@@ -27,6 +29,21 @@ pub enum Error {
         name: &'static str,
         /// What to do instead.
         help: &'static str,
+    },
+
+    /// Marks are read in this format, but no copies are made from it.
+    #[error("a master in {}", .0.name())]
+    OnlyLeaks(Format),
+
+    /// Reading the file takes a program that is not installed.
+    #[error("{} without {name}", format.name())]
+    MissingProgram {
+        /// The file's format.
+        format: Format,
+        /// What the program is called.
+        name: &'static str,
+        /// The Debian package that has it.
+        package: &'static str,
     },
 
     /// The file is truncated or breaks its format's rules.
@@ -83,7 +100,7 @@ pub enum Error {
     #[error("too large a recording")]
     RecordingTooLarge,
 
-    /// A recording's file could not be read or written.
+    /// A recording's file, or one for a decoder, could not be read or written.
     #[error(transparent)]
     Io(io::Error),
 
@@ -105,18 +122,14 @@ impl Error {
         Self::Damaged { format, cause: cause.to_string() }
     }
 
-    /// For sound in a format or codec that cannot be read.
+    /// For a recording of which no faithful copy could be made.
     pub(crate) fn unsupported_sound(name: &'static str) -> Self {
-        Self::Unsupported { name, help: "convert it to WAV or FLAC first; the mark survives that" }
+        Self::Unsupported { name, help: "convert it to WAV or FLAC first" }
     }
+}
 
-    /// For a container of sound that turns out to hold video.
-    pub(crate) fn video(name: &'static str) -> Self {
-        Self::Unsupported {
-            name,
-            help: "video carries no mark, but its sound track saved as WAV can be read",
-        }
-    }
+thread_local! {
+    static IS_CONTAINED: Cell<bool> = const { Cell::new(false) };
 }
 
 /// Runs a step of a decoding library, whose parsers must not take the caller down with them.
@@ -124,6 +137,20 @@ pub(crate) fn contained<T>(
     format: Format,
     step: impl FnOnce() -> Result<T, Error>,
 ) -> Result<T, Error> {
-    catch_unwind(AssertUnwindSafe(step))
-        .unwrap_or_else(|_| Err(Error::damaged(format, "its decoder gave up")))
+    // Such a panic becomes an error, so its message is not printed. Any other goes where it went before.
+    static HOOK: Once = Once::new();
+    HOOK.call_once(|| {
+        let usual = panic::take_hook();
+        panic::set_hook(Box::new(move |panic| {
+            // This decoder has threads of its own.
+            let is_jpeg = panic.location().is_some_and(|at| at.file().contains("jpeg-decoder"));
+            if !IS_CONTAINED.get() && !is_jpeg {
+                usual(panic);
+            }
+        }));
+    });
+    let was_contained = IS_CONTAINED.replace(true);
+    let outcome = panic::catch_unwind(AssertUnwindSafe(step));
+    IS_CONTAINED.set(was_contained);
+    outcome.unwrap_or_else(|_| Err(Error::damaged(format, "its decoder gave up")))
 }

@@ -25,12 +25,16 @@
 mod table;
 
 mod error;
+#[cfg(any(feature = "picture", feature = "sound"))]
+mod external;
 mod format;
 pub mod limits;
+mod mpeg;
 #[cfg(feature = "picture")]
 pub mod picture;
 #[cfg(feature = "program")]
 pub mod program;
+mod purpose;
 mod signature;
 mod sniff;
 #[cfg(feature = "sound")]
@@ -38,4 +42,6 @@ pub mod sound;
 
 pub use error::Error;
 pub use format::{Format, Kind};
+pub use mpeg::MAX_JUNK_BYTES;
+pub use purpose::Purpose;
 pub use sniff::format_of;

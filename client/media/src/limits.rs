@@ -8,6 +8,9 @@ pub const MAX_FILE_BYTES: usize = 1 << 30;
 pub(crate) const MAX_PIXELS: usize = 128_000_000;
 pub(crate) const MAX_SIDE: usize = 65_535;
 
+/// The most pages in a picture's file.
+pub const MAX_PAGES: usize = 1_000;
+
 /// The sample rates. The lower end leaves room for a telephone recording that was slowed down.
 pub const RATES: RangeInclusive<u32> = 6_000..=384_000;
 

@@ -31,6 +31,55 @@ pub(crate) fn is_mp4(head: &[u8]) -> bool {
     has(head, 4, b"ftyp")
 }
 
+/// Whether a file that is laid out like MP4 has one of these brands, or one that starts so.
+pub(crate) fn has_brand(head: &[u8], brands: &[&[u8]]) -> bool {
+    is_mp4(head) && brands.iter().any(|brand| has(head, 8, brand))
+}
+
+pub(crate) fn is_ogg(head: &[u8]) -> bool {
+    has(head, 0, b"OggS") && !is_mp4(head)
+}
+
+/// Whether the first packet of an Ogg file starts with `magic`.
+pub(crate) fn has_ogg_packet(head: &[u8], magic: &[u8]) -> bool {
+    is_ogg(head) && head.get(26).is_some_and(|&lacing| has(head, 27 + usize::from(lacing), magic))
+}
+
+/// What `ffmpeg` calls the format of a file that only it can read. None of these names further files.
+pub(crate) fn demuxer(head: &[u8]) -> Option<&'static str> {
+    let has = |offset: usize, magic: &[u8]| has(head, offset, magic);
+    let has_packets =
+        |size: usize| (0..size).any(|first| (0..8).all(|i| has(first + i * size, b"G")));
+    Some(match head {
+        _ if is_mp4(head)
+            || [b"moov", b"mdat", b"wide", b"styp"].iter().any(|kind| has(4, *kind)) =>
+        {
+            "mov"
+        }
+        _ if [&b"OpusHead"[..], b"Speex", b"\x7fFLAC", b"\x80theora", b"fishead"]
+            .iter()
+            .any(|it| has_ogg_packet(head, it)) =>
+        {
+            "ogg"
+        }
+        _ if is_ogg(head) => return None,
+        _ if has(0, &[0x1a, 0x45, 0xdf, 0xa3]) => "matroska",
+        _ if has(0, b"RIFF") && has(8, b"AVI ") => "avi",
+        _ if has(0, b"RIFX") && has(8, b"WAVE") => "wav",
+        _ if has(0, b"riff\x2e\x91\xcf\x11") => "w64",
+        _ if has(0, b"caff") => "caf",
+        _ if has(0, b".snd") => "au",
+        _ if has(0, b"wvpk") => "wv",
+        _ if has(0, b"MAC ") => "ape",
+        _ if has(0, b"#!AMR") => "amr",
+        _ if has(0, b"FLV\x01") => "flv",
+        _ if has(0, b"\x30\x26\xb2\x75\x8e\x66\xcf\x11") => "asf",
+        _ if has_packets(188) || has_packets(192) => "mpegts",
+        [0xff, second, ..] if second & 0xe6 == 0xe4 => "mp3",
+        _ => return None,
+    })
+}
+
 /// The length of the ID3v2 tag that `head` starts with.
 pub(crate) fn id3_length(head: &[u8]) -> Option<usize> {
     const HEADER: usize = 10;

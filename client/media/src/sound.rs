@@ -3,12 +3,15 @@
 //! A [`Source`] yields the samples of an [`Input`] block by block. A [`Survey`] plays one to its end
 //! to learn the [`Shape`] of its copies, and [`write()`] makes a file of that shape from blocks.
 
+mod aiff;
 mod codec;
 mod compressed;
 mod flac;
+mod foreign;
 mod id3;
-mod mp4;
-mod ogg;
+mod joint;
+mod mp3;
+mod pcm;
 mod source;
 mod spec;
 mod stream;
@@ -26,9 +29,18 @@ pub use self::{
 };
 use crate::{error::Error, format::Format, sniff::format_of};
 
-/// The format that holds a recording without further loss: WAV if it is WAV, and otherwise FLAC.
+/// The format that holds a recording without further loss: WAV if it is WAV or AIFF, and otherwise FLAC.
 pub fn lossless_format(content: &[u8]) -> Result<Format, Error> {
-    Ok(if format_of(content)? == Format::Wav { Format::Wav } else { Format::Flac })
+    Ok(if matches!(format_of(content)?, Format::Wav | Format::Aiff) {
+        Format::Wav
+    } else {
+        Format::Flac
+    })
+}
+
+/// Whether copies can be made in a format.
+pub fn is_writable(format: Format) -> bool {
+    codec::writer::<Error>(format).is_ok()
 }
 
 /// Writes the interleaved samples that `next_block` yields. `tags` are encoded for `format`.

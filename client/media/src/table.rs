@@ -19,7 +19,7 @@ macro_rules! formats {
                 extensions: ["png"],
                 signature: |head| head.starts_with(b"\x89PNG"),
                 reader: png::READER,
-                writer: Some(png::write),
+                writer: Some(png::WRITER),
             }
             /// A JPEG picture.
             Jpeg: Picture {
@@ -27,7 +27,7 @@ macro_rules! formats {
                 extensions: ["jpg", "jpeg"],
                 signature: |head| head.starts_with(b"\xff\xd8\xff"),
                 reader: jpeg::READER,
-                writer: Some(jpeg::write),
+                writer: Some(jpeg::WRITER),
             }
             /// A WebP picture, which is written losslessly.
             WebP: Picture {
@@ -35,7 +35,7 @@ macro_rules! formats {
                 extensions: ["webp"],
                 signature: |head| head.starts_with(b"RIFF") && signature::has(head, 8, b"WEBP"),
                 reader: webp::READER,
-                writer: Some(webp::write),
+                writer: Some(webp::WRITER),
             }
             /// A TIFF picture.
             Tiff: Picture {
@@ -43,7 +43,7 @@ macro_rules! formats {
                 extensions: ["tiff", "tif"],
                 signature: signature::is_tiff,
                 reader: tiff::READER,
-                writer: Some(tiff::write),
+                writer: Some(tiff::WRITER),
             }
             /// A WAV recording.
             Wav: Sound {
@@ -66,10 +66,10 @@ macro_rules! formats {
                 name: "MP3",
                 extensions: ["mp3"],
                 signature: signature::is_mp3,
-                reader: compressed::open,
+                reader: mp3::open,
                 writer: None,
             }
-            /// An AAC recording, bare or in M4A, which is read but not written.
+            /// An AAC recording, bare or in M4A, or an ALAC one, which is read but not written.
             Aac: Sound {
                 name: "AAC",
                 extensions: ["m4a", "aac"],
@@ -81,7 +81,7 @@ macro_rules! formats {
             Ogg: Sound {
                 name: "Ogg Vorbis",
                 extensions: ["ogg", "oga"],
-                signature: |head| head.starts_with(b"OggS") && !signature::is_mp4(head),
+                signature: |head| signature::is_ogg(head) && signature::demuxer(head).is_none(),
                 reader: compressed::open,
                 writer: None,
             }
@@ -93,6 +93,86 @@ macro_rules! formats {
                 // `program` has no other format to choose from, and changes a file in place.
                 reader: (),
                 writer: (),
+            }
+            /// A GIF picture, which is read only as a leak.
+            Gif: Picture {
+                name: "GIF",
+                extensions: ["gif"],
+                signature: |head| head.starts_with(b"GIF8"),
+                reader: foreign::GIF,
+                writer: None,
+            }
+            /// A JPEG XL picture, which is read only as a leak.
+            JpegXl: Picture {
+                name: "JPEG XL",
+                extensions: ["jxl"],
+                signature: |head| head.starts_with(b"\xff\x0a") || signature::has(head, 4, b"JXL "),
+                reader: foreign::JPEG_XL,
+                writer: None,
+            }
+            /// An AVIF picture, which `ffmpeg` reads, and only as a leak.
+            Avif: Picture {
+                name: "AVIF",
+                extensions: ["avif"],
+                signature: |head| signature::has_brand(head, &[b"avif", b"avis"]),
+                reader: foreign::AVIF,
+                writer: None,
+            }
+            /// An HEIC picture, which `heif-convert` reads, and only as a leak.
+            Heic: Picture {
+                name: "HEIC",
+                extensions: ["heic", "heif"],
+                signature: |head| signature::has_brand(head, &[b"hei", b"hev", b"mif1", b"msf1"]),
+                reader: foreign::HEIC,
+                writer: None,
+            }
+            /// An AIFF recording, which is read but not written.
+            Aiff: Sound {
+                name: "AIFF",
+                extensions: ["aiff", "aif", "aifc"],
+                signature: |head| head.starts_with(b"FORM") && signature::has(head, 8, b"AIF"),
+                reader: aiff::open,
+                writer: None,
+            }
+            /// An Opus recording in Ogg, which `ffmpeg` reads, and only as a leak.
+            Opus: Sound {
+                name: "Opus",
+                extensions: ["opus"],
+                signature: |head| signature::has_ogg_packet(head, b"OpusHead"),
+                reader: foreign::open,
+                writer: None,
+            }
+            /// The sound of an MP4 or QuickTime video, which `ffmpeg` reads, and only as a leak.
+            Mp4: Sound {
+                name: "MP4 video",
+                extensions: ["mp4", "mov", "m4v"],
+                signature: |head| signature::demuxer(head) == Some("mov"),
+                reader: foreign::open,
+                writer: None,
+            }
+            /// The sound in Matroska or WebM, which `ffmpeg` reads, and only as a leak.
+            Matroska: Sound {
+                name: "Matroska",
+                extensions: ["mkv", "webm", "mka"],
+                signature: |head| signature::demuxer(head) == Some("matroska"),
+                reader: foreign::open,
+                writer: None,
+            }
+            /// The sound in an MPEG transport stream, which `ffmpeg` reads, and only as a leak.
+            MpegTs: Sound {
+                name: "MPEG-TS",
+                extensions: ["ts", "m2ts", "mts"],
+                signature: |head| signature::demuxer(head) == Some("mpegts"),
+                reader: foreign::open,
+                writer: None,
+            }
+            /// The sound in AVI, Windows Media or a rarer format, which `ffmpeg` reads, and only as a leak.
+            OtherSound: Sound {
+                name: "AVI, WMA or similar",
+                extensions: ["avi", "wma", "mp2", "caf", "wv", "ape"],
+                signature: |head| signature::demuxer(head).is_some(),
+                reader: foreign::open,
+                writer: None,
             }
         }
     };

@@ -3,14 +3,11 @@
 use rayon::prelude::*;
 
 use crate::factor::Factor;
-use crate::kernel::{Kernel, Multiplier};
+use crate::kernel::{BATCH_ROWS, Kernel, Multiplier};
 use crate::packing::{pack, unpack};
 use crate::ring::{self, ANSWER_BITS, DEGREE, LANES, PLAIN_LEN, Stripe, ZERO, packed_len};
 use crate::shape::COLUMN_LEN;
 use crate::{Error, FORMAT_VERSION, Query, Shape};
-
-/// The rows that are in memory at once. A column's sums stay in the cache for this many.
-const BATCH_ROWS: usize = 8;
 
 /// Where b starts in a column of the answer.
 const B_START: usize = LANES * packed_len(ANSWER_BITS[0]);
@@ -86,10 +83,9 @@ impl Row {
 // Inlined, the stripe would take stack at every level of rayon's recursion.
 #[inline(never)]
 fn add(kernel: Kernel, sums: &mut [Stripe; 2], rows: &[Row], column: usize) {
-    let mut work = [ZERO; DEGREE];
-    for row in rows {
-        (kernel.add_data)(sums, &mut work, &row.data.as_chunks().0[column], &row.ciphertext);
-    }
+    let terms =
+        Vec::from_iter(rows.iter().map(|row| (&row.data.as_chunks().0[column], &*row.ciphertext)));
+    (kernel.add_data)(sums, &mut [ZERO; DEGREE], &terms);
 }
 
 impl Answer {

@@ -6,7 +6,10 @@ mod studio;
 
 use std::{collections::BTreeMap, env, fs, path::Path};
 
-use argus_watermark::{Format, Mark, PrivateKey, detect, embed, embed_private, split, trace};
+use argus_testkit::shell::shell;
+use argus_watermark::{
+    Format, Mark, PrivateKey, Strength, detect, embed, embed_private, embed_with, split, trace,
+};
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use studio::{convert, cut, filter, probe, samples, signal_to_mark};
@@ -42,6 +45,24 @@ const BEYOND: &[(&str, Edit)] = &[
     ("10 s of MP3 at 64k", |copy| convert(copy, "-ss 0.5 -t 10 -b:a 64k", "mp3")),
     ("tempo +5% by phase vocoder", |copy| convert(copy, "-t 30 -af rubberband=tempo=1.05", "wav")),
 ];
+
+/// Edits that take no skill, and that a detector has to look for apart.
+const TRIVIAL: &[(&str, Edit)] = &[
+    ("one channel inverted", |copy| filter(copy, "aformat=cl=stereo,pan=stereo|c0=c0|c1=-1*c1")),
+    ("speed 0.8", |copy| studio::speed(copy, 0.8)),
+    ("speed 1.25", |copy| studio::speed(copy, 1.25)),
+    ("tempo 0.8", |copy| filter(copy, "atempo=0.8")),
+    ("tempo 1.25", |copy| filter(copy, "atempo=1.25")),
+    ("pitch +2%", |copy| pitch(copy, 1.02)),
+    ("pitch a semitone up", |copy| pitch(copy, 1.0595)),
+    ("pitch a semitone down", |copy| pitch(copy, 0.9439)),
+    ("pitch +2% by phase vocoder", |copy| convert(copy, "-t 30 -af rubberband=pitch=1.02", "wav")),
+    ("simulated microphone", |copy| shell(copy, include_str!("../tests/formats/microphone.sh"))),
+];
+
+fn pitch(copy: &[u8], ratio: f64) -> Vec<u8> {
+    filter(&studio::speed(copy, ratio), &format!("atempo={}", ratio.recip()))
+}
 
 /// What is done to a copy after its public layer was overwritten.
 const AFTER_OVERWRITING: &[(&str, Edit)] = &[
@@ -82,10 +103,20 @@ fn measure(original: &[u8], seed: u64, report: &mut Report) {
     let found = report.time("detect, unmarked", || detect(original).unwrap());
     assert_eq!(found, None, "a mark in an original");
 
-    for (group, edits) in [("everyday", EVERYDAY), ("harsh", HARSH), ("beyond", BEYOND)] {
+    for (group, edits) in
+        [("everyday", EVERYDAY), ("harsh", HARSH), ("beyond", BEYOND), ("trivial", TRIVIAL)]
+    {
         for (name, edit) in edits {
             report.outcome(group, name, reads(&edit(&copy)));
         }
+    }
+    for (strength, group, edits) in
+        [(Strength::Faint, "everyday, faint", EVERYDAY), (Strength::Strong, "harsh, strong", HARSH)]
+    {
+        let (copy, _) = embed_with(original, &mark, Format::Wav, strength).unwrap();
+        report
+            .figure(&format!("signal to mark, {strength:?}, dB"), signal_to_mark(original, &copy));
+        edits.iter().for_each(|(name, edit)| report.outcome(group, name, reads(&edit(&copy))));
     }
     for (group, length) in [("everyday", 10.0), ("harsh", 5.0), ("harsh", 2.0)] {
         for _ in 0..EXCERPTS {

@@ -11,40 +11,43 @@ mod frame;
 #[cfg(feature = "fuzz")]
 pub(crate) mod fuzz;
 mod layout;
+mod master;
 mod mdct;
 mod original;
 mod pattern;
 mod pieces;
+mod polarity;
 mod segment;
 mod spreading;
 mod trace;
 
 use std::{
     fs::File,
-    io::{Cursor, Read, Seek, Write},
+    io::{Cursor, Seek},
 };
 
 use argus_media::{
-    Format,
+    Format, Purpose,
     sound::{self, Input, Shape, Source, Spec, Survey},
 };
 
 use self::{
     detect::Reader,
-    embed::{Marker, Strength, Synthesizer},
+    embed::{Level, Marker},
     layout::Layout,
-    original::{Blocks, Original, Sound},
+    master::{Master, Recording, input},
+    original::Sound,
+    polarity::{Agreement, Inverted},
 };
 use crate::{
     code,
     error::{AudioError, Error, TraceError},
-    medium::{Case, Content, Fidelity, Medium, Outlet, Split, Streaming, Variants},
-    scheme::{Bits, Finding, Judge, PrivateKey, Shares},
+    medium::{Case, Content, Medium, Order, Outcome, Outlet, Split, Streaming, Variants},
+    scheme::{Bits, Finding, Judge, PrivateKey, Shares, Strength},
 };
 
-/// Nobody reads back the copies of a split recording, so a trial mark has to read back at this
-/// share of their strength.
-const TRIAL_SHARE: f32 = 0.8;
+/// How the copies of bundle format 1 are marked.
+const FORMAT_1: (Shares, Strength) = (Shares::NONE, Strength::Normal);
 
 /// A share gives each of its tracing bits about 20 chips a second, and needs this many seconds of them.
 const SECONDS_A_SHARE: u64 = 3;
@@ -60,12 +63,13 @@ impl Medium for Audio {
         content: &[u8],
         bits: &Bits,
         format: Format,
-    ) -> Result<(Vec<u8>, Fidelity), Error> {
-        let master = Master::survey(Input::Bytes(content), format)?;
-        Strength::weakest(&master.original.shape, |strength| {
+        strength: Strength,
+    ) -> Result<(Vec<u8>, Outcome), Error> {
+        let master = Master::survey(Input::Bytes(content), format, Purpose::Master)?;
+        Level::weakest(&master.original.shape, strength, |level| {
             let mut copy = Vec::new();
-            master.write(Cursor::new(&mut copy), bits, None, strength)?;
-            Ok(reads_back(Input::Bytes(&copy), bits)?.then_some((copy, fidelity(strength))))
+            master.write(Cursor::new(&mut copy), bits, None, level)?;
+            Ok(reads_back(Input::Bytes(&copy), bits)?.then_some((copy, master.outcome(level))))
         })
     }
 
@@ -75,10 +79,14 @@ impl Medium for Audio {
         bits: &Bits,
         key: &PrivateKey,
     ) -> Result<Vec<u8>, Error> {
-        let (master, strength) =
-            Master::for_delivery(Content { bytes: content, file: None }, key, Shares::NONE)?;
+        let (master, level) = Master::for_delivery(
+            Content { bytes: content, file: None },
+            key,
+            FORMAT_1,
+            Purpose::Master,
+        )?;
         let mut copy = Vec::new();
-        master.write(Cursor::new(&mut copy), bits, Some(key), strength)?;
+        master.write(Cursor::new(&mut copy), bits, Some(key), level)?;
         if reads_back(Input::Bytes(&copy), bits)? { Ok(copy) } else { Err(Error::Unmarkable) }
     }
 
@@ -87,24 +95,58 @@ impl Medium for Audio {
     }
 
     fn trace(&self, case: &Case) -> Result<Vec<Finding>, TraceError> {
-        let (master, strength) = Master::for_delivery(case.original, case.key, case.shares)?;
-        let leak = input(case.leak);
-        let spec = leak_spec(leak).map_err(TraceError::Leak)?;
-        let leak =
-            trace::Leak::read(&leak, spec, master.original.shape.spec).map_err(TraceError::Leak)?;
-        Ok(trace::findings(
-            &master.original,
-            strength,
-            (case.key, case.shares),
-            leak,
-            case.progress,
-        )?)
+        let marking = (case.shares, case.style.map_or(FORMAT_1.1, Strength::from_byte));
+        let is_lossy =
+            matches!(argus_media::format_of(case.original.bytes), Ok(Format::Mp3 | Format::Aac));
+        // Copies in format 1 may be release 1's or later, and those decode some files differently.
+        let purposes = if case.style.is_none() && is_lossy {
+            &[Purpose::OldMaster, Purpose::Master][..]
+        } else {
+            &[Purpose::Master]
+        };
+        let mut findings = Vec::new();
+        for &purpose in purposes {
+            let (master, level) =
+                match Master::for_delivery(case.original, case.key, marking, purpose) {
+                    Err(_) if !findings.is_empty() => break,
+                    planned => planned?,
+                };
+            let (leak, spec) = (
+                Recording(input(case.leak), Purpose::Leak),
+                leak_spec(input(case.leak)).map_err(TraceError::Leak)?,
+            );
+            for (sound, is_last) in
+                [(&leak as &dyn Sound, false), (&Inverted(&leak, spec.channels), true)]
+            {
+                let mixed = trace::Leak::read(sound, spec, master.original.shape.spec)
+                    .map_err(TraceError::Leak)?;
+                findings.extend(trace::findings(
+                    &master.original,
+                    level,
+                    (case.key, case.shares),
+                    mixed,
+                    case.progress,
+                )?);
+                if findings.iter().any(Finding::is_evident) {
+                    return Ok(findings);
+                } else if is_last
+                    || !Agreement::of(sound, spec.channels).map_err(TraceError::Leak)?.is_doubtful()
+                {
+                    break;
+                }
+            }
+        }
+        Ok(findings)
     }
 
     fn split(&self, content: &[u8], key: &PrivateKey) -> Result<Split, Error> {
-        let (master, strength) =
-            Master::for_delivery(Content { bytes: content, file: None }, key, Shares::NONE)?;
-        let marker = Marker::new(&master.original, Some(key), Shares::NONE, strength)?;
+        let (master, level) = Master::for_delivery(
+            Content { bytes: content, file: None },
+            key,
+            FORMAT_1,
+            Purpose::Master,
+        )?;
+        let marker = Marker::new(&master.original, Some(key), Shares::NONE, level)?;
         pieces::split(&master.layout(), &master.tags, marker)
     }
 
@@ -118,14 +160,22 @@ impl Medium for Audio {
         &self,
         work: Content,
         key: &PrivateKey,
-        asked: Shares,
+        order: Order,
         outlet: Outlet,
     ) -> Result<(), Error> {
-        let (master, strength) = Master::for_delivery(work, key, asked)?;
+        let (master, level) =
+            Master::for_delivery(work, key, (order.shares(), order.strength), Purpose::Master)?;
         let Shape { spec, length, .. } = master.original.shape;
-        let shares = asked.at_most((length / u64::from(spec.rate) / SECONDS_A_SHARE) as usize);
-        let marker = Marker::new(&master.original, Some(key), shares, strength)?;
-        pieces::cut(&master.layout(), &master.tags, marker, shares, outlet)
+        let shares =
+            order.shares().at_most((length / u64::from(spec.rate) / SECONDS_A_SHARE) as usize);
+        let marker = Marker::new(&master.original, Some(key), shares, level)?;
+        pieces::cut(
+            &master.layout(),
+            &master.tags,
+            marker,
+            (shares, order.strength.to_byte(), master.outcome(level)),
+            outlet,
+        )
     }
 
     fn join(
@@ -137,6 +187,21 @@ impl Medium for Audio {
     ) -> Result<Format, Error> {
         let layout = Layout::parse_long(layout)?;
         pieces::join(&layout, shares, variants, output).map(|()| layout.format)
+    }
+
+    fn writes(&self, format: Format) -> bool {
+        sound::is_writable(format)
+    }
+
+    fn convert(
+        &self,
+        copy: Content,
+        format: Format,
+        output: &mut File,
+    ) -> Result<Vec<&'static str>, Error> {
+        let Survey { shape, tags, dropped, .. } = Survey::of(input(copy), format, Purpose::Master)?;
+        let mut source = Source::open(input(copy), Purpose::Master)?;
+        Ok(sound::write(output, format, &shape, &tags, || source.next_block()).map(|()| dropped)?)
     }
 
     fn least_len(&self, layout: &[u8]) -> u64 {
@@ -168,13 +233,14 @@ impl Streaming for Audio {
         output: &mut File,
         bits: &Bits,
         format: Format,
-    ) -> Result<Fidelity, Error> {
-        let master = Master::survey(Input::File(input), format)?;
-        Strength::weakest(&master.original.shape, |strength| {
+        strength: Strength,
+    ) -> Result<Outcome, Error> {
+        let master = Master::survey(Input::File(input), format, Purpose::Master)?;
+        Level::weakest(&master.original.shape, strength, |level| {
             output.set_len(0).map_err(AudioError::Io)?;
             output.rewind().map_err(AudioError::Io)?;
-            master.write(&mut *output, bits, None, strength)?;
-            Ok(reads_back(Input::File(output), bits)?.then_some(fidelity(strength)))
+            master.write(&mut *output, bits, None, level)?;
+            Ok(reads_back(Input::File(output), bits)?.then_some(master.outcome(level)))
         })
     }
 
@@ -183,88 +249,24 @@ impl Streaming for Audio {
     }
 }
 
-impl Sound for Input<'_> {
-    fn play(&self) -> Result<Blocks<'_>, Error> {
-        let mut source = Source::open(*self)?;
-        Ok(Box::new(move || Ok(source.next_block()?)))
-    }
-}
-
-/// A recording that is fit to be marked, with what the files of its copies need.
-struct Master<'a> {
-    original: Original<'a>,
-    format: Format,
-    tags: Vec<u8>,
-}
-
-impl<'a> Master<'a> {
-    fn survey(input: Input<'a>, format: Format) -> Result<Self, Error> {
-        let Survey { shape, tags, resolution, is_silent } = Survey::of(input, format)?;
-        if is_silent {
-            return Err(AudioError::Silent.into());
-        }
-        Ok(Self { original: Original { sound: Box::new(input), shape, resolution }, format, tags })
-    }
-
-    /// For licensees. Also returns the strength of every copy, which must not depend on its mark.
-    fn for_delivery(
-        content: Content<'a>,
-        key: &PrivateKey,
-        shares: Shares,
-    ) -> Result<(Self, Strength), Error> {
-        let master = Self::survey(input(content), sound::lossless_format(content.bytes)?)?;
-        let shape = master.original.shape;
-        let bits = code::probe(&mut key.stream("argus/audio/trial"));
-        let strength = Strength::weakest(&shape, |strength| {
-            let gain = strength.gain * TRIAL_SHARE;
-            let mut marker =
-                Marker::new(&master.original, Some(key), shares, Strength { gain, ..strength })?;
-            let mut copy = Synthesizer::new(&shape, || Ok(marker.next_frame()?.select(&bits)));
-            let search =
-                |judge: &mut dyn Judge| Reader::new(shape.spec, judge).search(|| copy.next_block());
-            Ok(code::reads_back(&bits, search)?.then_some(strength))
-        })?;
-        Ok((master, strength))
-    }
-
-    fn layout(&self) -> Layout {
-        Layout {
-            format: self.format,
-            shape: self.original.shape,
-            resolution: self.original.resolution,
-        }
-    }
-
-    /// Writes the copy that carries `bits`, with a private layer if there is a `key`.
-    fn write(
-        &self,
-        output: impl Read + Write + Seek,
-        bits: &Bits,
-        key: Option<&PrivateKey>,
-        strength: Strength,
-    ) -> Result<(), Error> {
-        let shape = &self.original.shape;
-        let mut marker = Marker::new(&self.original, key, Shares::NONE, strength)?;
-        let mut samples = Synthesizer::new(shape, || Ok(marker.next_frame()?.select(bits)));
-        sound::write(output, self.format, shape, &self.tags, || samples.next_block())
-    }
-}
-
-fn input(content: Content) -> Input {
-    content.file.map_or(Input::Bytes(content.bytes), Input::File)
-}
-
-fn fidelity(strength: Strength) -> Fidelity {
-    if strength.budget > 1.0 { Fidelity::Reduced } else { Fidelity::Full }
-}
-
 fn reads_back(copy: Input, bits: &Bits) -> Result<bool, Error> {
     code::reads_back(bits, |judge| search(copy, judge))
 }
 
 /// Offers readings of the public layer of a file. Of a damaged one, as much is read as there is.
 fn search(input: Input, judge: &mut dyn Judge) -> Result<bool, Error> {
-    let mut source = Source::open(input)?;
+    let mut agreement = Agreement::default();
+    Ok(search_mix(input, judge, &mut |block, channels| agreement.add(block, channels))?
+        || agreement.is_doubtful() && search_mix(input, judge, &mut polarity::invert_second)?)
+}
+
+/// The same, in the mix of the channels once `prepare` has seen each block.
+fn search_mix(
+    input: Input,
+    judge: &mut dyn Judge,
+    prepare: &mut dyn FnMut(&mut [f32], usize),
+) -> Result<bool, Error> {
+    let mut source = Source::open(input, Purpose::Leak)?;
     let spec = source.spec();
     // Most marks are in the first window, and are read without a pass over the whole file.
     let mut patience = Some((25 * spec.rate as usize * spec.channels).min(MAX_UNCHECKED_SAMPLES));
@@ -272,7 +274,8 @@ fn search(input: Input, judge: &mut dyn Judge) -> Result<bool, Error> {
         if patience.take_if(|samples| *samples == 0).is_some() {
             source.look_ahead(|length| spec.check_duration(length))?;
         }
-        let block = source.next_block()?;
+        let mut block = source.next_block()?;
+        block.iter_mut().for_each(|block| prepare(block, spec.channels));
         patience = patience.map(|left| left.saturating_sub(block.as_ref().map_or(0, Vec::len)));
         Ok(block)
     })?;
@@ -284,7 +287,7 @@ fn search(input: Input, judge: &mut dyn Judge) -> Result<bool, Error> {
 
 /// How a leak is sampled, unless it is too long.
 fn leak_spec(leak: Input) -> Result<Spec, Error> {
-    let source = Source::open(leak)?;
+    let source = Source::open(leak, Purpose::Leak)?;
     let spec = source.spec();
     source.look_ahead(|length| spec.check_duration(length))?;
     Ok(spec)

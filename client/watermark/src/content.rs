@@ -4,8 +4,8 @@ use crate::{
     code::{self, Mark, score},
     error::{Error, TraceError},
     format::Format,
-    medium::{Case, Content, Fidelity, Medium, Split},
-    scheme::{Finding, PrivateKey, SEGMENTS, Shares},
+    medium::{Case, Content, Medium, Outcome, Split},
+    scheme::{Finding, PrivateKey, SEGMENTS, Shares, Strength},
     table,
 };
 
@@ -32,20 +32,22 @@ pub(crate) fn medium_of(content: &[u8]) -> Result<&'static dyn Medium, Error> {
 /// Marks `content` with the public layer only, and encodes the result as `format`.
 ///
 /// The mark is read back from the encoded file, so success means that [`detect`] finds it.
-/// [`file::embed`](crate::file::embed) also tells whether that took a stronger mark than usual.
 pub fn embed(content: &[u8], mark: &Mark, format: Format) -> Result<Vec<u8>, Error> {
-    embed_public(content, mark, format).map(|(copy, _)| copy)
+    embed_with(content, mark, format, Strength::default()).map(|(copy, _)| copy)
 }
 
-pub(crate) fn embed_public(
+/// Like [`embed`], at any `strength`. Also tells how the copy falls short of its original.
+pub fn embed_with(
     content: &[u8],
     mark: &Mark,
     format: Format,
-) -> Result<(Vec<u8>, Fidelity), Error> {
-    medium_of(content)?.embed(content, &code::encode(mark), format.inner())
+    strength: Strength,
+) -> Result<(Vec<u8>, Outcome), Error> {
+    medium_of(content)?.embed(content, &code::encode(mark), format.inner(), strength)
 }
 
-/// Marks `content` with both layers, in a lossless file.
+/// Marks `content` with both layers, in a lossless file, as bundle format 1 does: a picture strongly,
+/// and a recording at the normal strength.
 ///
 /// The result is, byte for byte, what [`assemble`] makes of the variants that `mark` selects.
 pub fn embed_private(content: &[u8], mark: &Mark, key: &PrivateKey) -> Result<Vec<u8>, Error> {
@@ -71,8 +73,14 @@ pub(crate) fn trace_pair(
     key: &PrivateKey,
 ) -> Result<Option<Mark>, TraceError> {
     let [original, leak] = [original, leak].map(|bytes| Content { bytes, file: None });
-    let findings =
-        findings(&Case { original, leak, key, shares: Shares::NONE, progress: &|_, _| () })?;
+    let findings = findings(&Case {
+        original,
+        leak,
+        key,
+        shares: Shares::NONE,
+        style: None,
+        progress: &|_, _| (),
+    })?;
     if !findings.is_empty() && !medium_of(original.bytes)?.has_private_layer() {
         return Err(Error::NoPrivateLayer.into());
     }

@@ -34,7 +34,9 @@ pub enum Error {
     },
 
     /// An extension names no format that can be written.
-    #[error("argus cannot write a file that ends in {0:?}; use one of {list}", list = Format::list())]
+    #[error(
+        "argus cannot write a file that ends in {0:?}; use one of PNG, JPEG, WebP, TIFF, WAV and FLAC"
+    )]
     UnknownExtension(String),
 
     /// The file is truncated or breaks its format's rules.
@@ -110,6 +112,38 @@ pub enum Error {
     /// What was made of the content could not be written.
     #[error(transparent)]
     Io(std::io::Error),
+
+    /// Marks are read in this format, but no copies are made from it.
+    #[error(
+        "argus reads marks in {0}, but makes no copies from it; start from a PNG, TIFF, JPEG, WAV or FLAC file"
+    )]
+    OnlyLeaks(Format),
+
+    /// Reading the file takes a program that is not installed.
+    #[error(
+        "the file is {format}, and reading it takes {program}; install that, for instance with `apt install {package}`"
+    )]
+    MissingProgram {
+        /// The file's format.
+        format: Format,
+        /// What the program is called.
+        program: &'static str,
+        /// The Debian package that has it.
+        package: &'static str,
+    },
+
+    /// Too little of the picture is opaque to carry a mark.
+    #[error("the picture has too little opaque area to carry a mark; put it on a background first")]
+    TooTransparent,
+
+    /// A copy's mark could not be read after the copy was converted.
+    #[error("the mark does not survive as {format}; save the copy as {own}")]
+    LostInConversion {
+        /// The copy's own format.
+        own: Format,
+        /// The format that was asked for.
+        format: Format,
+    },
 }
 
 #[doc(hidden)]
@@ -120,6 +154,10 @@ impl From<argus_media::Error> for Error {
             Cause::FileTooLarge(bytes) => Self::FileTooLarge(bytes),
             Cause::UnknownFormat => Self::UnknownFormat,
             Cause::Unsupported { name, help } => Self::Unsupported { name, help },
+            Cause::OnlyLeaks(format) => Self::OnlyLeaks(Format::outer(format)),
+            Cause::MissingProgram { format, name, package } => {
+                Self::MissingProgram { format: Format::outer(format), program: name, package }
+            }
             Cause::Damaged { format, cause } => {
                 Self::Damaged { format: Format::outer(format), cause }
             }

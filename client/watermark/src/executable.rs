@@ -20,8 +20,8 @@ use self::site::Site;
 use crate::{
     code,
     error::{Error, TraceError},
-    medium::{Case, Content, Fidelity, Medium, Outlet, Slot, Split, Variants},
-    scheme::{Bits, Finding, Judge, PrivateKey, SEGMENTS, Shares},
+    medium::{Case, Content, Medium, Order, Outcome, Outlet, Plan, Slot, Split, Variants},
+    scheme::{Bits, Finding, Judge, PrivateKey, SEGMENTS, Shares, Strength},
 };
 
 /// How many marks a split tries. Sites that lose one mark lose about half of all marks or more.
@@ -35,9 +35,10 @@ impl Medium for Executable {
         content: &[u8],
         bits: &Bits,
         format: Format,
-    ) -> Result<(Vec<u8>, Fidelity), Error> {
+        _: Strength,
+    ) -> Result<(Vec<u8>, Outcome), Error> {
         program::check_output(format)?;
-        Ok((marked_copy(content, &writable_sites(content)?, bits)?, Fidelity::Full))
+        Ok((marked_copy(content, &writable_sites(content)?, bits)?, Outcome::default()))
     }
 
     /// Programs have no private layer: a licensee can find, and so overwrite, every site.
@@ -65,12 +66,21 @@ impl Medium for Executable {
         &self,
         work: Content,
         key: &PrivateKey,
-        _: Shares,
+        _: Order,
         mut outlet: Outlet,
     ) -> Result<(), Error> {
         let Split { layout, segments } = self.split(work.bytes, key)?;
         let bytes = segments.iter().flatten().map(|variant| variant.len() as u64).sum();
-        outlet.begin(&layout, Shares::NONE, SEGMENTS as u64, bytes)?;
+        outlet.begin(
+            &layout,
+            Plan {
+                tracing_bits: 0,
+                slots: SEGMENTS as u64,
+                bytes,
+                style: 0,
+                outcome: Outcome::default(),
+            },
+        )?;
         let mut slots = segments.into_iter().enumerate();
         slots.try_for_each(|(segment, pair)| {
             outlet.put(Slot::at(segment, Shares::NONE, pair.into()))

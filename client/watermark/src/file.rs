@@ -4,14 +4,14 @@ use std::fs::{self, File};
 use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 
-use argus_media::{Kind, limits::MAX_FILE_BYTES};
+use argus_media::{Kind, MAX_JUNK_BYTES, limits::MAX_FILE_BYTES};
 use tempfile::NamedTempFile;
 
 use crate::code::{self, Mark};
 use crate::error::{Error, TraceError};
 use crate::format::Format;
-use crate::medium::{Fidelity, Medium, Streaming};
-use crate::scheme::PrivateKey;
+use crate::medium::{Fidelity, Medium, Outcome, Streaming};
+use crate::scheme::{PrivateKey, Strength};
 use crate::{content, table};
 
 /// How much of a file it takes to tell its format.
@@ -48,6 +48,16 @@ pub(crate) fn at<C: Into<Cause>>(path: &Path) -> impl Fn(C) -> FileError {
 ///
 /// A program stays a program, whatever its name.
 pub fn embed(input: &Path, output: &Path, mark: &Mark) -> Result<Fidelity, FileError> {
+    embed_with(input, output, mark, Strength::default()).map(|outcome| outcome.fidelity)
+}
+
+/// Like [`embed`], at any `strength`. Also tells what the copy does not keep.
+pub fn embed_with(
+    input: &Path,
+    output: &Path,
+    mark: &Mark,
+    strength: Strength,
+) -> Result<Outcome, FileError> {
     let source = Source::open(input).map_err(at(input))?;
     let extension = output.extension().unwrap_or_default().to_string_lossy();
     let format = match source.medium.keeps_format() {
@@ -56,14 +66,21 @@ pub fn embed(input: &Path, output: &Path, mark: &Mark) -> Result<Fidelity, FileE
     };
     if let Some(streaming) = source.streaming() {
         let mut draft = draft(output, false).map_err(at(output))?;
-        let fidelity = streaming
-            .embed_file(&source.file, draft.as_file_mut(), &code::encode(mark), format.inner())
+        let outcome = streaming
+            .embed_file(
+                &source.file,
+                draft.as_file_mut(),
+                &code::encode(mark),
+                format.inner(),
+                strength,
+            )
             .map_err(at(input))?;
-        return publish(draft, output).map(|()| fidelity).map_err(at(output));
+        return publish(draft, output).map(|()| outcome).map_err(at(output));
     }
     let content = source.into_content().map_err(at(input))?;
-    let (copy, fidelity) = content::embed_public(&content, mark, format).map_err(at(input))?;
-    write(output, &copy).map(|()| fidelity)
+    let (copy, outcome) =
+        content::embed_with(&content, mark, format, strength).map_err(at(input))?;
+    write(output, &copy).map(|()| outcome)
 }
 
 /// Reads the public layer of a file. `None` means that it is sound but has no readable mark.
@@ -122,6 +139,9 @@ impl Source {
         let file = File::open(path)?;
         let mut head = Vec::new();
         (&file).take(HEAD_BYTES).read_to_end(&mut head)?;
+        if let Err(Error::UnknownFormat) = Format::of(&head) {
+            (&file).take(MAX_JUNK_BYTES as u64).read_to_end(&mut head)?;
+        }
         let format = Format::of(&head)?;
         Ok(Self { file, head, format, medium: table::medium_of(format.inner())? })
     }

@@ -3,15 +3,19 @@
 //! A [`grid`] cuts a picture into cells, and each gets a [`pattern`] that carries one segment's bit.
 //! [`embed`] adds them. [`detect`] finds the grid again, and takes a [`tally`] of a [`view`] of it.
 //! [`trace`] lays a leak over the original, and reads the private layer in what differs.
+//! A [`design`] plans the copies of one picture, which may be a [`page`], and [`slots`] are their pieces.
 
+mod design;
 mod detect;
 mod embed;
 #[cfg(feature = "fuzz")]
 pub(crate) mod fuzz;
 mod grid;
+mod page;
 mod pattern;
 mod plane;
-mod segment;
+mod screen;
+mod slots;
 mod tally;
 mod trace;
 mod view;
@@ -20,21 +24,25 @@ mod warp;
 use std::{fs::File, io::Write};
 
 use argus_media::{
-    Format,
-    picture::{self, Picture},
+    Format, Purpose,
+    picture::{self, Picture, blocks::Coding},
 };
 use rayon::prelude::*;
 
-use self::embed::{Brush, Marker};
+use self::{
+    design::{Design, Style},
+    slots::{Cutter, pixels},
+};
 use crate::{
     code,
     error::{Error, TraceError},
-    medium::{Case, Content, Fidelity, Medium, Outlet, Slot, Split, Variants},
-    scheme::{Bits, Finding, Judge, PrivateKey, SEGMENTS, Shares},
+    medium::{Case, Content, Fidelity, Medium, Order, Outcome, Outlet, Plan, Split, Variants},
+    scheme::{Bits, Finding, Judge, PrivateKey, SEGMENTS, Shares, Strength},
 };
 
-/// So many slots are made side by side. It divides [`SEGMENTS`].
-const SLOTS_AT_ONCE: usize = 32;
+/// So many pages of a leak are searched for a mark, and so many are traced.
+const SEARCHED_PAGES: usize = 32;
+const TRACED_PAGES: usize = 3;
 
 pub(crate) struct Image;
 
@@ -44,17 +52,38 @@ impl Medium for Image {
         content: &[u8],
         bits: &Bits,
         format: Format,
-    ) -> Result<(Vec<u8>, Fidelity), Error> {
-        // What drowns the usual mark is close to pure noise, and hides a much stronger one.
-        for (strength, fidelity) in
-            [(1.0, Fidelity::Full), (2.0, Fidelity::Reduced), (4.0, Fidelity::Reduced)]
-        {
-            match marked_file(content, bits, None, strength, format) {
-                Err(Error::Unmarkable) => {}
-                result => return Ok((result?, fidelity)),
+        asked: Strength,
+    ) -> Result<(Vec<u8>, Outcome), Error> {
+        let (mut file, mut outcome) = (Vec::new(), Outcome::default());
+        let pages = picture::pages(content, Purpose::Master)?;
+        let is_single = pages.len() == 1;
+        for original in pages {
+            let original = original?;
+            // What drowns a strong mark is close to pure noise, and hides a much stronger one.
+            let steps = asked
+                .and_above()
+                .map(|it| (it, 1.0))
+                .chain([2.0, 4.0].map(|gain| (Strength::Strong, gain)));
+            let (mut refusal, mut marked) = (Error::Unmarkable, None);
+            for (strength, gain) in steps {
+                let style = Style { strength: Some(strength), on_blocks: false };
+                let design = Design::new(original.clone(), None, style, gain)?;
+                if (strength, gain) != (asked, 1.0) || design.marker.marks_ink {
+                    outcome.fidelity = Fidelity::Reduced;
+                }
+                let copy = design.into_copy(bits);
+                let alone = picture::write(&copy, format)?;
+                if code::reads_back(bits, |judge| self.detect(&alone, judge))? {
+                    marked = Some((copy, alone));
+                    break;
+                }
+                refusal = design::refusal(&copy);
             }
+            let (copy, alone) = marked.ok_or(refusal)?;
+            outcome.lose(picture::losses(&copy, format));
+            if is_single { file = alone } else { picture::append(&mut file, &copy, format)? }
         }
-        Err(Error::Unmarkable)
+        Ok((file, outcome))
     }
 
     fn embed_private(
@@ -63,64 +92,110 @@ impl Medium for Image {
         bits: &Bits,
         key: &PrivateKey,
     ) -> Result<Vec<u8>, Error> {
-        marked_file(content, bits, Some(key), 1.0, picture::LOSSLESS)
+        let copy =
+            Design::new(only_page(content)?, Some(key), Style::FORMAT_1, 1.0)?.into_copy(bits);
+        let file = picture::write(&copy, picture::LOSSLESS)?;
+        if code::reads_back(bits, |judge| self.detect(&file, judge))? {
+            Ok(file)
+        } else {
+            Err(design::refusal(&copy))
+        }
     }
 
     fn detect(&self, content: &[u8], judge: &mut dyn Judge) -> Result<bool, Error> {
-        Ok(detect::search(&picture::read(content)?, judge))
+        let mut pages = picture::pages(content, Purpose::Leak)?.take(SEARCHED_PAGES);
+        let first = pages.next().transpose()?;
+        Ok(first
+            .into_iter()
+            .chain(pages.map_while(Result::ok))
+            .any(|page| detect::search(&page, judge)))
     }
 
     fn trace(&self, case: &Case) -> Result<Vec<Finding>, TraceError> {
-        let original = picture::read_still(case.original.bytes).map_err(Error::from)?;
-        let leak =
-            picture::read(case.leak.bytes).map_err(|cause| TraceError::Leak(cause.into()))?;
-        Ok(trace::findings(&original, &marker(&original, Some(case.key), 1.0)?, case.shares, &leak))
+        let (style, mut findings) =
+            (case.style.map_or(Style::FORMAT_1, Style::from_byte), Vec::new());
+        let originals =
+            picture::pages(case.original.bytes, Purpose::OldMaster).map_err(Error::from)?;
+        let count = if case.style.is_some() { originals.len() } else { 1 };
+        for (number, original) in originals.take(count).enumerate() {
+            (case.progress)(number as u64, count as u64);
+            let design = Design::new(
+                original.map_err(Error::from)?,
+                Some(&case.key.of_page(number)),
+                style,
+                1.0,
+            )?;
+            let blame = |cause: argus_media::Error| TraceError::Leak(cause.into());
+            for leak in
+                picture::pages(case.leak.bytes, Purpose::Leak).map_err(blame)?.take(TRACED_PAGES)
+            {
+                findings.extend(trace::findings(
+                    &design.original,
+                    &design.marker,
+                    case.shares,
+                    &leak.map_err(blame)?,
+                ));
+                if findings.iter().any(Finding::is_evident) {
+                    return Ok(findings);
+                }
+            }
+        }
+        Ok(findings)
     }
 
     fn split(&self, content: &[u8], key: &PrivateKey) -> Result<Split, Error> {
-        let (original, marker) = for_delivery(content, key)?;
-        let brush = Brush::new(&marker);
-        let pair = |segment| {
-            let cells = marker.grid.cells_at(segment, Shares::NONE);
-            [false, true].map(|bit| segment::pack(&original, &brush, &cells, [bit; 2]))
-        };
+        let design = Design::new(only_page(content)?, Some(key), Style::FORMAT_1, 1.0)?;
+        let cutter = Cutter::new(&design, None, key);
+        cutter.check(picture::LOSSLESS)?;
+        let pair =
+            |segment| cutter.variants(segment, Shares::NONE, Shares::NONE.variants()).try_into();
         Ok(Split {
-            layout: segment::layout(&original, marker.grid),
-            segments: (0..SEGMENTS).into_par_iter().map(pair).collect(),
+            layout: pixels::layout(&design.original, design.marker.grid),
+            segments: (0..SEGMENTS).into_par_iter().flat_map_iter(pair).collect(),
         })
     }
 
     fn assemble(&self, layout: &[u8], variants: &[Vec<u8>]) -> Result<Vec<u8>, Error> {
         let mut variants = variants.iter();
-        joined(layout, Shares::NONE, &mut |_| {
-            variants.next().cloned().ok_or(Error::MalformedVariant)
-        })
+        let mut next = |_| variants.next().cloned().ok_or(Error::MalformedVariant);
+        Ok(picture::write(
+            &pixels::join(pixels::parse_layout(layout)?, Shares::NONE, &mut next)?,
+            picture::LOSSLESS,
+        )?)
     }
 
     fn cut(
         &self,
         work: Content,
         key: &PrivateKey,
-        asked: Shares,
+        order: Order,
         mut outlet: Outlet,
     ) -> Result<(), Error> {
-        let (original, marker) = for_delivery(work.bytes, key)?;
-        let (brush, shares) = (Brush::new(&marker), asked.at_most(marker.grid.room()));
-        let slot = |position| {
-            let cells = marker.grid.cells_at(position, shares);
-            let pack = |&bits| segment::pack(&original, &brush, &cells, bits);
-            Slot::at(position, shares, shares.variants().iter().map(pack).collect())
-        };
-        let (slots, bytes) = (shares.positions(), original.bytes.len() * shares.variants().len());
-        outlet.begin(
-            &segment::layout(&original, marker.grid),
-            shares,
-            slots as u64,
-            bytes as u64,
-        )?;
-        for first in (0..slots).step_by(SLOTS_AT_ONCE) {
-            let made: Vec<_> = (first..first + SLOTS_AT_ONCE).into_par_iter().map(slot).collect();
-            made.into_iter().try_for_each(|slot| outlet.put(slot))?;
+        let format = argus_media::format_of(work.bytes)?;
+        let coding = Coding::of(work.bytes).filter(|_| format == Format::Jpeg);
+        let styles = order.strength.and_above().flat_map(|strength| {
+            let ways = if coding.is_some() { &[true, false][..] } else { &[false] };
+            ways.iter().map(move |&on_blocks| Style { strength: Some(strength), on_blocks })
+        });
+        let mut planned = Err(Error::Unmarkable);
+        for style in styles {
+            planned =
+                plan(work.bytes, (format, coding), key, order, style).map(|plan| (plan, style));
+            if !matches!(
+                planned,
+                Err(Error::Unmarkable | Error::TooTransparent | Error::PictureTooSmall { .. })
+            ) {
+                break;
+            }
+        }
+        let ((plan, style), pages) = (planned?, picture::pages(work.bytes, Purpose::Master)?);
+        let shares = Shares(plan.tracing_bits / SEGMENTS);
+        outlet.begin(&slots::layout(format, pages.len()), plan)?;
+        for (number, original) in pages.enumerate() {
+            let key = key.of_page(number);
+            let design = Design::new(original?, Some(&key), style, 1.0)?;
+            Cutter::new(&design, coding.filter(|_| style.on_blocks), &key)
+                .cut(shares, &mut outlet)?;
         }
         Ok(())
     }
@@ -132,8 +207,27 @@ impl Medium for Image {
         variants: Variants,
         output: &mut File,
     ) -> Result<Format, Error> {
-        output.write_all(&joined(layout, shares, variants)?).map_err(Error::Io)?;
-        Ok(picture::LOSSLESS)
+        let (copy, format) = slots::join(layout, shares, variants)?;
+        output.write_all(&copy).map(|()| format).map_err(Error::Io)
+    }
+
+    fn writes(&self, format: Format) -> bool {
+        picture::is_writable(format)
+    }
+
+    fn convert(
+        &self,
+        copy: Content,
+        format: Format,
+        output: &mut File,
+    ) -> Result<Vec<&'static str>, Error> {
+        let (mut file, mut outcome) = (Vec::new(), Outcome::default());
+        for page in picture::pages(copy.bytes, Purpose::Master)? {
+            let page = page?;
+            outcome.lose(picture::losses(&page, format));
+            picture::append(&mut file, &page, format)?;
+        }
+        output.write_all(&file).map(|()| outcome.dropped).map_err(Error::Io)
     }
 
     fn check_header(
@@ -154,51 +248,45 @@ impl Medium for Image {
     }
 }
 
-fn marker(original: &Picture, key: Option<&PrivateKey>, strength: f32) -> Result<Marker, Error> {
-    Marker::new(original, key, strength, |reading| code::correct(reading).is_some())
-}
-
-/// A picture and the plan of its copies, unless some of those would not read back.
-fn for_delivery(content: &[u8], key: &PrivateKey) -> Result<(Picture, Marker), Error> {
-    let original = picture::read_still(content)?;
-    let marker = marker(&original, Some(key), 1.0)?;
-    let copy = |bits: &Bits| Brush::new(&marker).apply(original.clone(), bits);
-    let [low, high] =
-        [false, true].map(|bit| detect::unmoved_reading(&copy(&[bit; SEGMENTS]), marker.grid));
-
-    // Copies differ only in their variants, so the worst has the weaker one of every segment.
-    // That has to read back, with the signs of an arbitrary mark, and so does a real copy.
-    let bits = code::probe(&mut key.stream("argus/image/probe"));
-    let worst = std::array::from_fn(|s| high[s].min(-low[s]) * if bits[s] { 1.0 } else { -1.0 });
-    let search = |judge: &mut dyn Judge| Ok::<_, Error>(detect::search(&copy(&bits), judge));
-    if code::correct(&worst) != Some(bits) || !code::reads_back(&bits, search)? {
-        return Err(Error::Unmarkable);
+/// The picture in a file that may have only one.
+fn only_page(content: &[u8]) -> Result<Picture, Error> {
+    let mut pages = picture::pages(content, Purpose::Master)?;
+    match (pages.len(), pages.next()) {
+        (1, Some(page)) => Ok(page?),
+        _ => Err(Error::Unsupported {
+            name: "a TIFF of several pages",
+            help: "bundle format 1 takes only one",
+        }),
     }
-    Ok((original, marker))
 }
 
-/// The file with one of the `variants` at each position.
-fn joined(layout: &[u8], shares: Shares, variants: Variants) -> Result<Vec<u8>, Error> {
-    let (mut copy, grid) = segment::blank_picture(layout)?;
-    for position in 0..shares.positions() {
-        let cells = grid.cells_at(position, shares);
-        // Deflating adds far less than this, even to noise.
-        let variant = variants(2 * segment::plain_len(copy.shape, &cells) + 1_024)?;
-        segment::unpack(&variant, &mut copy, &cells)?;
-    }
-    Ok(picture::write(&copy, picture::LOSSLESS)?)
-}
-
-fn marked_file(
+/// The plan of a work's slots in some `style`, unless some of its copies would not read back.
+fn plan(
     content: &[u8],
-    bits: &Bits,
-    key: Option<&PrivateKey>,
-    strength: f32,
-    format: Format,
-) -> Result<Vec<u8>, Error> {
-    let original = picture::read_still(content)?;
-    let marker = marker(&original, key, strength)?;
-    let copy = picture::write(&Brush::new(&marker).apply(original, bits), format)?;
-    let reads_back = code::reads_back(bits, |judge| Image.detect(&copy, judge))?;
-    if reads_back { Ok(copy) } else { Err(Error::Unmarkable) }
+    (format, coding): (Format, Option<Coding>),
+    key: &PrivateKey,
+    order: Order,
+    style: Style,
+) -> Result<Plan, Error> {
+    let (mut shares, mut bytes, mut outcome) = (order.shares(), 0, Outcome::default());
+    let pages = picture::pages(content, Purpose::Master)?;
+    let count = pages.len();
+    for (number, original) in pages.enumerate() {
+        let key = key.of_page(number);
+        let design = Design::new(original?, Some(&key), style, 1.0)?;
+        // Ink is marked pixel by pixel.
+        if style.on_blocks && design.marker.marks_ink {
+            return Err(Error::Unmarkable);
+        }
+        Cutter::new(&design, coding.filter(|_| style.on_blocks), &key).check(format)?;
+        if style.strength != Some(order.strength) || design.marker.marks_ink {
+            outcome.fidelity = Fidelity::Reduced;
+        }
+        outcome.lose(picture::losses(&design.original, format));
+        (shares, bytes) =
+            (shares.at_most(design.marker.grid.room()), bytes + design.original.bytes.len());
+    }
+    let (slots, bytes) =
+        ((count * (2 + shares.positions())) as u64, (bytes * shares.variants().len()) as u64);
+    Ok(Plan { tracing_bits: shares.0 * SEGMENTS, slots, bytes, style: style.to_byte(), outcome })
 }

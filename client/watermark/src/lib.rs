@@ -29,7 +29,7 @@
 //!
 //! | module | job |
 //! |---|---|
-//! | `slots`, `tracing` | what `argus-delivery` builds campaigns from. They are no part of the interface |
+//! | `preview`, `slots`, `tracing` | what the other crates build campaigns from. They are no part of the interface |
 //! | `file`, `content` | the interface |
 //! | `table` | lists the media, and finds the one for a file or a layout |
 //! | `image`, `audio`, `executable` | a medium each: it has `argus-media` open a file, and hands the samples to its scheme, in `embed`, `detect` and `trace` |
@@ -59,6 +59,8 @@ pub mod fuzz;
 #[cfg(feature = "image")]
 mod image;
 mod medium;
+#[doc(hidden)]
+pub mod preview;
 mod scheme;
 #[doc(hidden)]
 pub mod slots;
@@ -67,11 +69,11 @@ mod table;
 pub mod tracing;
 
 pub use code::Mark;
-pub use content::{assemble, detect, embed, embed_private, select, split, trace};
+pub use content::{assemble, detect, embed, embed_private, embed_with, select, split, trace};
 pub use error::{AudioError, Error, ExecutableError};
 pub use format::Format;
-pub use medium::{Fidelity, Split};
-pub use scheme::{PrivateKey, SEGMENTS};
+pub use medium::{Fidelity, Outcome, Split};
+pub use scheme::{PrivateKey, SEGMENTS, Strength};
 
 /// The size of the largest content that is accepted. Only recordings that [`mod@file`] streams may be larger.
 pub const MAX_FILE_BYTES: usize = argus_media::limits::MAX_FILE_BYTES;

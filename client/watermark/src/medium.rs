@@ -5,8 +5,9 @@ use std::{fs::File, io};
 use argus_media::Format;
 
 use crate::{
+    code::tracing::{Colluders, bits_against},
     error::{Error, TraceError},
-    scheme::{Bits, Finding, Judge, PrivateKey, SEGMENTS, Shares},
+    scheme::{Bits, Finding, Judge, PrivateKey, SEGMENTS, Shares, Strength},
 };
 
 /// Content cut into segments, from which the copy for any mark can be assembled.
@@ -17,14 +18,48 @@ pub struct Split {
     pub segments: Vec<[Vec<u8>; 2]>,
 }
 
-/// Whether a mark stayed within its medium's usual limit: 41 dB for pictures, 36 dB for recordings.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+/// Whether a mark could be as weak as was asked.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Fidelity {
-    /// It did.
+    /// It could.
+    #[default]
     Full,
-    /// It had to be stronger to be read back, as in very short or noisy content, and may be noticed.
+    /// It had to be stronger, as in very short or noisy content or on a page of text, and may be noticed.
     Reduced,
+}
+
+/// How a copy falls short of its original.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Outcome {
+    /// Whether its mark is stronger than was asked.
+    pub fidelity: Fidelity,
+    /// What the original's file had and the copy's has not, in words for a user.
+    pub dropped: Vec<&'static str>,
+}
+
+impl Outcome {
+    pub(crate) fn lose(&mut self, all: Vec<&'static str>) {
+        for what in all {
+            (!self.dropped.contains(&what)).then(|| self.dropped.push(what));
+        }
+    }
+}
+
+/// What the copies of a work are asked to be like.
+#[derive(Clone, Copy, Default)]
+pub struct Order {
+    /// How many the tracing word is to resist, if the work has room for it.
+    pub colluders: Colluders,
+    /// The strength of both layers.
+    pub strength: Strength,
+}
+
+impl Order {
+    pub(crate) fn shares(self) -> Shares {
+        Shares(Shares::MAX.0.min(bits_against(self.colluders) / SEGMENTS))
+    }
 }
 
 /// A piece of a work, in one variant for each combination of the bits that it depends on.
@@ -58,6 +93,10 @@ pub struct Plan {
     pub slots: u64,
     /// About how many bytes their variants will have, erring on the high side.
     pub bytes: u64,
+    /// How the copies are marked, in a byte that a trace has to be given.
+    pub style: u8,
+    /// How they fall short of the original.
+    pub outcome: Outcome,
 }
 
 /// Takes a work's slots as they are made.
@@ -77,17 +116,12 @@ pub(crate) struct Outlet<'a> {
 }
 
 impl Outlet<'_> {
-    /// Announces so many `slots` after the `layout`, with about so many `bytes`.
-    pub fn begin(
-        &mut self,
-        layout: &[u8],
-        shares: Shares,
-        slots: u64,
-        bytes: u64,
-    ) -> Result<(), Error> {
-        let (tracing_bits, bytes) = (shares.0 * SEGMENTS, bytes + layout.len() as u64);
-        self.sink.begin(&Plan { tracing_bits, slots: slots + 1, bytes }).map_err(Error::Io)?;
-        self.put(Slot::common([&self.prefix[..], &[shares.0 as u8], layout].concat()))
+    /// Announces the slots after the `layout`.
+    pub fn begin(&mut self, layout: &[u8], plan: Plan) -> Result<(), Error> {
+        let (slots, bytes) = (plan.slots + 1, plan.bytes + layout.len() as u64);
+        let shares = (plan.tracing_bits / SEGMENTS) as u8;
+        self.sink.begin(&Plan { slots, bytes, ..plan }).map_err(Error::Io)?;
+        self.put(Slot::common([&self.prefix[..], &[shares], layout].concat()))
     }
 
     pub fn put(&mut self, slot: Slot) -> Result<(), Error> {
@@ -111,6 +145,8 @@ pub(crate) struct Case<'a> {
     pub leak: Content<'a>,
     pub key: &'a PrivateKey,
     pub shares: Shares,
+    /// That of the work's [`Plan`], or `None` in format 1.
+    pub style: Option<u8>,
     /// Is told how many steps of how many are done, where that takes long.
     pub progress: &'a dyn Fn(u64, u64),
 }
@@ -126,7 +162,8 @@ pub(crate) trait Medium {
         content: &[u8],
         bits: &Bits,
         format: Format,
-    ) -> Result<(Vec<u8>, Fidelity), Error>;
+        strength: Strength,
+    ) -> Result<(Vec<u8>, Outcome), Error>;
 
     /// What [`Self::assemble`] makes of the variants that `bits` select.
     fn embed_private(
@@ -147,13 +184,13 @@ pub(crate) trait Medium {
         true
     }
 
-    /// Makes the slots of a work, with as many of the `asked` shares as it has room for, unless
+    /// Makes the slots of a work, with as long a tracing word as it has room for, unless
     /// some copies would not read back.
     fn cut(
         &self,
         work: Content,
         key: &PrivateKey,
-        asked: Shares,
+        order: Order,
         outlet: Outlet,
     ) -> Result<(), Error>;
 
@@ -165,6 +202,21 @@ pub(crate) trait Medium {
         variants: Variants,
         output: &mut File,
     ) -> Result<Format, Error>;
+
+    /// Whether a copy can be converted to a format.
+    fn writes(&self, _format: Format) -> bool {
+        false
+    }
+
+    /// Writes a `copy` into an empty file, in a format that it `writes`. Returns what that loses.
+    fn convert(
+        &self,
+        _copy: Content,
+        _format: Format,
+        _output: &mut File,
+    ) -> Result<Vec<&'static str>, Error> {
+        Err(Error::UnknownFormat)
+    }
 
     /// The bytes that a copy with this layout takes however well it compresses.
     fn least_len(&self, _layout: &[u8]) -> u64 {
@@ -211,7 +263,8 @@ pub(crate) trait Streaming {
         output: &mut File,
         bits: &Bits,
         format: Format,
-    ) -> Result<Fidelity, Error>;
+        strength: Strength,
+    ) -> Result<Outcome, Error>;
 
     /// As [`Medium::detect`].
     fn detect_file(&self, input: &File, judge: &mut dyn Judge) -> Result<bool, Error>;

@@ -3,7 +3,7 @@
 
 use std::fmt;
 
-use rand::SeedableRng;
+use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha20Rng;
 use sha2::{Digest, Sha256};
 use zeroize::{Zeroize, ZeroizeOnDrop};
@@ -25,6 +25,40 @@ pub(crate) type Reading = [f32; SEGMENTS];
 pub(crate) trait Judge {
     /// Whether this reading ends the search.
     fn accepts(&mut self, reading: &Reading) -> bool;
+}
+
+/// How much a mark may be noticed, for how much it survives. A program's has no strength.
+///
+/// Nothing has to be told of it to read a mark.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Strength {
+    /// Hardly to be told from the original. It survives most everyday edits.
+    Faint,
+    /// It survives everyday edits, and most harsh ones.
+    #[default]
+    Normal,
+    /// It can be seen in a smooth picture, and survives the most.
+    Strong,
+}
+
+impl Strength {
+    /// From the weakest up, by their numbers in a bundle.
+    const ALL: [Self; 3] = [Self::Faint, Self::Normal, Self::Strong];
+
+    pub(crate) fn to_byte(self) -> u8 {
+        self as u8
+    }
+
+    /// Only the lower half of a byte counts. The upper one is the medium's own.
+    pub(crate) fn from_byte(byte: u8) -> Self {
+        Self::ALL[usize::from(byte & 15).min(2)]
+    }
+
+    /// This one, and then each that is stronger.
+    pub(crate) fn and_above(self) -> impl Iterator<Item = Self> {
+        Self::ALL.into_iter().skip(self as usize)
+    }
 }
 
 /// How many shares each segment is dealt into, each with a tracing bit of its own.
@@ -100,6 +134,14 @@ impl PrivateKey {
     /// The key with these bytes, which must be secret and uniformly random.
     pub fn from_bytes(bytes: [u8; 32]) -> Self {
         Self(bytes)
+    }
+
+    /// The key of one page, so that no two have the same private layer.
+    pub(crate) fn of_page(&self, page: usize) -> Self {
+        match page {
+            0 => self.clone(),
+            _ => Self(self.stream(&format!("argus/page/{page}")).random()),
+        }
     }
 
     /// A secret stream of random bits, independent for each `purpose`.

@@ -3,7 +3,7 @@
 
 use std::{
     fs::File,
-    io::{self, Seek},
+    io::{self, Read, Seek},
     path::{Path, PathBuf},
 };
 
@@ -11,15 +11,15 @@ use argus_media::Kind;
 use sha2::{Digest, Sha256};
 use tempfile::NamedTempFile;
 
-pub use crate::medium::{Plan, Sink, Slot, Variants};
+pub use crate::medium::{Order, Plan, Sink, Slot, Variants};
 use crate::{
     code::{self, Mark},
     content,
     error::Error,
     file::{self, FileError},
     format::Format,
-    medium::{Content, Outlet},
-    scheme::{PrivateKey, SEGMENTS, Shares},
+    medium::{Content, Medium, Outlet},
+    scheme::PrivateKey,
     table,
 };
 
@@ -55,12 +55,21 @@ impl Work {
         Ok(hasher.finalize().into())
     }
 
-    /// Hands `sink` every slot, with a tracing word of so many `bits` or as many as fit. Its failures
-    /// come back as [`Error::Io`].
-    pub fn cut(&self, key: &PrivateKey, bits: usize, sink: &mut dyn Sink) -> Result<(), Error> {
+    /// Hands `sink` every slot. Its failures come back as [`Error::Io`].
+    pub fn cut(&self, key: &PrivateKey, order: Order, sink: &mut dyn Sink) -> Result<(), Error> {
         let format = argus_media::format_of(&self.bytes)?;
-        let (asked, prefix) = (Shares::MAX.0.min(bits / SEGMENTS), table::slots_prefix(format));
-        table::medium_of(format)?.cut(self.content(), key, Shares(asked), Outlet { sink, prefix })
+        let prefix = table::slots_prefix(format);
+        table::medium_of(format)?.cut(self.content(), key, order, Outlet { sink, prefix })
+    }
+
+    /// Fails if writing to `output` would replace this file.
+    pub(crate) fn ensure_spared(&self, output: &Path) -> Result<(), FileError> {
+        match (self.path.canonicalize(), output.canonicalize()) {
+            (Ok(own), Ok(other)) if own == other => Err(file::at(output)(io::Error::other(
+                "this is the original; give the copy another name",
+            ))),
+            _ => Ok(()),
+        }
     }
 
     pub(crate) fn content(&self) -> Content<'_> {
@@ -109,6 +118,37 @@ impl Draft {
         Ok(Self { file, format })
     }
 
+    /// Publishes the copy at `path`, which has to be in the same folder, in the format of its extension.
+    /// Returns where the copy is, and what that format could not keep.
+    ///
+    /// If the copy cannot be written in that format, its own extension is added to the path.
+    pub fn save_as(mut self, path: &Path) -> Result<(PathBuf, Vec<&'static str>), FileError> {
+        let named = path.extension().and_then(|it| Format::from_extension(it.to_str()?).ok());
+        let medium = table::medium_of(self.format.inner()).map_err(file::at(path))?;
+        let (path, dropped) = match named.filter(|&named| named != self.format) {
+            None => (path.to_owned(), Vec::new()),
+            Some(named) if medium.writes(named.inner()) => {
+                (path.to_owned(), self.convert(medium, named).map_err(file::at(path))?)
+            }
+            Some(_) => (path.with_added_extension(self.format.extension()), Vec::new()),
+        };
+        file::publish(self.file, &path).map_err(file::at(&path))?;
+        Ok((path, dropped))
+    }
+
+    /// Writes the copy anew, unless that loses its mark.
+    fn convert(&mut self, medium: &dyn Medium, format: Format) -> Result<Vec<&'static str>, Error> {
+        let (mark, mut converted) =
+            (self.mark(), file::draft(self.path(), false).map_err(Error::Io)?);
+        let (mut file, mut bytes) = (self.file.reopen().map_err(Error::Io)?, Vec::new());
+        let most = if medium.streaming().is_some() { 0 } else { MAX_LAYOUT as u64 };
+        (&mut file).take(most).read_to_end(&mut bytes).map_err(Error::Io)?;
+        let copy = Content { bytes: &bytes, file: Some(&file) };
+        let dropped = medium.convert(copy, format.inner(), converted.as_file_mut())?;
+        let own = std::mem::replace(self, Self { file: converted, format }).format;
+        (self.mark() == mark).then_some(dropped).ok_or(Error::LostInConversion { own, format })
+    }
+
     /// The mark that an informer would read in the file as it was written.
     pub fn mark(&self) -> Option<Mark> {
         file::detect(self.file.path()).ok().flatten()
@@ -122,11 +162,6 @@ impl Draft {
     /// Where the file is for now.
     pub fn path(&self) -> &Path {
         self.file.path()
-    }
-
-    /// Gives the copy its name, which has to be in the same folder.
-    pub fn publish(self, path: &Path) -> io::Result<()> {
-        file::publish(self.file, path)
     }
 }
 

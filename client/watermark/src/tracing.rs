@@ -40,17 +40,24 @@ pub struct Traces {
 }
 
 impl Traces {
-    /// Compares a `leak` with the `original` that was marked with this `key` and `code`.
+    /// Compares a `leak` with the `original` that was marked with this `key` and `code`, and in the
+    /// `style` of its plan unless it is of format 1.
     pub fn read(
         original: &Work,
         leak: &Work,
         key: &PrivateKey,
-        code: &Code,
+        (code, style): (&Code, Option<u8>),
         progress: &dyn Fn(u64, u64),
     ) -> Result<Self, FileError> {
         let shares = Shares(code.bits() / SEGMENTS);
-        let case =
-            Case { original: original.content(), leak: leak.content(), key, shares, progress };
+        let case = Case {
+            original: original.content(),
+            leak: leak.content(),
+            key,
+            shares,
+            style,
+            progress,
+        };
         let findings = content::findings(&case).map_err(|error| match error {
             TraceError::Original(cause) => original.refusal(cause),
             TraceError::Leak(cause) => leak.refusal(cause),

@@ -21,7 +21,9 @@ pub struct Leaked {
 pub fn publish(copy: &Path, folder: &Path) -> Result<Leaked> {
     let format = Format::of(&file::read(copy)?)?;
     let (extension, how, edit): (_, _, fn(&Path, &Path) -> Result<()>) = match format {
-        Format::Png => ("jpg", "re-saved as a JPEG of quality 75", save_as_jpeg),
+        Format::Png | Format::Jpeg | Format::WebP | Format::Tiff => {
+            ("jpg", "re-saved as a JPEG of quality 75", save_as_jpeg)
+        }
         Format::Elf => ("elf", "stripped", strip),
         _ => ("mp3", "encoded as MP3", encode_as_mp3),
     };

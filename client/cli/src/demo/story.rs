@@ -95,7 +95,7 @@ impl<'a> Story<'a> {
             licensee.accept(self.campaign.id).await?;
             let name =
                 |extension: &str| self.folder.join(format!("licensee-{}.{extension}", index + 1));
-            licensee.fetch_to(self.campaign.id, None, name).await.map_err(anyhow::Error::from)
+            anyhow::Ok(licensee.fetch_to(self.campaign.id, None, name).await?.path)
         }))
         .await?;
         self.narrator

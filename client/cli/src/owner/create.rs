@@ -4,12 +4,13 @@ use std::path::PathBuf;
 use std::sync::{Arc, OnceLock};
 
 use anyhow::{Result, ensure};
-use argus_client::{Arg, Colluders, Owner, Sealed, Terms};
+use argus_client::{Arg, Colluders, Fidelity, Owner, Sealed, Terms};
 use indicatif::DecimalBytes;
 use serde_json::json;
 
 use crate::consent::Consent;
 use crate::duration::Blocks;
+use crate::marking::{self, Marking};
 use crate::options::Role;
 use crate::output::{self, Output, note};
 use crate::rewards::Bounty;
@@ -51,10 +52,8 @@ pub struct Args {
     /// How long an accused licensee has to appeal
     #[arg(long, value_name = "TIME", default_value = "14d")]
     appeal_window: Blocks,
-    /// How many licensees can mix their copies, and still have one of them named: 1, 4 or 8. With 1
-    /// the bundle is half as large, and with 8 each delivery takes four times as long
-    #[arg(long, value_name = "COUNT", default_value = "4", value_parser = colluders)]
-    colluders: Colluders,
+    #[command(flatten)]
+    marking: Marking,
     /// Show the terms and the owner's exposure, and create nothing
     #[arg(long)]
     dry_run: bool,
@@ -83,12 +82,14 @@ impl Args {
             let time = Blocks(least);
             ensure!(length >= least, "{what} on this chain has at least {least} blocks ({time})");
         }
-        let (asked, consent) = (self.colluders, self.role.signing.sends().then_some(self.consent));
+        let (order, consent) =
+            (self.marking.order(), self.role.signing.sends().then_some(self.consent));
         consent.map_or(Ok(()), |consent| consent.can_ask(START))?;
         let sealed = Arc::new(OnceLock::new());
         let shown = sealed.clone();
-        let owner = owner.against(asked).on_progress(output::stages()).on_sealed(move |sealed| {
-            show(*shown.get_or_init(|| sealed), asked);
+        let owner = owner.against(order.colluders).marking(order.strength);
+        let owner = owner.on_progress(output::stages()).on_sealed(move |sealed| {
+            show(shown.get_or_init(|| sealed.clone()), order.colluders);
             consent.is_none_or(|consent| consent.ask(START).is_ok())
         });
 
@@ -103,6 +104,8 @@ impl Args {
             "terms": output::terms_json(&terms),
             "resists": sealed.get().map(|sealed| sealed.resists),
             "bundle_bytes": sealed.get().map(|sealed| sealed.bundle_len),
+            "stronger": sealed.get().map(|sealed| sealed.outcome.fidelity != Fidelity::Full),
+            "dropped": sealed.get().map(|sealed| &sealed.outcome.dropped),
         });
         Ok(out.result(campaign.id, json)?)
     }
@@ -124,11 +127,7 @@ impl Args {
     }
 }
 
-fn colluders(text: &str) -> Result<Colluders, &'static str> {
-    text.parse().ok().and_then(Colluders::new).ok_or("use 1, 4 or 8")
-}
-
-fn show(Sealed { bundle_len, resists, .. }: Sealed, asked: Colluders) {
+fn show(&Sealed { bundle_len, resists, ref outcome, .. }: &Sealed, asked: Colluders) {
     note!("  bundle    {}, which each licensee downloads", DecimalBytes(bundle_len));
     let who = match resists {
         1 => "a leaker who acts alone".into(),
@@ -140,4 +139,5 @@ fn show(Sealed { bundle_len, resists, .. }: Sealed, asked: Colluders) {
         }
         _ => note!("  resists   {who}"),
     }
+    marking::warn(outcome);
 }

@@ -37,6 +37,43 @@ async fn a_mark_that_had_to_be_stronger_comes_with_a_warning() {
 }
 
 #[tokio::test]
+async fn a_preview_is_a_marked_copy_at_the_strength_that_is_asked_for() {
+    let user = User::offline();
+    let change = async |strength: &str| {
+        let said =
+            user.json(&format!("owner preview photo.png seen.png --strength {strength}")).await;
+        assert_eq!(said["file"], "seen.png");
+        assert_eq!(user.run("mark detect seen.png").await.len(), 32);
+        let [original, copy] =
+            ["photo.png", "seen.png"].map(|it| image::open(user.path(it)).unwrap().into_rgb8());
+        original.iter().zip(copy.iter()).map(|(a, b)| u64::from(a.abs_diff(*b))).sum::<u64>()
+    };
+    assert!(3 * change("normal").await < 2 * change("strong").await);
+    user.is_refused("owner preview photo.png ./photo.png", "this is the original").await;
+    user.is_refused("owner preview photo.png seen.png --strength loud", "faint, normal, strong")
+        .await;
+
+    fs::write(user.path("song.ogg"), MUSIC).unwrap();
+    let (path, warning) =
+        finish(user.command("owner preview song.ogg heard.mp3").spawn().unwrap()).await;
+    assert!(path == "heard.mp3.flac" && warning.contains("so it is heard.mp3.flac"), "{warning}");
+}
+
+#[tokio::test]
+async fn a_missing_decoder_is_named_with_its_package() {
+    let user = User::offline();
+    for (start, package) in
+        [(&b"\x1a\x45\xdf\xa3"[..], "ffmpeg"), (b"\0\0\0\x18ftypheic\0\0\0\0", "libheif-examples")]
+    {
+        fs::write(user.path("found"), start).unwrap();
+        let output = user.command("mark detect found").env("PATH", "").output().await.unwrap();
+        assert!(
+            String::from_utf8_lossy(&output.stderr).contains(&format!("apt install {package}"))
+        );
+    }
+}
+
+#[tokio::test]
 async fn a_recording_is_marked_as_wav_or_flac() {
     let user = User::offline();
     fs::write(user.path("song"), MUSIC).unwrap();
@@ -69,7 +106,7 @@ async fn a_marked_program_runs_whatever_its_name() {
 #[tokio::test]
 async fn detect_tells_an_unmarked_file_from_an_unusable_one() {
     let user = User::offline();
-    fs::write(user.path("cut.png"), &PHOTO[..PHOTO.len() / 2]).unwrap();
+    fs::write(user.path("cut.png"), &PHOTO[..PHOTO.len() / 50]).unwrap();
     fs::write(user.path("empty.png"), "").unwrap();
 
     user.fails("mark detect photo.png", 1, "no readable mark").await;

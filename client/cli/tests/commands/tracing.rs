@@ -4,7 +4,8 @@ use std::fs;
 
 use argus_testkit::User;
 use argus_testkit::node::start_node;
-use argus_testkit::samples::SPEECH;
+use argus_testkit::samples::{PHOTO, SPEECH};
+use argus_testkit::shell::shell;
 use futures::future::join_all;
 use serde_json::Value;
 
@@ -46,6 +47,31 @@ async fn three_who_keep_the_value_that_differs_are_named_and_reported_and_the_fo
 
     fs::write(owner.path("other.flac"), SPEECH).unwrap();
     owner.is_refused("owner trace 0 photo.png other.flac", "other.flac is not this work").await;
+}
+
+#[tokio::test]
+async fn a_licensee_gets_a_jpeg_of_a_jpeg_or_the_format_that_the_name_picks() {
+    let (_node, url) = start_node().await;
+    let (owner, licensee) = (User::new("Alice", &url), User::new("Bob", &url));
+    let script = "magick in -quality 90 out.jpg; exiftool -q -overwrite_original -IPTC:CopyrightNotice=Mine out.jpg";
+    fs::write(owner.path("photo.png"), shell(PHOTO, script)).unwrap();
+    let _service = owner.license(&licensee, "--bounty 1 --strength strong").await;
+
+    assert_eq!(licensee.run("licensee fetch 0").await, "campaign-0.jpg");
+    let mark = licensee.run("mark detect campaign-0.jpg").await;
+    for (asked, name, magic, dropped) in [
+        ("a.tif", "a.tif", &b"II*"[..], 0),
+        ("b.webp", "b.webp", b"RIFF", 1),
+        ("c.gif", "c.gif.jpg", b"\xff\xd8", 0),
+    ] {
+        let said = licensee.json(&format!("licensee fetch 0 --output {asked}")).await;
+        assert_eq!(
+            (said["copy"].as_str(), said["dropped"].as_array().map(Vec::len)),
+            (Some(name), Some(dropped))
+        );
+        assert!(fs::read(licensee.path(name)).unwrap().starts_with(magic));
+        assert_eq!(licensee.run(&format!("mark detect {name}")).await, mark);
+    }
 }
 
 #[tokio::test]

@@ -2,7 +2,7 @@
 //!
 //! ```text
 //! "ARGUSBDL" ‖ 1 ‖ salt: 32 bytes
-//! "ARGUSBDL" ‖ 2 ‖ salt: 32 bytes ‖ tracing bits: u16
+//! "ARGUSBDL" ‖ 2 ‖ salt: 32 bytes ‖ tracing bits: u16 ‖ style: u8
 //! ```
 
 use argus_watermark::SEGMENTS;
@@ -35,11 +35,13 @@ pub struct Header {
     pub(crate) salt: Salt,
     /// The length of its tracing words, which may be zero. `None` in format 1.
     pub(crate) tracing_bits: Option<usize>,
+    /// How its copies are marked, which only a trace needs. `None` in format 1.
+    pub(crate) style: Option<u8>,
 }
 
 impl Header {
     /// The bytes at the start of a bundle that [`Header::of`] needs.
-    pub const LEN: usize = MAGIC.len() + 1 + size_of::<Salt>() + size_of::<u16>();
+    pub const LEN: usize = MAGIC.len() + 1 + size_of::<Salt>() + size_of::<u16>() + 1;
 
     /// The most bytes in a bundle of any format.
     pub const MAX_BUNDLE_LEN: u64 = 256 << 30;
@@ -48,14 +50,14 @@ impl Header {
     pub fn of(bundle: &[u8]) -> Result<Self, Error> {
         let salt = Salt::of(bundle)?;
         if bundle[MAGIC.len()] == 1 {
-            return Ok(Self { salt, tracing_bits: None });
+            return Ok(Self { salt, tracing_bits: None, style: None });
         }
-        let Some([.., low, high]) = bundle.first_chunk::<{ Self::LEN }>() else {
+        let Some([.., low, high, style]) = bundle.first_chunk::<{ Self::LEN }>() else {
             return Err(Error::MalformedBundle);
         };
         match usize::from(u16::from_le_bytes([*low, *high])) {
             bits if bits % SEGMENTS == 0 && bits <= tracing::bits_against(Colluders::Eight) => {
-                Ok(Self { salt, tracing_bits: Some(bits) })
+                Ok(Self { salt, tracing_bits: Some(bits), style: Some(*style) })
             }
             _ => Err(Error::MalformedBundle),
         }
@@ -69,7 +71,7 @@ impl Header {
         }
     }
 
-    pub(super) fn of_format_2(salt: &Salt, tracing_bits: usize) -> Vec<u8> {
-        [&MAGIC[..], &[2], &salt.0, &(tracing_bits as u16).to_le_bytes()].concat()
+    pub(super) fn of_format_2(salt: &Salt, tracing_bits: usize, style: u8) -> Vec<u8> {
+        [&MAGIC[..], &[2], &salt.0, &(tracing_bits as u16).to_le_bytes(), &[style]].concat()
     }
 }

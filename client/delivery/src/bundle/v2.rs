@@ -10,9 +10,9 @@
 use std::io::{self, BufReader, BufWriter, ErrorKind, Read, Seek, Write};
 use std::path::Path;
 
-use argus_watermark::slots::{self, Draft, Plan, Sink, Slot, Work};
-use argus_watermark::tracing::{self, Colluders};
-use argus_watermark::{Error as Refusal, SEGMENTS};
+use argus_watermark::slots::{self, Draft, Order, Plan, Sink, Slot, Work};
+use argus_watermark::tracing;
+use argus_watermark::{Error as Refusal, Outcome, SEGMENTS};
 use rand::{CryptoRng, Rng};
 use sha2::{Digest, Sha256};
 
@@ -27,7 +27,7 @@ const NO_BIT: u16 = u16::MAX;
 const SLOT_OVERHEAD: u64 = 4 + 4 * (4 + TAG_LEN as u64);
 
 /// What a work was sealed into.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Sealed {
     /// The bundle's hash, which goes on the chain.
@@ -37,13 +37,15 @@ pub struct Sealed {
     /// How many licensees can mix their copies, and still have one of them named. It is less than was
     /// asked for if the work has no room for so long a tracing word.
     pub resists: u8,
+    /// How its copies fall short of the work.
+    pub outcome: Outcome,
 }
 
 /// Seals a `work` into the `output`, which is on the same disk as `folder`. Nothing is written if that
 /// disk has too little room.
 pub fn seal(
     work: &Work,
-    (seed, colluders): (&Seed, Colluders),
+    (seed, order): (&Seed, Order),
     (output, folder): (&mut dyn Write, &Path),
     rng: &mut impl CryptoRng,
     progress: Progress,
@@ -53,14 +55,16 @@ pub fn seal(
     let (hasher, begun) = (Sha256::new(), None);
     let mut sealer =
         Sealer { seed, salt, output, folder, progress, hasher, len: 0, number: 0, begun };
-    match work.cut(&seed.private_key(&salt), tracing::bits_against(colluders), &mut sealer) {
+    match work.cut(&seed.private_key(&salt), order, &mut sealer) {
         Err(Refusal::Io(_)) if sealer.len > Header::MAX_BUNDLE_LEN => return Err(Error::OverLimit),
         Err(Refusal::Io(cause)) => return Err(Error::Io(cause)),
         outcome => outcome?,
     }
     sealer.output.flush().map_err(Error::Io)?;
-    let resists = tracing::resisted_by(sealer.begun.map_or(0, |begun| begun.tracing_bits));
-    Ok(Sealed { hash: sealer.hasher.finalize().into(), len: sealer.len, resists })
+    let (tracing_bits, outcome) =
+        sealer.begun.map(|it| (it.tracing_bits, it.outcome)).unwrap_or_default();
+    let (hash, resists) = (sealer.hasher.finalize().into(), tracing::resisted_by(tracing_bits));
+    Ok(Sealed { hash, len: sealer.len, resists, outcome })
 }
 
 struct Sealer<'a, 'b> {
@@ -80,6 +84,7 @@ struct Begun {
     labels: AllLabels,
     tracing_bits: usize,
     slots: u64,
+    outcome: Outcome,
 }
 
 impl Sealer<'_, '_> {
@@ -94,13 +99,16 @@ impl Sealer<'_, '_> {
 }
 
 impl Sink for Sealer<'_, '_> {
-    fn begin(&mut self, &Plan { tracing_bits, slots, bytes }: &Plan) -> io::Result<()> {
+    fn begin(
+        &mut self,
+        &Plan { tracing_bits, slots, bytes, style, ref outcome }: &Plan,
+    ) -> io::Result<()> {
         let len = labels::wraps_len(tracing_bits) as u64 + slots * SLOT_OVERHEAD + bytes;
         slots::ensure_room(self.folder, len.min(Header::MAX_BUNDLE_LEN))?;
         let labels = AllLabels::new(self.seed, &self.salt, tracing_bits);
-        self.write(&Header::of_format_2(&self.salt, tracing_bits))?;
+        self.write(&Header::of_format_2(&self.salt, tracing_bits, style))?;
         self.write(&labels.wraps(&GroupKeys::new(self.seed, &self.salt, tracing_bits)))?;
-        self.begun = Some(Begun { labels, tracing_bits, slots });
+        self.begun = Some(Begun { labels, tracing_bits, slots, outcome: outcome.clone() });
         Ok(())
     }
 

@@ -4,17 +4,19 @@ use std::path::Path;
 
 use argus_delivery::{Seed, streaming};
 use argus_watermark::file::FileError;
-use argus_watermark::slots::Work;
+use argus_watermark::slots::{Order, Work};
 use codec::Encode;
 use sha2::{Digest, Sha256};
 
 use super::{CampaignFiles, Owner};
 use crate::chain::Failure;
 use crate::chain::runtime::{self, BoundedVec, events};
-use crate::{Campaign, Colluders, Error, Stage, Terms, compute, downloads, store};
+use crate::{
+    Campaign, Colluders, Error, Outcome, Stage, Strength, Terms, compute, downloads, store,
+};
 
 /// What a file was sealed into.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Sealed {
     /// The bytes in the bundle, which each licensee downloads.
@@ -22,6 +24,8 @@ pub struct Sealed {
     /// How many licensees can mix their copies, and still have one of them named. It is less than was
     /// asked for if the file has no room for so long a tracing word, and 1 for a program.
     pub resists: u8,
+    /// How the copies fall short of the file.
+    pub outcome: Outcome,
 }
 
 impl Owner {
@@ -45,8 +49,11 @@ impl Owner {
         let open = move || Work::open(&opened).and_then(|work| Ok((work.hash()?, work)));
         let (content_hash, work) = compute(open).await?;
         let mut request = (owner, terms, url, content_hash).encode();
-        // The default goes unsaid, as it did when there was no choice.
-        request.extend((self.colluders != Colluders::default()).then(|| self.colluders.count()));
+        // The defaults go unsaid, as they did when there was no choice.
+        let Order { colluders, strength } = self.order;
+        if (colluders, strength) != (Colluders::default(), Strength::default()) {
+            request.extend([colluders.count(), strength as u8]);
+        }
         let request: [u8; 32] = Sha256::digest(request).into();
         let attempts = self.store.request_folder(&request);
 
@@ -109,24 +116,25 @@ impl Owner {
         seed: &Seed,
         draft: &Path,
     ) -> Result<[u8; 32], Error> {
-        let (seed, colluders, progress) =
-            (seed.clone(), self.colluders, self.meter.of(Stage::Sealing));
+        let (seed, order, progress) = (seed.clone(), self.order, self.meter.of(Stage::Sealing));
         let (mut file, output) = (store::create(draft)?, draft.to_owned());
         let seal = move || {
             streaming::seal(
                 &work,
-                (&seed, colluders),
+                (&seed, order),
                 (&mut file, &output),
                 &mut rand::rng(),
                 &progress,
             )
         };
-        let streaming::Sealed { hash, len, resists, .. } =
+        let streaming::Sealed { hash, len, resists, outcome, .. } =
             compute(seal).await.map_err(|cause| match cause {
                 argus_delivery::Error::Watermark(cause) => FileError::new(path, cause).into(),
                 argus_delivery::Error::Io(cause) => store::file_error(self.store.folder(), cause),
                 other => Error::delivery(other),
             })?;
-        (self.may_start)(Sealed { bundle_len: len, resists }).then_some(hash).ok_or(Error::Declined)
+        (self.may_start)(&Sealed { bundle_len: len, resists, outcome })
+            .then_some(hash)
+            .ok_or(Error::Declined)
     }
 }

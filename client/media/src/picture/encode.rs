@@ -6,19 +6,24 @@ use image::{ColorType, ImageEncoder, ImageResult};
 
 use super::pixels::{Picture, Shape};
 
-/// Writes a picture into an empty file.
-pub(super) type Writer = fn(&Picture, &mut Vec<u8>) -> ImageResult<()>;
+pub(super) const OTHER_TEXTS: &str =
+    "comments and texts other than title, author, description and copyright";
+pub(super) const DEPTH: &str = "the lower 8 of 16 bits";
 
-pub(super) fn encode(mut encoder: impl ImageEncoder, picture: &Picture) -> ImageResult<()> {
+/// How one format is written.
+pub(crate) struct Writer {
+    /// Writes a picture into an empty file or, if the format `has_pages`, after the others.
+    pub write: fn(&Picture, &mut Vec<u8>) -> ImageResult<()>,
+    pub has_pages: bool,
+    /// What a picture has that the format has no place for.
+    pub losses: fn(&Picture) -> Vec<&'static str>,
+}
+
+pub(super) fn encode(
+    encoder: impl ImageEncoder,
+    Picture { shape, bytes, .. }: &Picture,
+) -> ImageResult<()> {
     use ColorType::*;
-    let Picture { shape, bytes, metadata } = picture;
-    // An encoder refuses only metadata that its format has no place for.
-    if !metadata.profile.is_empty() {
-        encoder.set_icc_profile(metadata.profile.clone()).ok();
-    }
-    if !metadata.exif.is_empty() {
-        encoder.set_exif_metadata(metadata.exif.clone()).ok();
-    }
     let colors = [[L8, La8, Rgb8, Rgba8], [L16, La16, Rgb16, Rgba16]];
     let color = colors[shape.depth - 1][shape.channels - 1];
     encoder.write_image(bytes, shape.width as u32, shape.height as u32, color.into())

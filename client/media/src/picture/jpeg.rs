@@ -3,18 +3,23 @@
 //! The `image` crate's own decoder is not used: it returns garbage, and no error, for some
 //! non-interleaved and unusually subsampled files.
 
-use std::io::{BufReader, Read};
+pub mod blocks;
+mod huffman;
+mod segments;
+
+use std::io::{BufReader, Cursor, Read};
 
 use image::{
-    DynamicImage, GrayImage, ImageResult, RgbImage, codecs::jpeg::JpegEncoder,
+    ImageResult,
+    codecs::jpeg::{JpegDecoder, JpegEncoder},
     metadata::Orientation,
 };
 use jpeg_decoder::{Decoder, PixelFormat};
-use moxcms::{ColorProfile, DataColorSpace, Layout, TransformOptions};
 
 use super::{
-    decode::Reader,
-    encode::{convert, encode},
+    decode::{self, Reader, Request},
+    encode::{DEPTH, Writer, convert, encode},
+    inks::{self, Press, narrow},
     metadata::Metadata,
     pixels::{Picture, Shape},
 };
@@ -28,6 +33,9 @@ const MAX_HEADER_BYTES: u64 = 32 << 20;
 /// Encoders write about ten scans. Each costs a pass over the picture, however few bytes it has.
 const MAX_SCANS: usize = 64;
 
+/// Cameras leave some bytes after the end of a picture.
+const MAX_PADDING: usize = 4_096;
+
 const UNUSUAL: Error = Error::Unsupported {
     name: "an arithmetic-coded, hierarchical or deep JPEG",
     help: "convert it to PNG first; the mark survives that",
@@ -35,32 +43,63 @@ const UNUSUAL: Error = Error::Unsupported {
 
 pub(super) const READER: Reader = Reader {
     stated_size: |head, file| stated_size(head.chain(BufReader::new(file.take(MAX_HEADER_BYTES)))),
-    is_animated: |_| false,
-    read: |content, wanted| {
-        wanted(size(content)?)?;
-        decode(content)
+    ..Reader::plain(read)
+};
+
+pub(super) const WRITER: Writer = Writer {
+    write,
+    has_pages: false,
+    losses: |Picture { shape, metadata, .. }| {
+        let alpha = shape.has_alpha().then_some("transparency: it is put on white");
+        [alpha, (shape.depth > 1).then_some(DEPTH), segments::loss(metadata)]
+            .into_iter()
+            .flatten()
+            .collect()
     },
 };
 
-pub(super) fn write(picture: &Picture, file: &mut Vec<u8>) -> ImageResult<()> {
-    encode(
-        JpegEncoder::new_with_quality(file, QUALITY),
-        &convert(picture, picture.shape.colors(), 1),
-    )
-}
-
-/// The width and height of a file that is within the limits, and can hold that many pixels.
-fn size(content: &[u8]) -> Result<[usize; 2], Error> {
-    match count_scans(content) {
-        None => return Err(damaged("it ends early")),
-        Some(scans) if scans > MAX_SCANS => return Err(damaged("it has too many scans")),
-        Some(_) => {}
+fn read(content: &[u8], request: &Request) -> Result<Picture, Error> {
+    let (scans, trailer) = count_scans(content);
+    if scans > MAX_SCANS {
+        return Err(damaged("it has too many scans"));
     }
     let [width, height] = stated_size(content)?;
-    if !can_hold(content, width * height) {
+    if !can_hold(content, width * height)
+        || scans == 0
+        || trailer.is_none() && !request.purpose.is_leak()
+    {
         return Err(damaged("it ends early"));
     }
-    Ok([width, height])
+    request.admit([width, height])?;
+    let Some(trailer) = trailer else {
+        // Where a file ends between its restart markers or in a table, only the other decoder goes on.
+        let lenient = |_| {
+            decode::decode(
+                JpegDecoder::new(Cursor::new(content)),
+                damaged,
+                Metadata::default(),
+                true,
+            )
+        };
+        return decode(&[content, &[0xff, 0xd9]].concat()).or_else(lenient);
+    };
+    let mut picture = decode(content)?;
+    (trailer > MAX_PADDING).then(|| picture.metadata.lose(segments::OTHER_PICTURES));
+    Ok(picture)
+}
+
+fn write(picture: &Picture, file: &mut Vec<u8>) -> ImageResult<()> {
+    let plain = convert(picture, picture.shape.colors(), 1);
+    encode(JpegEncoder::new_with_quality(&mut *file, QUALITY), &plain)?;
+    // The encoder's first segment says that the density is unknown.
+    let end = 6 + segments::segments(file).next().map_or(0, |(_, body)| body.len());
+    file.splice(..end, segments::start(&picture.metadata));
+    Ok(())
+}
+
+/// Whether a file has its end, no more scans than is usual, and room for so many pixels.
+pub(super) fn is_whole(content: &[u8], pixels: usize) -> bool {
+    matches!(count_scans(content), (..=MAX_SCANS, Some(_))) && can_hold(content, pixels)
 }
 
 /// The width and height in a file's header, if they are within the limits.
@@ -74,12 +113,12 @@ fn stated_size(file: impl Read) -> Result<[usize; 2], Error> {
 }
 
 /// Whether `content` has a bit for each block. Decoders make up the blocks that are missing.
-pub(super) fn can_hold(content: &[u8], pixels: usize) -> bool {
+fn can_hold(content: &[u8], pixels: usize) -> bool {
     // With the coarsest sampling, a block of 64 samples stands for twice as many pixels.
     pixels / 128 <= 8 * content.len()
 }
 
-/// Decodes a file whose [`size`] was accepted.
+/// Decodes a file whose size was accepted.
 fn decode(content: &[u8]) -> Result<Picture, Error> {
     let mut decoder = Decoder::new(content);
     let samples = decoder.decode().map_err(explain)?;
@@ -90,20 +129,37 @@ fn decode(content: &[u8]) -> Result<Picture, Error> {
         return Err(UNUSUAL);
     }
 
-    let profile = decoder.icc_profile().unwrap_or_default();
-    let (width, height) = (info.width.into(), info.height.into());
-    let rgb = |samples| RgbImage::from_raw(width, height, samples).map(DynamicImage::from);
-    let image = match info.pixel_format {
-        PixelFormat::L8 => GrayImage::from_raw(width, height, samples).map(DynamicImage::from),
-        PixelFormat::RGB24 => rgb(samples),
-        PixelFormat::CMYK32 => rgb(print(&samples, &profile).unwrap_or_else(|| overlay(&samples))),
-        PixelFormat::L16 => None,
+    let (mut metadata, profile) =
+        (segments::read_metadata(content), decoder.icc_profile().unwrap_or_default());
+    metadata.keep_profile(&profile);
+    let (channels, bytes) = match info.pixel_format {
+        PixelFormat::L8 => (1, samples),
+        PixelFormat::RGB24 => (3, samples),
+        PixelFormat::CMYK32 => {
+            metadata.lose(inks::SEPARATION);
+            let press = Press::new(&profile);
+            let print = |inks: &[[u8; 4]]| {
+                press.print(&Vec::from_iter(
+                    inks.iter().map(|it| it.map(|ink| 257 * u16::from(ink))),
+                ))
+            };
+            (
+                3,
+                samples
+                    .as_chunks()
+                    .0
+                    .chunks(1 << 12)
+                    .flat_map(print)
+                    .flatten()
+                    .map(narrow)
+                    .collect(),
+            )
+        }
+        PixelFormat::L16 => return Err(UNUSUAL),
     };
-    let mut image = image.ok_or(UNUSUAL)?;
-    let exif = decoder.exif_data().unwrap_or_default();
-    image
-        .apply_orientation(Orientation::from_exif_chunk(exif).unwrap_or(Orientation::NoTransforms));
-    Picture::new(image, Metadata::new(&profile, exif, &[]))
+    let shape = Shape { width: info.width.into(), height: info.height.into(), channels, depth: 1 };
+    let orientation = decoder.exif_data().and_then(Orientation::from_exif_chunk);
+    Picture { shape, bytes, metadata }.turned(orientation.unwrap_or(Orientation::NoTransforms))
 }
 
 fn explain(error: jpeg_decoder::Error) -> Error {
@@ -117,43 +173,23 @@ fn damaged(cause: impl ToString) -> Error {
     Error::damaged(Format::Jpeg, cause)
 }
 
-/// `None` if the file stops before its end marker, which decoders would let pass.
-fn count_scans(mut rest: &[u8]) -> Option<usize> {
+/// Also gives the bytes after the end marker, or `None` if the file stops before that, which decoders
+/// would let pass.
+fn count_scans(mut rest: &[u8]) -> (usize, Option<usize>) {
     let mut scans = 0;
-    loop {
-        let next_marker = memchr::memchr(0xff, rest)?;
+    while let Some(next_marker) = memchr::memchr(0xff, rest) {
         rest = match rest[next_marker + 1..] {
-            [0xd9, ..] => return Some(scans),
+            [0xd9, ref trailer @ ..] => return (scans, Some(trailer.len())),
             // Skipping whole segments passes over the end marker of an embedded thumbnail.
             [marker @ (0xc0..=0xcf | 0xda..=0xfe), high, low, ..] => {
                 scans += usize::from(marker == 0xda);
-                rest.get(next_marker + 2 + usize::from(u16::from_be_bytes([high, low]))..)?
+                rest.get(next_marker + 2 + usize::from(u16::from_be_bytes([high, low]))..)
+                    .unwrap_or_default()
             }
             _ => &rest[next_marker + 1..],
         }
     }
-}
-
-/// The sRGB colors of CMYK inks, if a `profile` says how they print.
-fn print(inks: &[u8], profile: &[u8]) -> Option<Vec<u8>> {
-    let press = ColorProfile::new_from_slice(profile)
-        .ok()
-        .filter(|p| p.color_space == DataColorSpace::Cmyk)?;
-    let screen = ColorProfile::new_srgb();
-    let transform = press
-        .create_transform_8bit(Layout::Rgba, &screen, Layout::Rgb, TransformOptions::default())
-        .ok()?;
-    let mut colors = vec![0; inks.len() / 4 * 3];
-    transform.transform(inks, &mut colors).ok()?;
-    Some(colors)
-}
-
-/// The colors of CMYK inks that act as ideal filters, which is what viewers assume without a profile.
-fn overlay(inks: &[u8]) -> Vec<u8> {
-    let color = |&[cyan, magenta, yellow, black]: &[u8; 4]| {
-        [cyan, magenta, yellow].map(|ink| ((u16::from(!ink) * u16::from(!black) + 127) / 255) as u8)
-    };
-    inks.as_chunks().0.iter().flat_map(color).collect()
+    (scans, None)
 }
 
 #[cfg(test)]
@@ -196,6 +232,6 @@ mod tests {
         let last_scan = file.windows(2).rposition(|pair| pair == [0xff, 0xda]).unwrap();
         let scans = file[last_scan..file.len() - 2].repeat(MAX_SCANS);
         file.splice(last_scan..last_scan, scans);
-        assert!(size(&file).err().unwrap().to_string().contains("too many scans"));
+        assert!(crate::picture::read(&file).err().unwrap().to_string().contains("too many scans"));
     }
 }

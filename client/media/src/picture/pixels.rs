@@ -1,6 +1,6 @@
 //! A decoded picture, with the depth, channels and metadata that it came with.
 
-use image::{ColorType, DynamicImage};
+use image::{DynamicImage, metadata::Orientation};
 
 use super::metadata::Metadata;
 use crate::{
@@ -40,7 +40,8 @@ impl Shape {
         if self.channels < 3 { 1 } else { 3 }
     }
 
-    pub(super) fn has_alpha(self) -> bool {
+    /// Whether the last channel is alpha.
+    pub fn has_alpha(self) -> bool {
         self.channels > self.colors()
     }
 
@@ -100,22 +101,46 @@ pub struct Picture {
 }
 
 impl Picture {
-    pub(super) fn new(image: DynamicImage, metadata: Metadata) -> Result<Self, Error> {
+    /// From what a decoder of 8 or 16 bits gave.
+    pub(super) fn new(
+        image: DynamicImage,
+        metadata: Metadata,
+        orientation: Orientation,
+    ) -> Result<Self, Error> {
         let (width, height) = (image.width() as usize, image.height() as usize);
-        if width == 0 || height == 0 {
-            return Err(Error::EmptyPicture { width, height });
-        }
-        let image = match image.color() {
-            ColorType::Rgb32F => image.into_rgb16().into(),
-            ColorType::Rgba32F => image.into_rgba16().into(),
-            _ => image,
-        };
         let channels = usize::from(image.color().channel_count());
         let depth = usize::from(image.color().bytes_per_pixel()) / channels;
-        Ok(Self {
+        Self {
             shape: Shape { width, height, channels, depth },
             bytes: image.into_bytes(),
             metadata,
-        })
+        }
+        .turned(orientation)
+    }
+
+    /// The way that it is meant to be seen.
+    pub(super) fn turned(mut self, orientation: Orientation) -> Result<Self, Error> {
+        let (from @ Shape { width, height, .. }, turn) = (self.shape, orientation.to_exif());
+        if width == 0 || height == 0 {
+            return Err(Error::EmptyPicture { width, height });
+        } else if turn == 1 {
+            return Ok(self);
+        }
+        let (swaps, mirrors, flips) =
+            (turn > 4, matches!(turn, 2 | 3 | 7 | 8), matches!(turn, 3 | 4 | 6 | 7));
+        if swaps {
+            self.shape = Shape { width: height, height: width, ..from };
+            self.metadata.density = self.metadata.density.map(|[across, down]| [down, across]);
+        }
+        let mut bytes = Vec::with_capacity(self.bytes.len());
+        for (y, x) in
+            (0..self.shape.height).flat_map(|y| (0..self.shape.width).map(move |x| (y, x)))
+        {
+            let (x, y) = if swaps { (y, x) } else { (x, y) };
+            let (x, y) =
+                (if mirrors { width - 1 - x } else { x }, if flips { height - 1 - y } else { y });
+            bytes.extend(&self.bytes[(y * width + x) * from.pixel_bytes()..][..from.pixel_bytes()]);
+        }
+        Ok(Self { bytes, ..self })
     }
 }

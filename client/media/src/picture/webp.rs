@@ -10,8 +10,9 @@ use image::{
 };
 
 use super::{
-    decode::{Reader, Wanted, decode},
-    encode::{convert, encode},
+    decode::{Reader, Request, decode},
+    encode::{DEPTH, OTHER_TEXTS, Writer, convert, encode},
+    metadata::{Metadata, exif},
     pixels::{Picture, Shape},
 };
 use crate::{error::Error, format::Format};
@@ -23,15 +24,71 @@ const CHUNK_HEADER: usize = 8;
 const FRAME_HEADER: usize = 16;
 
 pub(super) const READER: Reader =
-    Reader { stated_size: |head, _| stated_size(head), is_animated, read };
+    Reader { stated_size: |head, _| stated_size(head), is_animated, ..Reader::plain(read) };
 
-fn read(content: &[u8], wanted: Wanted) -> Result<Picture, Error> {
-    wanted(size(content)?)?;
-    decode(WebPDecoder::new(Cursor::new(trimmed(content)?)), damaged, true, &[])
+pub(super) const WRITER: Writer = Writer {
+    write,
+    has_pages: false,
+    losses: |Picture { shape, metadata, .. }| {
+        let iptc = (!metadata.iptc.is_empty()).then_some("IPTC, which WebP has no place for");
+        let all = [
+            iptc,
+            metadata.has_other_texts().then_some(OTHER_TEXTS),
+            (shape.depth > 1).then_some(DEPTH),
+        ];
+        all.into_iter().flatten().collect()
+    },
+};
+
+fn read(content: &[u8], request: &Request) -> Result<Picture, Error> {
+    let filled = filled(content).filter(|_| request.purpose.is_leak());
+    let content = filled.as_deref().unwrap_or(content);
+    request.admit(size(content)?)?;
+    let (mut metadata, content) = (Metadata::default(), trimmed(content)?);
+    if let Some((_, packet)) = chunks(content.get(CHUNK_HEADER + 4..).unwrap_or_default())
+        .flatten()
+        .find(|chunk| chunk.0 == b"XMP ")
+    {
+        metadata.keep_xmp(packet);
+    }
+    decode(WebPDecoder::new(Cursor::new(content)), damaged, metadata, false)
 }
 
-pub(super) fn write(picture: &Picture, file: &mut Vec<u8>) -> ImageResult<()> {
-    encode(WebPEncoder::new_lossless(file), &convert(picture, picture.shape.channels, 1))
+/// A file that was cut, with zeros up to its stated end, unless that would be most of it.
+fn filled(content: &[u8]) -> Option<Vec<u8>> {
+    let stated = CHUNK_HEADER + u32::from_le_bytes(*content.get(4..)?.first_chunk()?) as usize;
+    (content.len() + 1..4 * content.len())
+        .contains(&stated)
+        .then(|| [content, &vec![0; stated - content.len()]].concat())
+}
+
+fn write(picture: &Picture, file: &mut Vec<u8>) -> ImageResult<()> {
+    let Picture { shape, metadata, .. } = picture;
+    encode(WebPEncoder::new_lossless(&mut *file), &convert(picture, shape.channels, 1))?;
+    let exif = exif::block(&metadata.fields(&|_| true));
+    let parts =
+        [(b"ICCP", &metadata.profile, 0x20), (b"EXIF", &exif, 8), (b"XMP ", &metadata.xmp, 4)];
+    let flags: u8 = parts.iter().filter(|part| !part.1.is_empty()).map(|part| part.2).sum();
+    if flags > 0 {
+        let [width, height] =
+            [shape.width, shape.height].map(|side| (side as u32 - 1).to_le_bytes());
+        let header = chunk(
+            b"VP8X",
+            &[&[flags + 0x10 * u8::from(shape.has_alpha()), 0, 0, 0], &width[..3], &height[..3]]
+                .concat(),
+        );
+        let [profile, exif, xmp] = parts
+            .map(|(name, body, _)| if body.is_empty() { Vec::new() } else { chunk(name, body) });
+        *file = chunk(
+            b"RIFF",
+            &[b"WEBP", &header[..], &profile, &file[CHUNK_HEADER + 4..], &exif, &xmp].concat(),
+        );
+    }
+    Ok(())
+}
+
+fn chunk(name: &[u8; 4], body: &[u8]) -> Vec<u8> {
+    [name, &(body.len() as u32).to_le_bytes(), body, &[0][..body.len() % 2]].concat()
 }
 
 /// The file without whatever follows its stated end.

@@ -1,7 +1,7 @@
 //! Looks up the reader and the writer of a format in the table.
 
 use super::{
-    compressed, flac,
+    aiff, compressed, flac, foreign, mp3,
     stream::{Reader, Writer},
     wav,
 };
@@ -19,7 +19,7 @@ fn codec<E: From<Error>>(format: Format) -> Option<Codec<E>> {
 pub(super) fn reader(format: Format) -> Result<Reader, Error> {
     codec::<Error>(format).map(|codec| codec.reader).ok_or(Error::Unsupported {
         name: "not a recording",
-        help: "pass a WAV, FLAC, MP3, AAC or Ogg Vorbis file",
+        help: "pass a WAV, FLAC, AIFF, MP3, AAC or Ogg Vorbis file",
     })
 }
 

@@ -7,7 +7,7 @@ use flac_codec::encode::{FlacSampleWriter, Options};
 use super::{
     spec::{Shape, full_scale},
     stream::{self, Output, Writer},
-    tags::{Field, MAX_FIELDS, comment_count},
+    tags::{MAX_FIELDS, TOO_LARGE, Tags, comment_count},
 };
 use crate::{error::Error, format::Format, limits::MAX_TAG_BYTES};
 
@@ -15,6 +15,7 @@ const STREAM_INFO: u8 = 0;
 const PADDING: u8 = 1;
 const SEEK_TABLE: u8 = 3;
 const COMMENT: u8 = 4;
+const PICTURE: u8 = 6;
 /// Set in the kind of the block that the sound follows.
 const LAST: u8 = 0x80;
 /// An empty block that only ends the metadata.
@@ -23,6 +24,22 @@ const END: [u8; 4] = [LAST | PADDING, 0, 0, 0];
 const START_BYTES: usize = 42;
 /// Encoders write about four.
 const MAX_BLOCKS: usize = 1024;
+
+/// The field that says which speakers the channels feed, if not the usual ones for their number.
+const SPEAKERS: &str = "WAVEFORMATEXTENSIBLE_CHANNEL_MASK";
+
+pub(super) fn name_speakers(speakers: u32, tags: &mut Tags) {
+    if speakers != 0 {
+        tags.text.insert(0, (SPEAKERS.into(), format!("{speakers:#x}")));
+    }
+}
+
+/// Takes the speakers out of `tags`, if they name as many as there are `channels`.
+pub(super) fn take_speakers(tags: &mut Tags, channels: usize) -> Option<u32> {
+    let (_, mask) = tags.text.extract_if(.., |field| field.0 == SPEAKERS).last()?;
+    let mask = u32::from_str_radix(mask.to_lowercase().strip_prefix("0x")?, 16).ok()?;
+    (mask.count_ones() as usize == channels).then_some(mask)
+}
 
 /// What a file has before its sound.
 pub(super) struct Blocks {
@@ -33,7 +50,7 @@ pub(super) struct Blocks {
 }
 
 /// Reads from the signature of a file up to its sound.
-pub(super) fn read_blocks(stream: &mut (impl Read + Seek)) -> io::Result<Blocks> {
+pub(super) fn read_blocks(stream: &mut (impl Read + Seek), tags: &mut Tags) -> io::Result<Blocks> {
     stream.seek(SeekFrom::Current(4))?;
     let (mut kept, mut information, mut comment) = (Vec::new(), Vec::new(), Vec::new());
     for _ in 0..MAX_BLOCKS {
@@ -54,8 +71,11 @@ pub(super) fn read_blocks(stream: &mut (impl Read + Seek)) -> io::Result<Blocks>
             let is_short = comment_count(&kept[start + 4..]).is_some_and(|n| n <= MAX_FIELDS);
             if kind == COMMENT && comment.is_empty() && is_short {
                 comment = kept[start..].to_vec();
+            } else if kind != PICTURE || read_picture(&kept[start + 4..], tags).is_none() {
+                tags.lose("blocks that only FLAC has, such as a cue sheet");
             }
         } else {
+            (!fits && kind != PADDING).then(|| tags.lose(TOO_LARGE));
             stream.seek(SeekFrom::Current(size.into()))?;
         }
         if flagged & LAST != 0 {
@@ -66,24 +86,53 @@ pub(super) fn read_blocks(stream: &mut (impl Read + Seek)) -> io::Result<Blocks>
     Err(io::Error::other("it has too many metadata blocks"))
 }
 
-pub(super) fn writer<E: From<Error>>() -> Writer<E> {
-    // FLAC has no floats, and many players refuse its 32-bit samples.
-    Writer { is_deep: false, encode_text: comment_block, write }
+fn read_picture(mut rest: &[u8], tags: &mut Tags) -> Option<()> {
+    let kind = *rest.get(3)?;
+    let mut field = |skipped: usize| {
+        let (size, after) = rest.get(skipped..)?.split_first_chunk()?;
+        rest = after;
+        rest.split_off(..u32::from_be_bytes(*size) as usize)
+    };
+    let (media_type, _description, bytes) = (field(4)?, field(0)?, field(16)?);
+    tags.add_cover(kind, str::from_utf8(media_type).ok()?, bytes);
+    Some(())
 }
 
-/// The block that holds `text`, or nothing if there is none.
-fn comment_block(text: &[(Field, String)]) -> Vec<u8> {
-    if text.is_empty() {
-        return Vec::new();
-    }
+pub(super) fn writer<E: From<Error>>() -> Writer<E> {
+    // FLAC has no floats, and many players refuse its 32-bit samples.
+    Writer { is_deep: false, encode_tags: tag_blocks, write }
+}
+
+fn tag_blocks(tags: &Tags) -> Vec<u8> {
+    let block = |kind: u8, body: Vec<u8>| {
+        [&[kind], &(body.len() as u32).to_be_bytes()[1..], &body].concat()
+    };
     // An empty vendor string, then the count of fields.
-    let mut body = [[0; 4], (text.len() as u32).to_le_bytes()].concat();
-    for ((name, _), value) in text {
-        let field = format!("{name}={value}");
+    let mut body = [[0; 4], (tags.text.len() as u32).to_le_bytes()].concat();
+    for field in tags.text.iter().map(|(name, value)| format!("{name}={value}")) {
         body.extend((field.len() as u32).to_le_bytes());
         body.extend(field.bytes());
     }
-    [&[COMMENT], &(body.len() as u32).to_be_bytes()[1..], &body].concat()
+    let sized = |bytes: &[u8]| [&(bytes.len() as u32).to_be_bytes(), bytes].concat();
+    // The description and the size in pixels may be left empty.
+    let pictures = tags.covers.iter().map(|it| {
+        block(
+            PICTURE,
+            [
+                &[0, 0, 0, it.kind],
+                &sized(it.media_type.as_bytes())[..],
+                &[0; 20],
+                &sized(&it.bytes),
+            ]
+            .concat(),
+        )
+    });
+    (!tags.text.is_empty())
+        .then(|| block(COMMENT, body))
+        .into_iter()
+        .chain(pictures)
+        .flatten()
+        .collect()
 }
 
 /// Writes a file of the given shape, whose samples are integers. `tags` are whole blocks.

@@ -7,7 +7,9 @@ use super::{
     spec::Spec,
     stream::{Decode, Header, Input, Start, Stream},
 };
-use crate::{error::Error, format::Format, signature, sniff};
+use crate::{
+    error::Error, format::Format, mpeg::MAX_JUNK_BYTES, purpose::Purpose, signature, sniff,
+};
 
 /// Far above any real sample, and low enough that sums of squares stay finite.
 const MAX_SAMPLE: f32 = 65_536.0;
@@ -15,35 +17,42 @@ const MAX_SAMPLE: f32 = 65_536.0;
 /// Some programs put a new tag before the old one.
 const MAX_ID3_TAGS: usize = 16;
 
+/// So many bytes tell nearly every format.
+const HEAD_BYTES: usize = 1 << 14;
+
 /// An open recording.
 pub struct Source<'a> {
     pub(super) header: Header,
     input: Input<'a>,
-    decoder: Box<dyn Decode + 'a>,
+    purpose: Purpose,
+    pub(super) decoder: Box<dyn Decode + 'a>,
     decoded: u64,
 }
 
 impl<'a> Source<'a> {
     /// Reads a file up to its samples.
-    pub fn open(input: Input<'a>) -> Result<Self, Error> {
+    pub fn open(input: Input<'a>, purpose: Purpose) -> Result<Self, Error> {
         let mut stream = input.stream().map_err(Error::Io)?;
         let (mut start, mut id3) = (0, None);
-        let mut head = peek(&mut stream, start)?;
+        let mut head = peek(&mut stream, start, HEAD_BYTES)?;
         for _ in 0..MAX_ID3_TAGS {
             let Some(length) = signature::id3_length(&head) else { break };
             id3 = Some(start..start + length as u64);
             start += length as u64;
-            head = peek(&mut stream, start)?;
+            head = peek(&mut stream, start, HEAD_BYTES)?;
         }
-        let format = match sniff::sound(&head)? {
+        let format = match sniff::sound(&head) {
             Some(format) => format,
             None if id3.is_some() => Format::Mp3,
-            None if signature::is_mp4(&head) => Format::Aac,
-            None => sniff::format_of(&head)?,
+            None => sniff::format_of(&peek(&mut stream, start, MAX_JUNK_BYTES)?)?,
         };
-        let (header, decoder) = codec::reader(format)?(Start { stream, format, head, id3 })?;
+        // Only the index of an MP4 tells whether it has a picture too, and that may come late.
+        let format =
+            if format == Format::Mp4 && signature::is_mp4(&head) { Format::Aac } else { format };
+        let start = Start { stream, input, purpose, format, head, id3 };
+        let (header, decoder) = codec::reader(format)?(start)?;
         header.spec.check_duration(header.length.unwrap_or(0))?;
-        Ok(Self { header, input, decoder, decoded: 0 })
+        Ok(Self { header, input, purpose, decoder, decoded: 0 })
     }
 
     /// How it is sampled.
@@ -54,7 +63,7 @@ impl<'a> Source<'a> {
     /// Applies `check` to the recording's real length, whatever its header says, without decoding
     /// it. A few megabytes can stand for days of sound.
     pub fn look_ahead(&self, check: impl Fn(u64) -> Result<(), Error>) -> Result<(), Error> {
-        let skim = || Self::open(self.input)?.decoder.skim(&check);
+        let skim = || Self::open(self.input, self.purpose)?.decoder.skim(&check);
         let Input::File(mut file) = self.input else {
             return skim();
         };
@@ -94,11 +103,11 @@ impl<'a> Source<'a> {
 }
 
 /// The first bytes from `offset` on. The stream is left at `offset`.
-fn peek(stream: &mut Stream, offset: u64) -> Result<Vec<u8>, Error> {
+fn peek(stream: &mut Stream, offset: u64, length: usize) -> Result<Vec<u8>, Error> {
     let mut head = Vec::new();
     let mut read = || {
         stream.seek(SeekFrom::Start(offset))?;
-        stream.take(512).read_to_end(&mut head)?;
+        stream.take(length as u64).read_to_end(&mut head)?;
         stream.seek(SeekFrom::Start(offset))
     };
     read().map_err(Error::Io)?;

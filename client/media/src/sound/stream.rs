@@ -10,9 +10,9 @@ use symphonia::core::io::MediaSource;
 
 use super::{
     spec::{Shape, Spec},
-    tags::{Field, Tags},
+    tags::Tags,
 };
-use crate::{error::Error, format::Format};
+use crate::{error::Error, format::Format, purpose::Purpose};
 
 /// Where a recording is. It is opened anew for each pass over it.
 #[derive(Clone, Copy)]
@@ -47,6 +47,8 @@ pub(super) struct Header {
 pub(super) struct Start<'a> {
     /// It is at `head`.
     pub(super) stream: Stream<'a>,
+    pub(super) input: Input<'a>,
+    pub(super) purpose: Purpose,
     pub(super) format: Format,
     /// The first bytes after any ID3 tags.
     pub(super) head: Vec<u8>,
@@ -61,6 +63,9 @@ pub(super) trait Decode {
 
     /// Applies `check` to the samples that each channel really has, without decoding them.
     fn skim(self: Box<Self>, check: &dyn Fn(u64) -> Result<(), Error>) -> Result<(), Error>;
+
+    /// Adds what only reading the file to its end has shown.
+    fn conclude(&self, _tags: &mut Tags) {}
 }
 
 /// How one format is read.
@@ -81,6 +86,6 @@ type WriteFile<E> = fn(&mut dyn Output, &Shape, &[u8], Blocks<E>) -> Result<(), 
 pub(super) struct Writer<E> {
     /// Whether it takes floats and 32-bit integers.
     pub(super) is_deep: bool,
-    pub(super) encode_text: fn(&[(Field, String)]) -> Vec<u8>,
+    pub(super) encode_tags: fn(&Tags) -> Vec<u8>,
     pub(super) write: WriteFile<E>,
 }

@@ -3,9 +3,11 @@
 use std::io::{self, BufReader, BufWriter, Read, Seek, SeekFrom, Write};
 
 use super::{
+    foreign, id3, mp3,
+    pcm::{Codec, Decoder, Storage},
     spec::{Encoding, Shape, Spec, full_scale},
     stream::{Blocks, Decode, Header, Output, Start, Stream, Writer},
-    tags::{FIELDS, Field, MAX_FIELD_BYTES, Tags},
+    tags::{BULK, INFO, TOO_LARGE, Tags},
 };
 use crate::{error::Error, format::Format, limits::MAX_TAG_BYTES};
 
@@ -13,6 +15,7 @@ const PCM: u16 = 1;
 const FLOAT: u16 = 3;
 const A_LAW: u16 = 6;
 const MU_LAW: u16 = 7;
+const MP3: u16 = 0x55;
 const EXTENSIBLE: u16 = 0xfffe;
 /// What follows the codec in the identifier of an extensible header.
 const GUID_TAIL: &[u8] = b"\x00\x00\x00\x00\x10\x00\x80\x00\x00\xaa\x00\x38\x9b\x71";
@@ -24,88 +27,29 @@ const DROPPED: [&[u8]; 5] = [b"JUNK", b"fact", b"PEAK", b"levl", b"MD5 "];
 /// Ends the search for chunks in what is not a chunk list at all.
 const MAX_CHUNKS: usize = 1024;
 
-/// The samples of a WAV file.
-struct Decoder<'a> {
-    data: io::Take<Stream<'a>>,
-    codec: u16,
-    /// The bytes in one stored sample.
-    width: usize,
-    channels: usize,
-}
-
-pub(super) fn open<'a>(start: Start<'a>) -> Result<(Header, Box<dyn Decode + 'a>), Error> {
-    let mut stream = start.stream;
-    let broken = |cause| Error::damaged(Format::Wav, cause);
-    let chunks = Chunks::read(&mut stream).map_err(Error::Io)?;
-    let (codec, width, spec) = parse_format(&chunks.format)?;
-    let (start, size) = chunks.data.ok_or_else(|| broken("it has no data chunk"))?;
-    let left = (stream.seek(SeekFrom::End(0))).map_err(Error::Io)? - start;
-    (stream.seek(SeekFrom::Start(start))).map_err(Error::Io)?;
-
-    let header = Header {
-        format: Format::Wav,
-        spec,
-        length: size.map(|size| size / (width * spec.channels) as u64),
-        tags: Tags { verbatim: Some(chunks.others), ..Tags::from_text(&chunks.text) },
-    };
-    let decoder = Decoder {
-        data: stream.take(size.unwrap_or(left).min(left)),
-        codec,
-        width,
-        channels: spec.channels,
-    };
-    Ok((header, Box::new(decoder)))
-}
-
-impl Decode for Decoder<'_> {
-    fn skim(self: Box<Self>, check: &dyn Fn(u64) -> Result<(), Error>) -> Result<(), Error> {
-        check(self.data.limit() / (self.width * self.channels) as u64)
-    }
-
-    fn next_block(&mut self) -> Result<Option<Vec<f32>>, Error> {
-        let stride = self.width * self.channels;
-        let mut bytes = Vec::with_capacity(4096 * stride);
-        let mut block = (&mut self.data).take(4096 * stride as u64);
-        block.read_to_end(&mut bytes).map_err(Error::Io)?;
-        bytes.truncate(bytes.len() / stride * stride);
-
-        let integer = |bytes| i32::from_le_bytes(bytes) as f32 / full_scale(32);
-        let samples = match (self.codec, self.width) {
-            (A_LAW, _) => convert(&bytes, |[a]| expand_a_law(a)),
-            (MU_LAW, _) => convert(&bytes, |[a]| expand_mu_law(a)),
-            (FLOAT, 4) => convert(&bytes, f32::from_le_bytes),
-            (FLOAT, _) => convert(&bytes, |bytes| f64::from_le_bytes(bytes) as f32),
-            (_, 1) => convert(&bytes, |[a]| integer([0, 0, 0, a ^ 0x80])),
-            (_, 2) => convert(&bytes, |[a, b]| integer([0, 0, a, b])),
-            (_, 3) => convert(&bytes, |[a, b, c]| integer([0, a, b, c])),
-            _ => convert(&bytes, integer),
+pub(super) fn open<'a>(mut start: Start<'a>) -> Result<(Header, Box<dyn Decode + 'a>), Error> {
+    let Chunks { format, data, others, tags } =
+        Chunks::read(&mut start.stream).map_err(Error::Io)?;
+    let plain = parse_format(&format)?;
+    let (offset, size) = data.ok_or_else(|| Error::damaged(Format::Wav, "it has no data chunk"))?;
+    let left = start.stream.seek(SeekFrom::End(0)).map_err(Error::Io)? - offset;
+    start.stream.seek(SeekFrom::Start(offset)).map_err(Error::Io)?;
+    let bytes = size.unwrap_or(left).min(left);
+    let Some((storage, spec)) = plain else {
+        return match format.starts_with(&MP3.to_le_bytes()) {
+            true => mp3::open_frames(start.stream.take(bytes), start.purpose, tags),
+            false if start.purpose.is_leak() => foreign::open(start),
+            false => Err(Error::unsupported_sound("compressed WAV, such as ADPCM")),
         };
-        Ok((!samples.is_empty()).then_some(samples))
-    }
-}
-
-fn convert<const WIDTH: usize>(bytes: &[u8], sample: impl Fn([u8; WIDTH]) -> f32) -> Vec<f32> {
-    bytes.as_chunks().0.iter().copied().map(sample).collect()
-}
-
-fn expand_a_law(code: u8) -> f32 {
-    let code = code ^ 0x55;
-    let mantissa = i32::from(code & 15) << 4 | 8;
-    let magnitude = match code >> 4 & 7 {
-        0 => mantissa,
-        exponent => (mantissa | 0x100) << (exponent - 1),
     };
-    (if code >= 0x80 { magnitude } else { -magnitude }) as f32 / full_scale(16)
+    let length = size.map(|size| size / storage.stride() as u64);
+    let header =
+        Header { format: Format::Wav, spec, length, tags: Tags { verbatim: Some(others), ..tags } };
+    Ok((header, Box::new(Decoder(storage, start.stream.take(bytes)))))
 }
 
-fn expand_mu_law(code: u8) -> f32 {
-    let code = !code;
-    let magnitude = ((i32::from(code & 15) << 3 | 0x84) << (code >> 4 & 7)) - 0x84;
-    (if code >= 0x80 { -magnitude } else { magnitude }) as f32 / full_scale(16)
-}
-
-/// The codec, the bytes in a stored sample, and the sampling that a format chunk states.
-fn parse_format(chunk: &[u8]) -> Result<(u16, usize, Spec), Error> {
+/// What a format chunk states, unless the samples are compressed.
+fn parse_format(chunk: &[u8]) -> Result<Option<(Storage, Spec)>, Error> {
     let broken = |cause| Error::damaged(Format::Wav, cause);
     let short = |at: usize| match chunk.get(at..at + 2) {
         Some(&[low, high]) => Ok(u16::from_le_bytes([low, high])),
@@ -118,10 +62,17 @@ fn parse_format(chunk: &[u8]) -> Result<(u16, usize, Spec), Error> {
         codec => (codec, 0),
     };
     let width = short(14)?.div_ceil(8);
+    let codec = match codec {
+        PCM if width == 1 => Codec::Unsigned,
+        PCM => Codec::Signed,
+        FLOAT => Codec::Float,
+        A_LAW => Codec::ALaw,
+        MU_LAW => Codec::MuLaw,
+        _ => return Ok(None),
+    };
     let encoding = match codec {
-        PCM | FLOAT => Encoding::new(codec == FLOAT, width.saturating_mul(8)),
-        A_LAW | MU_LAW => (width == 1).then_some(Encoding::Integer(16)),
-        _ => return Err(Error::unsupported_sound("compressed WAV, such as ADPCM")),
+        Codec::ALaw | Codec::MuLaw => (width == 1).then_some(Encoding::Integer(16)),
+        _ => Encoding::new(codec == Codec::Float, width.saturating_mul(8)),
     };
     let spec = Spec {
         rate: long(4)?,
@@ -129,7 +80,9 @@ fn parse_format(chunk: &[u8]) -> Result<(u16, usize, Spec), Error> {
         encoding: encoding.ok_or_else(|| broken("its samples have an impossible size"))?,
         speakers,
     };
-    Ok((codec, width.into(), spec.checked()?))
+    let storage =
+        Storage { codec, width: width.into(), channels: spec.channels, is_big_endian: false };
+    Ok(Some((storage, spec.checked()?)))
 }
 
 #[derive(Default)]
@@ -138,7 +91,7 @@ struct Chunks {
     /// Where the samples start, and their size unless they run to the end of the file.
     data: Option<(u64, Option<u64>)>,
     others: Vec<u8>,
-    text: Vec<(Field, String)>,
+    tags: Tags,
 }
 
 impl Chunks {
@@ -167,9 +120,9 @@ impl Chunks {
                 }
             } else if size > left || !id.iter().all(|byte| (b' '..=b'~').contains(byte)) {
                 break;
-            } else if size <= MAX_TAG_BYTES.saturating_sub(chunks.others.len()) as u64
-                && !DROPPED.contains(&&id[..])
-            {
+            } else if size > MAX_TAG_BYTES.saturating_sub(chunks.others.len()) as u64 {
+                chunks.tags.lose(TOO_LARGE);
+            } else if !DROPPED.contains(&&id[..]) {
                 let mut body = vec![0; size as usize];
                 stream.read_exact(&mut body)?;
                 match &id {
@@ -188,16 +141,21 @@ impl Chunks {
 
     fn keep(&mut self, id: &[u8; 4], body: &[u8]) {
         self.others.extend(chunk(id, body));
-        let (b"LIST", Some(mut list)) = (id, body.strip_prefix(b"INFO")) else {
-            return;
+        let mut list = match (id, body.strip_prefix(b"INFO")) {
+            (b"LIST", Some(list)) => list,
+            (b"id3 " | b"ID3 ", _) => return id3::read(body, &mut self.tags),
+            _ => {
+                return self
+                    .tags
+                    .lose("chunks that only WAV has, such as broadcast notes and cue points");
+            }
         };
         while let Some((&[ref id @ .., a, b, c, d], rest)) = list.split_first_chunk::<8>() {
             let size = u32::from_le_bytes([a, b, c, d]) as usize;
             let Some(value) = rest.get(..size) else { break };
-            let field = FIELDS.into_iter().find(|field| field.1 == id && size <= MAX_FIELD_BYTES);
-            if let Some(field) = field.filter(|field| self.text.iter().all(|old| old.0 != *field)) {
-                let value = String::from_utf8_lossy(value);
-                self.text.push((field, value.trim_end_matches('\0').into()));
+            match INFO.iter().find(|field| field.1 == id && size < 1 << 16) {
+                Some((name, _)) => self.tags.add(name, &String::from_utf8_lossy(value)),
+                None => self.tags.lose(BULK),
             }
             list = rest.get(size + size % 2..).unwrap_or_default();
         }
@@ -210,19 +168,22 @@ fn chunk(id: &[u8; 4], body: &[u8]) -> Vec<u8> {
 }
 
 pub(super) fn writer<E: From<Error>>() -> Writer<E> {
-    Writer { is_deep: true, encode_text: info_chunk, write }
+    Writer { is_deep: true, encode_tags: tag_chunks, write }
 }
 
-/// The chunk that holds `text`, or nothing if there is none.
-fn info_chunk(text: &[(Field, String)]) -> Vec<u8> {
-    if text.is_empty() {
-        return Vec::new();
-    }
-    let mut list = b"INFO".to_vec();
-    for ((_, id), value) in text {
-        list.extend(chunk(id, &[value.as_bytes(), &[0]].concat()));
-    }
-    chunk(b"LIST", &list)
+/// The `INFO` list, which every program reads, and an ID3 tag if that cannot hold all.
+fn tag_chunks(tags: &Tags) -> Vec<u8> {
+    let item = |(name, value): &(String, String)| {
+        INFO.iter()
+            .find(|field| field.0 == name)
+            .map(|(_, id)| chunk(id, &[value.as_bytes(), &[0]].concat()))
+    };
+    let items = Vec::from_iter(tags.text.iter().filter_map(item));
+    let list =
+        (!items.is_empty()).then(|| chunk(b"LIST", &[b"INFO", &items.concat()[..]].concat()));
+    let id3 = (items.len() < tags.text.len() || !tags.covers.is_empty())
+        .then(|| chunk(b"id3 ", &id3::write(tags)));
+    list.into_iter().chain(id3).flatten().collect()
 }
 
 /// Writes a file of the given shape. `tags` are whole chunks.

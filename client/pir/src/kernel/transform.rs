@@ -6,7 +6,7 @@
 use std::array;
 use std::sync::LazyLock;
 
-use super::{Arithmetic, Multiplier};
+use super::{Arithmetic, Multiplier, Term};
 use crate::factor::Factor;
 use crate::ring::{self, DEGREE, LANES, Lanes, MODULUS, PLAIN_LEN, Stripe};
 
@@ -39,7 +39,14 @@ pub fn forward<A: Arithmetic>(stripe: &mut Stripe) {
 }
 
 #[inline(always)]
-pub fn add_data<A: Arithmetic>(
+pub fn add_data<A: Arithmetic>(sums: &mut [Stripe; 2], work: &mut Stripe, terms: &[Term]) {
+    for (data, ciphertext) in terms {
+        add_term::<A>(sums, work, data, ciphertext);
+    }
+}
+
+#[inline(always)]
+fn add_term<A: Arithmetic>(
     sums: &mut [Stripe; 2],
     work: &mut Stripe,
     data: &[u8; PLAIN_LEN],

@@ -3,8 +3,8 @@
 mod avx2;
 mod ifma;
 
-use super::{Kernel, Multiplier, transform};
-use crate::ring::{PLAIN_LEN, Stripe};
+use super::{Kernel, Multiplier, Term, transform};
+use crate::ring::Stripe;
 
 /// The kernel with this arithmetic and `add_data`, compiled for these features, if the processor has them.
 macro_rules! kernel {
@@ -22,13 +22,8 @@ macro_rules! kernel {
             transform::add_product::<$arithmetic>(sum, stripe, multiplier);
         }
         $(#[target_feature(enable = $feature)])+
-        fn add_data(
-            sums: &mut [Stripe; 2],
-            work: &mut Stripe,
-            data: &[u8; PLAIN_LEN],
-            ciphertext: &[Multiplier; 2],
-        ) {
-            $add_data(sums, work, data, ciphertext);
+        fn add_data(sums: &mut [Stripe; 2], work: &mut Stripe, terms: &[Term]) {
+            $add_data(sums, work, terms);
         }
 
         // SAFETY: the functions are handed out only if the processor has the features they enable.
@@ -37,7 +32,7 @@ macro_rules! kernel {
             forward: |stripe| unsafe { forward(stripe) },
             backward: |stripe| unsafe { backward(stripe) },
             add_product: |sum, stripe, multiplier| unsafe { add_product(sum, stripe, multiplier) },
-            add_data: |sums, work, data, halves| unsafe { add_data(sums, work, data, halves) },
+            add_data: |sums, work, terms| unsafe { add_data(sums, work, terms) },
         })
     }};
 }

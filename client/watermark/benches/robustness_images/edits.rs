@@ -1,6 +1,7 @@
 //! What is done to a copy, as arguments for ImageMagick.
 //!
-//! `@page` stands for a picture of a web page, and `@corners` for the points of a perspective.
+//! `@page` stands for a picture of a web page, `@corners` for the points of a perspective, and `@others`
+//! for eight other photos in three rows, with a gap of the copy's size in the first corner.
 
 /// A name and arguments. An edit that sets `-quality` is saved as a JPEG, and any other as a PNG.
 pub type Edit = (&'static str, &'static str);
@@ -33,6 +34,14 @@ pub const HARSH: &[Edit] = &[
     ("blur of 2.5 px", "-blur 0x2.5"),
     ("half covered", "( +clone -crop 50%x100%+0+0 -fill gray -colorize 100 ) -composite"),
     ("70% crop, half size, JPEG 50", "-gravity Center -crop 70%x70%+9+5 +repage -resize 50% -quality 50"),
+];
+
+/// Edits that take no skill, and that a detector has to look for apart.
+#[rustfmt::skip]
+pub const TRIVIAL: &[Edit] = &[
+    ("inverted colors", "-negate -quality 90"),
+    ("inverted colors, 80% crop", "-negate -gravity Center -crop 80%x80%+9+5"),
+    ("one of nine in a collage", "@others +swap -composite -resize 3000000@> -quality 90"),
 ];
 
 /// Applied to a copy whose public layer was overwritten, before it is traced.

@@ -1,8 +1,12 @@
 //! Prints the robustness tables for pictures. `scripts/robustness-images` prepares and runs it.
 //!
-//! Takes ImageMagick's command, and a folder that holds `page.png` and `photos/*.png`. It fails if
-//! a wrong mark is ever read or a target is missed.
+//! Takes ImageMagick's command; a folder that holds `page.png`, `photos/` and `pages/`; the tables that
+//! are wanted, with commas between them; and the names of the pictures, if not all. It fails if a wrong
+//! mark is ever read or a target is missed.
 
+#[allow(dead_code, reason = "the other benchmark traces")]
+#[path = "../../tests/hiding/campaign.rs"]
+mod campaign;
 mod edits;
 mod table;
 
@@ -12,88 +16,165 @@ use std::{
     process::Command,
 };
 
-use anyhow::{Context, Result, ensure};
-use argus_watermark::{Format, Mark, PrivateKey, detect, embed, embed_private, split, trace};
+use anyhow::{Context, Result, bail, ensure};
+use argus_watermark::{
+    Fidelity, Format, Mark, PrivateKey, Strength, detect, embed_private, embed_with, trace,
+    tracing::{Colluders, Version},
+};
+use image::{RgbImage, imageops};
 use sha2::{Digest, Sha256};
+use ssimulacra2::{ColorPrimaries, Rgb, TransferCharacteristic, compute_frame_ssimulacra2};
 
 use self::{
-    edits::{AFTER_OVERWRITING, EVERYDAY, Edit, HARSH},
+    campaign::{Campaign, Numbered},
+    edits::{AFTER_OVERWRITING, EVERYDAY, Edit, HARSH, TRIVIAL},
     table::{Figures, Survival},
 };
 
 struct Bench {
     magick: String,
     folder: PathBuf,
-    figures: Figures,
-    everyday: Survival,
-    harsh: Survival,
-    traced: Survival,
+    names: Vec<String>,
 }
 
-const PUBLIC_PSNR: &str = "PSNR of the public layer, dB";
-const PRIVATE_PSNR: &str = "PSNR of both layers, dB";
+const SCORE: &str = "SSIMULACRA2";
 
 fn main() -> Result<()> {
-    let mut arguments = env::args().skip(1);
+    let mut arguments = env::args().skip(1).filter(|word| word != "--bench");
     let mut argument = || arguments.next().context("run scripts/robustness-images instead");
-    let mut bench = Bench {
-        magick: argument()?,
-        folder: argument()?.into(),
-        figures: Figures::default(),
-        everyday: Survival::new("everyday edit"),
-        harsh: Survival::new("harsh edit"),
-        traced: Survival::new("traced after overwriting, and"),
-    };
-    let entries = fs::read_dir(bench.folder.join("photos"))?;
-    let mut photos = entries.map(|entry| Ok(entry?.path())).collect::<Result<Vec<_>>>()?;
-    photos.sort();
-    for (index, photo) in photos.iter().enumerate() {
-        eprintln!("{}/{} {}", index + 1, photos.len(), photo.display());
-        bench.measure(photo).with_context(|| photo.display().to_string())?;
+    let (magick, folder, tables) = (argument()?, argument()?.into(), argument()?);
+    let (bench, mut missed) = (Bench { magick, folder, names: arguments.collect() }, Vec::new());
+    for table in tables.split(',') {
+        // The least mean and lowest score, and the least share of marks that each list of edits leaves.
+        let is_met = match table {
+            "faint" => bench.copies("photos", Strength::Faint, [88.0, 0.0], &[(EVERYDAY, 0.95)])?,
+            "normal" => bench.copies(
+                "photos",
+                Strength::Normal,
+                [80.0, 72.0],
+                &[(EVERYDAY, 1.0), (HARSH, 0.7), (TRIVIAL, 0.0)],
+            )?,
+            "strong" => bench.copies(
+                "photos",
+                Strength::Strong,
+                [0.0; 2],
+                &[(EVERYDAY, 1.0), (HARSH, 0.9)],
+            )?,
+            "pages" => bench.copies("pages", Strength::Normal, [0.0; 2], &[(EVERYDAY, 1.0)])?,
+            "format-1" => bench.format_1()?,
+            _ => bail!("there is no table {table}"),
+        };
+        missed.extend((!is_met).then_some(table));
     }
-
-    let Bench { figures, everyday, harsh, traced, .. } = bench;
-    println!("{} photos\n\n{figures}\n{everyday}\n{harsh}\n{traced}", photos.len());
-    ensure!(figures.lowest(PUBLIC_PSNR) >= 41.0, "a public layer is under 41 dB");
-    ensure!(figures.lowest(PRIVATE_PSNR) >= 40.0, "a copy with both layers is under 40 dB");
-    ensure!(everyday.share() >= 1.0, "an everyday edit lost the mark");
-    ensure!(harsh.share() >= 0.8, "fewer than 80% of harsh edits kept the mark");
+    ensure!(missed.is_empty(), "a target is missed in: {}", missed.join(", "));
     Ok(())
 }
 
 impl Bench {
-    fn measure(&mut self, photo: &Path) -> Result<()> {
-        let name = &*photo.file_stem().context("no name")?.to_string_lossy();
-        let seed: [u8; 32] = Sha256::digest(name).into();
-        let mark = Mark::from_bytes(seed[..16].try_into()?);
-        let original = fs::read(photo)?;
+    fn paths(&self, kind: &str) -> Result<Vec<PathBuf>> {
+        let mut paths = fs::read_dir(self.folder.join(kind))?
+            .map(|entry| Ok(entry?.path()))
+            .collect::<Result<Vec<_>>>()?;
+        paths.sort();
+        Ok(paths)
+    }
 
-        let found = self.figures.time("detect in an unmarked photo, ms", || detect(&original))?;
-        ensure!(found.is_none(), "a mark was read in an unmarked photo");
-        let copy = self.figures.time("embed, ms", || embed(&original, &mark, Format::Png))?;
-        self.figures.add(PUBLIC_PSNR, psnr(&original, &copy)?);
-        for edit in EVERYDAY.iter().chain(HARSH) {
-            let leak = self.edit(&copy, edit)?;
-            let found = self.figures.time("detect in an edited copy, ms", || detect(&leak))?;
-            let table = if HARSH.contains(edit) { &mut self.harsh } else { &mut self.everyday };
-            table.add(edit.0, name, found, &mark)?;
+    /// The name, a seed and the content of each picture of a `kind`.
+    fn pictures(&self, kind: &str) -> Result<Vec<(String, [u8; 32], Vec<u8>)>> {
+        let name = |path: &Path| path.file_stem().unwrap_or_default().display().to_string();
+        let wanted = self
+            .paths(kind)?
+            .into_iter()
+            .filter(|path| self.names.is_empty() || self.names.contains(&name(path)));
+        wanted
+            .map(|path| Ok((name(&path), Sha256::digest(name(&path)).into(), fs::read(path)?)))
+            .collect()
+    }
+
+    /// Measures a licensee's copy of each picture, and returns whether the targets are met.
+    fn copies(
+        &self,
+        kind: &str,
+        strength: Strength,
+        [mean, lowest]: [f64; 2],
+        lists: &[(&[Edit], f64)],
+    ) -> Result<bool> {
+        let (mut figures, mut stronger) = (Figures::default(), Vec::new());
+        let mut tables = Vec::from_iter(lists.iter().map(|_| Survival::new("edit")));
+        for (name, seed, original) in self.pictures(kind)? {
+            let (campaign, version) =
+                (Campaign::at(strength, &original, Colluders::Four), u64::from(seed[0]));
+            let (copy, mark) = (campaign.copy(version), Numbered(version).mark());
+            let score = ssimulacra2(&original, &copy)?;
+            eprintln!("{score:.1} {name}");
+            figures.add(SCORE, score);
+            figures.add("PSNR, dB", psnr(&original, &copy)?);
+            stronger.extend((campaign.outcome.fidelity != Fidelity::Full).then(|| name.clone()));
+            for ((edits, _), table) in lists.iter().zip(&mut tables) {
+                for edit in *edits {
+                    let leak = self.edit(&copy, edit)?;
+                    table.add(
+                        edit.0,
+                        &name,
+                        figures.time("detect in an edited copy, ms", || detect(&leak))?,
+                        &mark,
+                    )?;
+                }
+            }
+            if strength == Strength::Normal {
+                let found = figures.time("detect in an unmarked one, ms", || detect(&original))?;
+                ensure!(found.is_none(), "a mark was read in {name}, which has none");
+            }
         }
+        println!("## {kind}, {strength:?}\n\n{figures}\nStronger than was asked: {stronger:?}\n");
+        tables.iter().for_each(|table| println!("{table}"));
+        let survives = lists.iter().zip(&tables).all(|((_, least), table)| table.share() >= *least);
+        Ok(survives && figures.mean(SCORE) >= mean && figures.lowest(SCORE) >= lowest)
+    }
 
-        let key = PrivateKey::from_bytes(seed);
-        let copy = embed_private(&original, &mark, &key)?;
-        self.figures.add(PRIVATE_PSNR, psnr(&original, &copy)?);
-        let variants: usize = split(&original, &key)?.segments.iter().flatten().map(Vec::len).sum();
-        self.figures
-            .add("all variants ÷ the original's PNG", variants as f64 / original.len() as f64);
-        self.figures.add("all variants ÷ a copy's PNG", variants as f64 / copy.len() as f64);
-
-        let overwritten = embed(&copy, &Mark::from_bytes(seed[16..].try_into()?), Format::Png)?;
-        for edit in AFTER_OVERWRITING {
-            let leak = self.edit(&overwritten, edit)?;
-            let found = self.figures.time("trace, ms", || trace(&original, &leak, &key))?;
-            self.traced.add(edit.0, name, found, &mark)?;
+    /// Decodes the private layer of copies in bundle format 1, without a list of marks.
+    fn format_1(&self) -> Result<bool> {
+        let (mut figures, mut traced) =
+            (Figures::default(), Survival::new("traced after overwriting, and"));
+        for (name, seed, original) in self.pictures("photos")? {
+            let (key, [mark, other]) = (
+                PrivateKey::from_bytes(seed),
+                [0, 1].map(|i| Mark::from_bytes(seed.as_chunks().0[i])),
+            );
+            let copy = embed_private(&original, &mark, &key)?;
+            figures.add("PSNR, dB", psnr(&original, &copy)?);
+            let (overwritten, _) = embed_with(&copy, &other, Format::Png, Strength::Strong)?;
+            for edit in AFTER_OVERWRITING {
+                let leak = self.edit(&overwritten, edit)?;
+                traced.add(
+                    edit.0,
+                    &name,
+                    figures.time("trace, ms", || trace(&original, &leak, &key))?,
+                    &mark,
+                )?;
+            }
         }
-        Ok(())
+        println!("## format 1\n\n{figures}\n{traced}");
+        Ok(figures.lowest("PSNR, dB") >= 40.0)
+    }
+
+    fn others(&self, width: u32, height: u32) -> Result<PathBuf> {
+        let path = self.folder.join(format!("others-{width}x{height}.tiff"));
+        if !path.exists() {
+            let mut sheet = RgbImage::new(3 * width, 3 * height);
+            for (place, photo) in (1..9).zip(self.paths("photos")?.iter().step_by(4)) {
+                let photo =
+                    image::open(photo)?.resize_exact(width, height, imageops::Nearest).into_rgb8();
+                imageops::replace(
+                    &mut sheet,
+                    &photo,
+                    (place % 3 * width).into(),
+                    (place / 3 * height).into(),
+                );
+            }
+            sheet.save(&path)?;
+        }
+        Ok(path)
     }
 
     fn edit(&self, copy: &[u8], (name, arguments): &Edit) -> Result<Vec<u8>> {
@@ -104,16 +185,27 @@ impl Bench {
         let (width, height) = image::image_dimensions(&input)?;
 
         let mut command = Command::new(&self.magick);
-        command.arg(input);
+        command.arg("-quiet").arg(input);
         for argument in arguments.split(' ') {
             match argument {
                 "@page" => command.arg(self.folder.join("page.png")),
+                "@others" => command.arg(self.others(width, height)?),
                 "@corners" => command.arg(edits::corners(width, height)),
                 _ => command.arg(argument),
             };
         }
         // Compressing the PNG would take longer than everything else together.
-        command.args(["+repage", "-depth", "8", "-define", "png:compression-level=0"]);
+        command.args([
+            "+repage",
+            "-depth",
+            "8",
+            "-define",
+            "png:compression-level=0",
+            "-define",
+            "png:compression-filter=0",
+            "-define",
+            "png:color-type=2",
+        ]);
         ensure!(command.arg(&output).status()?.success(), "ImageMagick failed at: {name}");
         Ok(fs::read(output)?)
     }
@@ -125,4 +217,20 @@ fn psnr(original: &[u8], copy: &[u8]) -> Result<f64> {
     let copy = image::load_from_memory(copy)?.into_rgb8();
     let squares = original.iter().zip(copy.iter()).map(|(a, b)| f64::from(a.abs_diff(*b)).powi(2));
     Ok(10.0 * (255.0 * 255.0 * original.len() as f64 / squares.sum::<f64>()).log10())
+}
+
+/// From 100 down. At 90 nobody can tell the two apart.
+fn ssimulacra2(original: &[u8], copy: &[u8]) -> Result<f64> {
+    let frame = |file| -> Result<Rgb> {
+        let pixels = image::load_from_memory(file)?.into_rgb32f();
+        let (width, height) = (pixels.width() as usize, pixels.height() as usize);
+        Ok(Rgb::new(
+            pixels.as_chunks().0.to_vec(),
+            width,
+            height,
+            TransferCharacteristic::SRGB,
+            ColorPrimaries::BT709,
+        )?)
+    };
+    Ok(compute_frame_ssimulacra2(frame(original)?, frame(copy)?)?)
 }

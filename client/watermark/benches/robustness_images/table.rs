@@ -22,6 +22,10 @@ impl Figures {
         result
     }
 
+    pub fn mean(&self, name: &str) -> f64 {
+        self.0.get(name).map_or(f64::NAN, |values| values.iter().sum::<f64>() / values.len() as f64)
+    }
+
     /// NaN if nothing was measured.
     pub fn lowest(&self, name: &str) -> f64 {
         self.0.get(name).into_iter().flatten().copied().fold(f64::NAN, f64::min)
@@ -32,7 +36,7 @@ impl fmt::Display for Figures {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         writeln!(f, "| figure | mean | lowest | highest |\n|---|---|---|---|")?;
         for (name, values) in &self.0 {
-            let mean = values.iter().sum::<f64>() / values.len() as f64;
+            let mean = self.mean(name);
             let (lowest, highest) =
                 (self.lowest(name), values.iter().copied().fold(f64::NAN, f64::max));
             let digits = if name.ends_with("ms") { 0 } else { 2 };

@@ -1,10 +1,13 @@
 //! Reads the public layer, one window of a recording after another.
 
 mod fold;
+mod pitch;
 mod resample;
 mod speed;
 mod tempo;
 mod whiten;
+
+use std::iter;
 
 use argus_media::sound::Spec;
 
@@ -37,6 +40,8 @@ pub(super) struct Reader<'a> {
     windows: usize,
     /// Whether the pilot was found in the last of them.
     promising: bool,
+    /// By how much the pitch was raised, once that is known.
+    pitch: Option<f64>,
 }
 
 impl<'a> Reader<'a> {
@@ -48,6 +53,7 @@ impl<'a> Reader<'a> {
             locked: Lock::new(),
             windows: 0,
             promising: false,
+            pitch: None,
         }
     }
 
@@ -71,21 +77,40 @@ impl<'a> Reader<'a> {
     }
 
     fn read_window(&mut self, white: &[f32]) -> bool {
-        let due = |first| {
-            self.promising || self.windows < first || self.windows.is_multiple_of(SEARCH_SPACING)
+        let (promising, windows) = (self.promising, self.windows);
+        let due = |first| promising || windows < first || windows.is_multiple_of(SEARCH_SPACING);
+        let periods = |range| {
+            due(FIRST_SPEED_SEARCHES).then(|| speed::periods(white, range)).into_iter().flatten()
         };
-        let periods =
-            due(FIRST_SPEED_SEARCHES).then_some(white).into_iter().flat_map(speed::periods);
-        let tempos = due(FIRST_TEMPO_SEARCHES).then_some(white).into_iter().filter_map(tempo::fold);
+        let (usual, rare) =
+            (iter::once(speed::USUAL).flat_map(periods), speed::RARE.into_iter().flat_map(periods));
+        let tempos = due(FIRST_TEMPO_SEARCHES).then_some(white).into_iter().flat_map(tempo::folds);
         let mut unchanged = Fold::new();
         unchanged.add(0, white.iter().copied());
         self.whole.add(0, white.iter().copied());
 
         // The chain is lazy, so a search runs only if nothing before it was accepted.
-        let speeds = periods.map(|period| Fold::at_period(white, period));
-        let mut folds = [unchanged].into_iter().chain(speeds).chain(tempos);
+        let at_period = |period| Fold::at_period(white, period);
+        let mut folds = iter::once(unchanged)
+            .chain(usual.map(at_period))
+            .chain(tempos)
+            .chain(rare.map(at_period));
         let mut best = None;
         if folds.any(|fold| self.consider(&fold, &mut best)) {
+            return true;
+        }
+        if self.pitch.is_none()
+            && (windows == 0 || windows.is_power_of_two() && windows >= 2 * SEARCH_SPACING)
+        {
+            self.pitch = pitch::shift(white);
+        }
+        let shifted =
+            self.pitch.filter(|_| due(FIRST_SPEED_SEARCHES)).map(|ratio| pitch::undo(white, ratio));
+        if shifted
+            .iter()
+            .flat_map(|white| tempo::folds(white))
+            .any(|fold| self.consider(&fold, &mut best))
+        {
             return true;
         }
         self.promising = best.is_some();
@@ -100,14 +125,16 @@ impl<'a> Reader<'a> {
         sums.any(|lock| lock.offer(self.judge))
     }
 
-    /// Offers a fold if its pilot is the clearest of the window so far, and keeps it as `best`.
+    /// Offers a fold unless the window has had one with a far clearer pilot, and keeps the `best`.
     fn consider(&mut self, fold: &Fold, best: &mut Option<Lock>) -> bool {
-        let Some(lock) = fold.lock() else {
+        let record = best.as_ref().map_or(0.0, |best| best.score);
+        let Some(lock) = fold.lock().filter(|lock| lock.score > 0.25 * record) else {
             return false;
         };
-        if best.as_ref().is_some_and(|best| best.score >= lock.score) {
-            return false;
+        let is_accepted = lock.offer(self.judge);
+        if lock.score > record {
+            *best = Some(lock);
         }
-        best.insert(lock).offer(self.judge)
+        is_accepted
     }
 }

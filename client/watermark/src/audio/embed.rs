@@ -5,12 +5,10 @@
 //! samples, through the [`limiter`].
 
 mod analyzer;
+mod level;
 mod limiter;
 mod marker;
 mod mask;
-mod strength;
 mod synthesizer;
 
-pub(super) use self::{
-    analyzer::Analyzer, marker::Marker, strength::Strength, synthesizer::Synthesizer,
-};
+pub(super) use self::{analyzer::Analyzer, level::Level, marker::Marker, synthesizer::Synthesizer};

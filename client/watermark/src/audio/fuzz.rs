@@ -1,6 +1,9 @@
 //! Recordings, for the fuzz targets.
 
-use argus_media::sound::{Input, Source};
+use argus_media::{
+    Purpose,
+    sound::{Input, Source},
+};
 
 use crate::error::Error;
 
@@ -8,7 +11,7 @@ use crate::error::Error;
 ///
 /// Panics unless every block is whole and finite.
 pub fn decode_recording(content: &[u8], max_samples: usize) -> Result<usize, Error> {
-    let mut source = Source::open(Input::Bytes(content))?;
+    let mut source = Source::open(Input::Bytes(content), Purpose::Master)?;
     let spec = source.spec();
     let check = |length| match length {
         length if length <= (max_samples / spec.channels) as u64 => Ok(()),

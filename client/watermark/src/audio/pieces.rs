@@ -16,8 +16,8 @@ use super::{
 };
 use crate::{
     error::Error,
-    medium::{Outlet, Slot, Split, Variants},
-    scheme::Shares,
+    medium::{Outcome, Outlet, Plan, Slot, Split, Variants},
+    scheme::{SEGMENTS, Shares},
 };
 
 /// A stretch has at most so many coefficients, which is 95 s of a CD.
@@ -60,7 +60,7 @@ pub(super) fn cut(
     layout: &Layout,
     tags: &[u8],
     mut marker: Marker,
-    shares: Shares,
+    (shares, style, outcome): (Shares, u8, Outcome),
     mut outlet: Outlet,
 ) -> Result<(), Error> {
     let (deal, stretch, frames) =
@@ -73,7 +73,8 @@ pub(super) fn cut(
         * u64::from(layout.resolution)
         / 8;
     let slots = 1 + (frames.div_ceil(stretch) * deal.streams()) as u64;
-    outlet.begin(&layout.to_long_bytes(), shares, slots, plain * 3 / 4 + tags.len() as u64)?;
+    let (tracing_bits, bytes) = (shares.0 * SEGMENTS, plain * 3 / 4 + tags.len() as u64);
+    outlet.begin(&layout.to_long_bytes(), Plan { tracing_bits, slots, bytes, style, outcome })?;
     outlet.put(Slot::common(tags.to_vec()))?;
 
     for first in (0..frames).step_by(stretch) {

@@ -20,7 +20,7 @@ use self::{
     tracker::{Run, Tracker},
 };
 use super::{
-    embed::Strength,
+    embed::Level,
     original::{self, Original},
     pattern::HOP,
 };
@@ -42,13 +42,13 @@ const SEARCHED_FRAMES: usize = 180_000;
 /// The one finding of a recording: all its passages, each where it fits the leak best.
 pub(super) fn findings(
     original: &Original,
-    strength: Strength,
+    level: Level,
     (key, shares): (&PrivateKey, Shares),
     mut leak: Leak,
     progress: &dyn Fn(u64, u64),
 ) -> Result<Vec<Finding>, Error> {
     let frames = original::frames(&original.shape);
-    let (mut passages, mut tally) = (Passages::new(original, strength)?, Tally::new(key, shares));
+    let (mut passages, mut tally) = (Passages::new(original, level)?, Tally::new(key, shares));
     let (mut locksmith, mut tracker, mut misses) = (Locksmith::new(), None, 0);
     let (mut found, mut audible) = (0, 1);
     while let Some(passage) = passages.next()? {

@@ -6,15 +6,17 @@ mod search;
 mod spectrum;
 mod track;
 
-use std::{iter, ops::Range, sync::OnceLock};
+use std::{cell::LazyCell, iter, ops::Range, sync::OnceLock};
 
 use argus_media::picture::Picture;
 use rayon::prelude::*;
 
 use self::{search::Effort, spectrum::Window};
 use super::{
-    grid::Grid,
+    grid::{Grid, TILE_COLUMNS},
+    page,
     plane::Plane,
+    screen,
     tally::{Tally, evidence},
     view::{self, Alignment, View},
 };
@@ -32,28 +34,49 @@ const MIN_SIDE: usize = 48;
 /// The most cells that are read on each side of the place where the grid was found.
 const MAX_REACH: f32 = 80.0;
 
-/// The most alignments that are followed up in one picture, which bounds the time that it takes.
+/// The most alignments that are followed up in one round, which bounds the time that it takes.
 const MAX_ALIGNMENTS: usize = 12;
 
 const THOROUGH: Effort = Effort { single_peaks: 1000, paired_peaks: 48, finalists: 6 };
+const CAREFUL: Effort = Effort { single_peaks: 300, paired_peaks: 24, finalists: 2 };
 const BRIEF: Effort = Effort { single_peaks: 100, paired_peaks: 20, finalists: 1 };
 
 /// Offers readings of the public layer until one is accepted.
 pub(super) fn search(picture: &Picture, judge: &mut dyn Judge) -> bool {
-    let mut grids = Grid::choices(picture.shape).into_iter().filter(|grid| grid.holds_a_tile());
-    grids.any(|grid| judge.accepts(&unmoved_reading(picture, grid)))
-        || Pyramid::of(picture).sightings().any(|sighting| {
-            sighting.follow().any(|alignment| {
-                let view = View::of(sighting.level.evidence(), alignment);
-                judge.accepts(&Tally::public(&view).reading())
-            })
+    let (grids, ink) = (Grid::all(picture.shape), LazyCell::new(|| page::ink(picture)));
+    let mut unmoved = |picture: &Picture| {
+        grids.iter().any(|&grid| judge.accepts(&unmoved_reading(picture, grid)))
+    };
+    if unmoved(picture) || ink.as_ref().is_some_and(unmoved) {
+        return true;
+    }
+    let pyramid = Pyramid::of(picture);
+    pyramid.offer(judge)
+        || ink.as_ref().is_some_and(|ink| Pyramid::of(ink).offer(judge))
+        || grids.iter().any(|&grid| judge.accepts(&unmoved_reading(picture, grid).map(|it| -it)))
+        || pyramid.without_screen().is_some_and(|plain| {
+            let mut readings = grids.iter().filter_map(|&grid| unscreened_reading(picture, grid));
+            readings.any(|reading| judge.accepts(&reading)) || plain.offer(judge)
         })
 }
 
 /// The public layer of a picture that has kept the size and place that it was marked in.
-pub(super) fn unmoved_reading(picture: &Picture, grid: Grid) -> Reading {
-    let plane = evidence(&view::unmoved(picture, grid));
-    Tally::public(&View { plane, origin: [0, 0] }).reading()
+fn unmoved_reading(picture: &Picture, grid: Grid) -> Reading {
+    reading_of(&view::unmoved(picture, grid))
+}
+
+fn unscreened_reading(picture: &Picture, grid: Grid) -> Option<Reading> {
+    screen::removed(&view::unmoved(picture, grid)).as_ref().map(reading_of)
+}
+
+fn reading_of(view: &Plane) -> Reading {
+    Tally::public(&View { plane: evidence(view), origin: [0, 0] }).reading()
+}
+
+/// Such a reading, and then that of its ink if it is a page.
+pub(super) fn unmoved_readings(picture: &Picture, grid: Grid) -> impl Iterator<Item = Reading> {
+    iter::once(unmoved_reading(picture, grid))
+        .chain(page::ink(picture).map(|ink| unmoved_reading(&ink, grid)))
 }
 
 /// A picture's brightness at one scale.
@@ -73,11 +96,12 @@ impl Level {
         Window { columns: 0..self.luma.width, rows: 0..self.luma.height }
     }
 
-    /// Nine overlapping parts. A perspective or a collage has no one grid, but a part nearly does.
-    fn parts(&self) -> [Window; 9] {
+    /// Nine parts, of so many fifteenths each way. A perspective or a collage has no one grid, but a part
+    /// nearly does.
+    fn parts(&self, size: usize) -> [Window; 9] {
         let span = |length: usize, place: usize| {
-            let start = length * 3 * place / 10;
-            start..start + length * 2 / 5
+            let start = length * (15 - size) * place / 30;
+            start..start + length * size / 15
         };
         let part = |place: usize| Window {
             columns: span(self.luma.width, place % 3),
@@ -94,11 +118,34 @@ impl Pyramid {
     pub fn of(picture: &Picture) -> Self {
         let pixels = (picture.shape.width * picture.shape.height) as f32;
         let step = (pixels / MAX_SAMPLES).sqrt().max(1.0);
-        let base = (Plane::luma(picture, step), step);
-        let levels = iter::successors(Some(base), |(luma, step)| Some((luma.halve(), 2.0 * step)))
-            .take_while(|(luma, _)| luma.width.min(luma.height) >= MIN_SIDE)
-            .map(|(luma, step)| Level { luma, step, evidence: OnceLock::new() });
+        Self::above(Plane::luma(picture, step), step)
+    }
+
+    fn without_screen(self) -> Option<Self> {
+        let base = self.0.into_iter().next()?;
+        Some(Self::above(screen::removed(&base.luma)?, base.step))
+    }
+
+    fn above(base: Plane, step: f32) -> Self {
+        let levels =
+            iter::successors(Some((base, step)), |(luma, step)| Some((luma.halve(), 2.0 * step)))
+                .take_while(|(luma, _)| luma.width.min(luma.height) >= MIN_SIDE)
+                .map(|(luma, step)| Level { luma, step, evidence: OnceLock::new() });
         Self(levels.collect())
+    }
+
+    /// Offers a reading from wherever the pilot seems to be, until one is accepted.
+    fn offer(&self, judge: &mut dyn Judge) -> bool {
+        self.sightings().any(|sighting| {
+            sighting.follow().any(|alignment| {
+                let mut view = View::of(sighting.level.evidence(), alignment);
+                judge.accepts(&Tally::public(&view).reading()) || {
+                    // With inverted colors, the pilot looks as it does half a tile on.
+                    view.origin[0] += TILE_COLUMNS as i32 / 2;
+                    judge.accepts(&Tally::public(&view).reading().map(|it| -it))
+                }
+            })
+        })
     }
 
     /// The places where the pilot seems to be. A round is searched only if the last was not enough.
@@ -110,19 +157,26 @@ impl Pyramid {
         let likeliest = || sized(0..SMALL_LEVEL).take(1);
         let others = sized(SMALL_LEVEL..usize::MAX).chain(sized(0..SMALL_LEVEL).skip(1));
         let whole = |level| (level, Level::whole(level), THOROUGH);
-        let parts = |level| Level::parts(level).map(|part| (level, part, BRIEF));
-        let rounds: [Vec<_>; 3] = [
+        let parts = |level| Level::parts(level, 6).map(|part| (level, part, BRIEF));
+        let thirds = |level| Level::parts(level, 5).map(|part| (level, part, CAREFUL));
+        let rounds: [Vec<_>; 4] = [
             likeliest().map(whole).collect(),
             others.map(whole).collect(),
             sized(SMALL_LEVEL / 16..SMALL_LEVEL).flat_map(parts).collect(),
+            sized(SMALL_LEVEL / 2..usize::MAX).flat_map(thirds).collect(),
         ];
         let search = |(level, window, effort)| {
             let alignments = search::alignments(Level::evidence(level), &window, effort);
             alignments.into_iter().map(move |alignment| Sighting { level, alignment })
         };
-        (rounds.into_iter())
-            .flat_map(move |round| round.into_par_iter().flat_map_iter(search).collect::<Vec<_>>())
-            .take(MAX_ALIGNMENTS)
+        (rounds.into_iter()).flat_map(move |round| {
+            round
+                .into_par_iter()
+                .flat_map_iter(search)
+                .collect::<Vec<_>>()
+                .into_iter()
+                .take(MAX_ALIGNMENTS)
+        })
     }
 }
 

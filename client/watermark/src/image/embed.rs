@@ -4,4 +4,4 @@ mod brush;
 mod marker;
 mod mask;
 
-pub(super) use self::{brush::Brush, marker::Marker};
+pub(super) use self::{brush::Brush, marker::Marker, mask::Profile};

@@ -48,6 +48,22 @@ impl Grid {
         })
     }
 
+    /// The same, in whole blocks of a JPEG. A detector that does not try these finds them by their pilot.
+    pub fn on_blocks(shape: Shape) -> [Self; CHOICES] {
+        Self::choices(shape)
+            .map(|grid| Self { cell: ((grid.cell + 3) / 8 * 8).clamp(8, 248), ..grid })
+    }
+
+    /// Every grid that a picture of this shape can have been marked on.
+    pub fn all(shape: Shape) -> Vec<Self> {
+        let mut all: Vec<Self> = Vec::new();
+        for grid in [Self::choices(shape), Self::on_blocks(shape)].concat() {
+            (grid.holds_a_tile() && all.iter().all(|it| it.cell != grid.cell))
+                .then(|| all.push(grid));
+        }
+        all
+    }
+
     pub fn columns(self) -> usize {
         self.width.div_ceil(self.cell)
     }

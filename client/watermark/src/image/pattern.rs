@@ -30,9 +30,6 @@ pub(super) const AMPLITUDES: [f32; WAVES] = [
     0.4, 0.4, 0.3, 0.0,
 ];
 
-/// The private layer's amplitude relative to the public one's.
-pub(super) const PRIVATE: f32 = 0.46;
-
 /// The sign of each wave in one cell.
 #[derive(Clone, Copy)]
 pub(crate) struct Carrier(u16);

@@ -6,7 +6,7 @@ use rand_chacha::ChaCha8Rng;
 
 use crate::{
     CLIP, SPEECH, key, mark,
-    studio::{self, convert, cut},
+    studio::{convert, cut},
     synthesize,
 };
 
@@ -34,27 +34,13 @@ fn only_wav_and_flac_are_written() {
 }
 
 #[test]
-fn what_cannot_be_read_is_named() {
-    for (options, extension, name) in [
-        ("", "opus", "Opus"),
-        ("", "aiff", "AIFF"),
-        ("-c:a adpcm_ms", "wav", "ADPCM"),
-        ("-c:a alac", "m4a", "ALAC"),
-    ] {
-        let error = detect(&convert(&CLIP, options, extension)).unwrap_err();
+fn what_is_read_only_as_a_leak_is_named() {
+    for (options, extension, name) in
+        [("", "opus", "Opus"), ("-c:a adpcm_ms", "wav", "ADPCM"), ("-ac 6", "m4a", "AAC")]
+    {
+        let error = refusal(&convert(&CLIP, options, extension));
         assert!(error.to_string().contains(name), "{error}");
     }
-}
-
-#[test]
-fn video_is_named_even_when_its_index_comes_last() {
-    let options = "-f lavfi -i testsrc=d=2 -c:v mpeg4 -q:v 1";
-    let video = studio::run("ffmpeg", &[&CLIP], options, Some("out.mp4"));
-    let file = tempfile::NamedTempFile::new().unwrap();
-    std::fs::write(&file, &video).unwrap();
-    let streamed = argus_watermark::file::detect(file.path());
-    assert!(detect(&video).unwrap_err().to_string().contains("video"));
-    assert!(streamed.unwrap_err().to_string().contains("video"));
 }
 
 #[test]

@@ -3,9 +3,9 @@
 use std::{fs, io, ops::Range, path::PathBuf};
 
 use argus_watermark::{
-    Error, Mark, PrivateKey, select,
-    slots::{Draft, Plan, Sink, Slot, Work},
-    tracing::{Code, Colluders, Traces, Version, WordSeed, bits_against},
+    Error, Mark, Outcome, PrivateKey, Strength, select,
+    slots::{Draft, Order, Plan, Sink, Slot, Work},
+    tracing::{Code, Colluders, Traces, Version, WordSeed},
 };
 use sha2::{Digest, Sha256};
 use tempfile::TempDir;
@@ -27,33 +27,47 @@ pub struct Campaign {
     folder: TempDir,
     original: Work,
     key: PrivateKey,
+    style: u8,
     pub code: Code,
+    #[allow(dead_code, reason = "only the table of strengths reads it")]
+    pub outcome: Outcome,
     pub slots: Vec<Slot>,
 }
 
 #[derive(Default)]
-struct Kept(usize, Vec<Slot>);
+struct Kept {
+    tracing_bits: usize,
+    style: u8,
+    outcome: Outcome,
+    slots: Vec<Slot>,
+}
 
 impl Sink for Kept {
     fn begin(&mut self, plan: &Plan) -> io::Result<()> {
-        self.0 = plan.tracing_bits;
+        (self.tracing_bits, self.style, self.outcome) =
+            (plan.tracing_bits, plan.style, plan.outcome.clone());
         Ok(())
     }
 
     fn put(&mut self, slot: Slot) -> io::Result<()> {
-        self.1.push(slot);
+        self.slots.push(slot);
         Ok(())
     }
 }
 
 impl Campaign {
     pub fn new(original: &[u8], colluders: Colluders) -> Self {
+        Self::at(Strength::Normal, original, colluders)
+    }
+
+    pub fn at(strength: Strength, original: &[u8], colluders: Colluders) -> Self {
         let (folder, mut kept) = (tempfile::tempdir().unwrap(), Kept::default());
         let key = PrivateKey::from_bytes(Sha256::digest(original).into());
         fs::write(folder.path().join("original"), original).unwrap();
         let original = Work::open(&folder.path().join("original")).unwrap();
-        original.cut(&key, bits_against(colluders), &mut kept).unwrap();
-        Self { folder, original, code: Code::new(&key, kept.0), key, slots: kept.1 }
+        original.cut(&key, Order { colluders, strength }, &mut kept).unwrap();
+        let Kept { tracing_bits, style, outcome, slots } = kept;
+        Self { folder, original, code: Code::new(&key, tracing_bits), key, style, outcome, slots }
     }
 
     pub fn copy(&self, version: u64) -> Vec<u8> {
@@ -95,7 +109,7 @@ impl Campaign {
             &self.original,
             &Work::open(&self.path()).unwrap(),
             &self.key,
-            &self.code,
+            (&self.code, Some(self.style)),
             &|_, _| (),
         )
         .unwrap()

@@ -50,7 +50,7 @@ fn a_dishonest_owner_gets_an_error_or_a_file_but_no_panic() {
                 }
             }
         }
-        for slot in [2, 3, 500] {
+        for slot in [3, 4, 500] {
             for variant in [Vec::new(), vec![0; 999], vec![255; 99_999]] {
                 assert!(matches!(join(slot, variant), Err(Error::MalformedVariant)));
             }

@@ -2,7 +2,7 @@
 
 use std::{f32::consts::TAU, io::Cursor};
 
-use argus_watermark::{Format, Mark, embed};
+use argus_watermark::{Format, Mark, Strength, embed_with};
 use image::{ImageFormat, RgbImage, imageops};
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
@@ -60,7 +60,9 @@ pub fn png(picture: &RgbImage) -> Vec<u8> {
 }
 
 pub fn overwritten(copy: &[u8], id: u8) -> Vec<u8> {
-    embed(copy, &Mark::from_bytes([id; 16]), Format::of(copy).unwrap()).unwrap()
+    embed_with(copy, &Mark::from_bytes([id; 16]), Format::of(copy).unwrap(), Strength::Strong)
+        .unwrap()
+        .0
 }
 
 /// Marks a copy with two ids, and subtracts what the results have in common.

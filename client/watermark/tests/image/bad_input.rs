@@ -17,10 +17,14 @@ fn small_files() -> Vec<Vec<u8>> {
 }
 
 #[test]
-fn a_truncated_file_is_refused() {
+fn a_truncated_file_is_not_marked() {
     for file in small_files() {
         for length in [20, file.len() / 2, file.len() - 20] {
-            assert!(matches!(detect(&file[..length]), Err(Error::Damaged { .. })));
+            assert!(matches!(
+                embed(&file[..length], &mark(1), Format::Png),
+                Err(Error::Damaged { .. })
+            ));
+            assert!(matches!(detect(&file[..length]), Ok(None) | Err(Error::Damaged { .. })));
         }
     }
 }
@@ -57,7 +61,7 @@ fn a_picture_that_cannot_carry_a_mark_is_refused() {
         refusal(open(COFFEE).crop_imm(0, 0, 100, 100)),
         Error::PictureTooSmall { .. }
     ));
-    assert!(matches!(refusal(DynamicImage::new_rgba8(400, 400)), Error::Unmarkable));
+    assert!(matches!(refusal(DynamicImage::new_rgba8(400, 400)), Error::TooTransparent));
 }
 
 #[test]
@@ -74,7 +78,7 @@ fn a_format_that_cannot_be_read_is_named() {
         (&b"\0\0\0\x18ftypheic\0\0\0\0"[..], "HEIC"),
         (b"\0\0\0\x1cftypavif\0\0\0\0", "AVIF"),
         (b"GIF89a", "GIF"),
-        (b"\x1a\x45\xdf\xa3", "video"),
+        (b"%PDF-1.7", "PDF"),
         (b"MZ\x90\0", "PE"),
     ] {
         assert!(detect(start).unwrap_err().to_string().contains(name), "{name}");

@@ -1,8 +1,8 @@
-//! The mark survives what is done to a leak.
+//! A strong mark survives what is done to a leak.
 
 use std::sync::LazyLock;
 
-use argus_watermark::{Format, embed};
+use argus_watermark::{Format, Strength, embed_with};
 use image::{
     DynamicImage, Rgb, RgbImage,
     imageops::{FilterType, interpolate_bilinear, overlay},
@@ -17,7 +17,7 @@ static PHOTO: LazyLock<DynamicImage> = LazyLock::new(|| resize(&open(COFFEE), 87
 static COPY: LazyLock<DynamicImage> = LazyLock::new(|| copy(1));
 
 fn copy(number: u8) -> DynamicImage {
-    open(&embed(&png(&PHOTO), &mark(number), Format::Png).unwrap())
+    open(&embed_with(&png(&PHOTO), &mark(number), Format::Png, Strength::Strong).unwrap().0)
 }
 
 fn resize(picture: &DynamicImage, width: u32, height: u32) -> DynamicImage {

@@ -49,7 +49,7 @@ fn the_layout_says_nothing_about_the_pixels() {
 #[test]
 fn a_picture_whose_copies_would_not_read_back_is_not_split() {
     let invisible = png(&image::DynamicImage::new_rgba8(400, 400));
-    assert!(matches!(split(&invisible, &key()), Err(Error::Unmarkable)));
+    assert!(matches!(split(&invisible, &key()), Err(Error::TooTransparent)));
 }
 
 #[test]

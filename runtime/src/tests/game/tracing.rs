@@ -6,7 +6,7 @@ use std::io::Cursor;
 use argus_delivery::streaming::{BundleFile, Case, seal};
 use argus_delivery::{KeyTable, Order};
 use argus_watermark::slots::Work;
-use argus_watermark::tracing::{Colluders, RISK};
+use argus_watermark::tracing::RISK;
 use argus_watermark::{Format, Mark, embed};
 use pallet_argus::primitives::Opening;
 use rand::SeedableRng;
@@ -23,7 +23,8 @@ fn a_traced_leaker_is_convicted_and_no_order_has_told_the_owner_a_version() {
         |content: &[u8]| fs::write(&path, content).map(|()| Work::open(&path).unwrap()).unwrap();
     let (original, mut bytes) = (work(PHOTO), Vec::new());
     let sealed =
-        seal(&original, (&SEED, Colluders::Four), (&mut bytes, &path), &mut rng(), silent).unwrap();
+        seal(&original, (&SEED, Default::default()), (&mut bytes, &path), &mut rng(), silent)
+            .unwrap();
     let mut bundle = BundleFile::verify(Cursor::new(bytes), &sealed.hash, silent).unwrap();
     let header = *bundle.header();
 

@@ -26,15 +26,18 @@ pub(super) static FINE_FOURIER: LazyLock<Fourier> =
     LazyLock::new(|| Fourier::new(2 * PERIOD_SAMPLES));
 
 /// The spectrum of one period of the pilot, starting with the first sample of frame 0.
-pub(super) static PILOT: LazyLock<Vec<Complex32>> = LazyLock::new(|| {
-    let mut mdct = Mdct::new(HOP);
-    let mut pilot = Fold::new();
+pub(super) static PILOT: LazyLock<Vec<Complex32>> = LazyLock::new(|| expected(&[0.0; SEGMENTS]));
+
+/// The same for the whole mark, given what each bit is on average, from −1 to 1.
+pub(super) fn expected(bits: &Reading) -> Vec<Complex32> {
+    let (mut mdct, mut mark) = (Mdct::new(HOP), Fold::new());
     for frame in 0..PERIOD {
-        let chips = pattern::row(frame).map(|chip| chip.segment.map_or(chip.sign, |_| 0.0));
-        pilot.add(frame * HOP, mdct.inverse(&chips));
+        let chips =
+            pattern::row(frame).map(|chip| chip.sign * chip.segment.map_or(1.0, |at| bits[at]));
+        mark.add(frame * HOP, mdct.inverse(&chips));
     }
-    FOURIER.forward(pilot.0)
-});
+    FOURIER.forward(mark.0)
+}
 
 /// The sum of a signal's periods. The mark adds up in it, and the sound averages out.
 pub(crate) struct Fold(Vec<f32>);
@@ -60,6 +63,11 @@ impl Fold {
         for (slot, sample) in slots.zip(samples) {
             self.0[slot] += sample;
         }
+    }
+
+    /// The bits of a fold whose pilot is known to start with it.
+    pub(super) fn reading(&self) -> Reading {
+        despread(FOURIER.forward(self.0.clone()))
     }
 
     /// Finds the pilot, whatever its delay and its phase.

@@ -10,8 +10,9 @@ use crate::audio::{
     pattern::PERIOD_SAMPLES,
 };
 
-/// The largest change of speed or of tempo that is searched for.
-pub(super) const MAX_CHANGE: f64 = 0.11;
+/// The ratios of speed or of tempo that are searched first, and then.
+pub(super) const USUAL: [f64; 2] = [0.89, 1.11];
+pub(super) const RARE: [[f64; 2]; 2] = [[1.11, 1.26], [0.79, 0.89]];
 /// How many periods are proposed. Music made of loops resembles itself too.
 const CANDIDATES: usize = 8;
 /// How many multiples of a period count toward it.
@@ -23,11 +24,12 @@ const STEP: f64 = 0.025;
 /// The most that one lag counts, in standard deviations, so that one echo is not a period.
 const MAX_SCORE: f32 = 6.0;
 
-/// The likeliest periods of a whitened signal in samples, best first.
-pub(crate) fn periods(white: &[f32]) -> Vec<f64> {
-    let [shortest, longest] =
-        [1.0, -1.0].map(|way| PERIOD_SAMPLES as f64 / (1.0 + way * MAX_CHANGE));
-    let multiples = MULTIPLES.min((white.len() as f64 / shortest) as usize);
+/// The likeliest periods of a whitened signal in samples, best first, at speeds between two ratios.
+pub(crate) fn periods(white: &[f32], [slowest, fastest]: [f64; 2]) -> Vec<f64> {
+    let [shortest, longest] = [fastest, slowest].map(|ratio| PERIOD_SAMPLES as f64 / ratio);
+    let multiples = MULTIPLES
+        .min((white.len() as f64 / shortest) as usize)
+        .min(((LENGTH - white.len()) as f64 / longest) as usize);
     if multiples == 0 {
         return Vec::new();
     }
@@ -35,7 +37,8 @@ pub(crate) fn periods(white: &[f32]) -> Vec<f64> {
     let mut scores = vec![0.0; ((longest - shortest) / STEP) as usize];
     let similarity = similarity(white, (multiples as f64 * longest) as usize + 2);
     for multiple in (1..=multiples).map(|multiple| multiple as f64) {
-        let overlap = 1.0 - multiple * PERIOD_SAMPLES as f64 / white.len() as f64;
+        let overlap =
+            1.0 - multiple * (PERIOD_SAMPLES as f64).clamp(shortest, longest) / white.len() as f64;
         let weight = overlap.max(0.01).sqrt() as f32;
         for (index, score) in scores.iter_mut().enumerate() {
             *score += weight * similarity[(2.0 * multiple * period(index) + 0.5) as usize];

@@ -5,9 +5,9 @@ use std::collections::VecDeque;
 use argus_media::sound::Shape;
 
 use super::{
+    level::Level,
     limiter,
     mask::{self, Mask},
-    strength::Strength,
 };
 use crate::{
     audio::{
@@ -34,7 +34,7 @@ pub(crate) struct Spectrum {
 pub(crate) struct Analyzer<'a> {
     next_block: Blocks<'a>,
     shape: Shape,
-    strength: Strength,
+    level: Level,
     mdct: Mdct,
     masks: Vec<Mask>,
     /// For each channel, the samples from the start of the next frame on.
@@ -43,12 +43,12 @@ pub(crate) struct Analyzer<'a> {
 }
 
 impl<'a> Analyzer<'a> {
-    pub(crate) fn new(original: &'a Original, strength: Strength) -> Result<Self, Error> {
+    pub(crate) fn new(original: &'a Original, level: Level) -> Result<Self, Error> {
         let spec = original.shape.spec;
         Ok(Self {
             next_block: original.sound.play()?,
             shape: original.shape,
-            strength,
+            level,
             mdct: Mdct::new(spec.hop()),
             masks: (0..spec.channels).map(|_| Mask::new(spec.band())).collect(),
             pending: vec![vec![0.0; spec.hop()]; spec.channels],
@@ -84,8 +84,8 @@ impl<'a> Analyzer<'a> {
         self.pending.iter_mut().for_each(|samples| drop(samples.drain(..PERIOD * hop)));
         let spectra = self.ready.iter_mut().flatten();
         let mut thresholds: Vec<_> = spectra.map(|spectrum| &mut spectrum.amplitudes).collect();
-        let budget = energy * from_decibels(-SIGNAL_TO_MARK) * self.strength.budget;
-        mask::allot(&mut thresholds, budget, self.strength.gain);
+        let budget = energy * from_decibels(-SIGNAL_TO_MARK) * self.level.budget;
+        mask::allot(&mut thresholds, budget, self.level.gain);
         Ok(())
     }
 

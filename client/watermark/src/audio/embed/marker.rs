@@ -6,7 +6,7 @@ use argus_media::sound::full_scale;
 
 use super::{
     analyzer::{Analyzer, Spectrum},
-    strength::Strength,
+    level::Level,
 };
 use crate::{
     audio::{
@@ -34,10 +34,10 @@ impl<'a> Marker<'a> {
         original: &'a Original,
         key: Option<&PrivateKey>,
         shares: Shares,
-        strength: Strength,
+        level: Level,
     ) -> Result<Self, Error> {
         Ok(Self {
-            analyzer: Analyzer::new(original, strength)?,
+            analyzer: Analyzer::new(original, level)?,
             index: 0,
             shares,
             band: original.shape.spec.band(),

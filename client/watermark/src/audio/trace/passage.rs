@@ -2,7 +2,7 @@
 
 use crate::{
     audio::{
-        embed::{Analyzer, Strength},
+        embed::{Analyzer, Level},
         mdct::Mdct,
         original::{self, Original},
         pattern::{BAND, Framing, HOP},
@@ -61,9 +61,9 @@ pub(super) struct Passages<'a> {
 }
 
 impl<'a> Passages<'a> {
-    pub fn new(original: &'a Original, strength: Strength) -> Result<Self, Error> {
+    pub fn new(original: &'a Original, level: Level) -> Result<Self, Error> {
         Ok(Self {
-            analyzer: Analyzer::new(original, strength)?,
+            analyzer: Analyzer::new(original, level)?,
             mdct: Mdct::new(HOP),
             scale: (HOP as f32 / original.shape.spec.hop() as f32).sqrt(),
             frames: original::frames(&original.shape),

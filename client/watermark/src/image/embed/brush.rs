@@ -8,8 +8,9 @@ use rayon::prelude::*;
 use super::marker::Marker;
 use crate::{
     image::{
-        grid::segment_at,
-        pattern::{PRIVATE, Waves, row_in_tile},
+        grid::{Grid, segment_at},
+        page,
+        pattern::{Waves, row_in_tile},
         plane::{Plane, Taps, add_scaled},
         view::VIEW_CELL,
     },
@@ -47,7 +48,7 @@ impl<'a> Brush<'a> {
         picture
     }
 
-    /// Marks the `bytes` of some `columns` in row `y`, which begin with a cell. `bits` gives a
+    /// Marks the `bytes` of some `columns` in row `y`. `bits` gives a
     /// segment's public and private bit.
     pub fn paint(
         &self,
@@ -57,9 +58,37 @@ impl<'a> Brush<'a> {
         bits: impl Fn(usize) -> [bool; 2],
         bytes: &mut [u8],
     ) {
-        let Marker { grid, mask, private, .. } = self.marker;
-        let (cell, row) = (grid.cell, y / grid.cell);
-        let mut pattern = vec![0.0; columns.len()];
+        let mut amounts = self.amounts(columns.clone(), y, bits);
+        let mut samples = Vec::new();
+        shape.load(bytes, &mut samples);
+        if self.marker.marks_ink {
+            let gain = page::INK_AMPLITUDE / self.marker.mask.values[0];
+            for (amount, _) in amounts
+                .iter_mut()
+                .zip(samples.chunks_exact(shape.channels))
+                .filter(|it| page::is_ink(shape, it.1))
+            {
+                *amount = (*amount * gain).clamp(-page::INK_REACH, page::INK_REACH);
+            }
+        }
+        brighten(shape, &mut samples, &amounts);
+        shape.store(&samples, bytes);
+    }
+
+    pub fn grid(&self) -> Grid {
+        self.marker.grid
+    }
+
+    /// What the mark adds to the brightness of some `columns` in row `y`, in 255ths of white.
+    pub fn amounts(
+        &self,
+        columns: Range<usize>,
+        y: usize,
+        bits: impl Fn(usize) -> [bool; 2],
+    ) -> Vec<f32> {
+        let Marker { grid, mask, private, profile, .. } = self.marker;
+        let (cell, row, before) = (grid.cell, y / grid.cell, columns.start % grid.cell);
+        let mut pattern = vec![0.0; before + columns.len()];
         for (column, part) in (columns.start / cell..).zip(pattern.chunks_mut(cell)) {
             let segment = segment_at(column, row);
             let [public_bit, private_bit] = bits(segment);
@@ -69,11 +98,12 @@ impl<'a> Brush<'a> {
                 1.0,
             );
             if let Some(carriers) = private {
-                let gain = if private_bit { PRIVATE } else { -PRIVATE };
+                let gain = if private_bit { profile.private } else { -profile.private };
                 self.waves.add_row(carriers[row * grid.columns() + column], y % cell, gain, part);
             }
         }
 
+        pattern.drain(..before);
         let sources =
             self.across.sources(columns.start).start..self.across.sources(columns.end - 1).end;
         let mut coarse = vec![0.0; sources.len()];
@@ -81,20 +111,17 @@ impl<'a> Brush<'a> {
         for (amount, x) in pattern.iter_mut().zip(columns) {
             *amount *= self.across.one(x, &coarse, sources.start);
         }
-        brighten(shape, bytes, &pattern);
+        pattern
     }
 }
 
 /// Adds the same amount to every color of each pixel, which leaves its hue alone.
-fn brighten(shape: Shape, bytes: &mut [u8], amounts: &[f32]) {
+fn brighten(shape: Shape, samples: &mut [u16], amounts: &[f32]) {
     let white = f32::from(shape.white());
-    let mut samples = Vec::new();
-    shape.load(bytes, &mut samples);
     for (pixel, amount) in samples.chunks_exact_mut(shape.channels).zip(amounts) {
         let amount = amount * (white / 255.0) + 0.5;
         for sample in &mut pixel[..shape.colors()] {
             *sample = (f32::from(*sample) + amount).min(white) as u16;
         }
     }
-    shape.store(&samples, bytes);
 }

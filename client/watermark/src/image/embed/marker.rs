@@ -4,21 +4,19 @@ use std::array;
 
 use argus_media::picture::{Picture, Shape};
 
-use super::mask;
+use super::mask::{self, Profile};
 use crate::{
     error::Error,
     image::{
         grid::{CHOICES, Grid, segment_at},
         pattern::{CARRIERS, Carrier, Waves, pilot_tile, row_in_tile},
         plane::{Plane, add_scaled, dot},
+        screen,
         tally::{Tally, evidence},
         view::{self, VIEW_CELL, View},
     },
     scheme::{PrivateKey, Reading, SEGMENTS},
 };
-
-/// The mean square of the public layer before rounding. A PSNR of 41 dB allows 5.16.
-const BUDGET: f32 = 4.9;
 
 /// The pilot's share of the public layer's power.
 const PILOT_SHARE: f32 = 0.25;
@@ -32,7 +30,10 @@ const WANTED_CLARITY: [f32; CHOICES] = [40.0, 5.0, 0.0];
 
 pub(crate) struct Marker {
     pub grid: Grid,
+    pub profile: Profile,
     pub mask: Plane,
+    /// Whether the picture is a page, whose ink gets an amplitude of its own.
+    pub marks_ink: bool,
     /// For each segment, the signed amplitude of its public carrier in each variant.
     amplitudes: [[f32; 2]; SEGMENTS],
     /// The private carrier of each cell, if there is a private layer.
@@ -40,26 +41,30 @@ pub(crate) struct Marker {
 }
 
 impl Marker {
-    /// Plans a mark. It keeps to the [`BUDGET`] at a `strength` of 1, which scales its amplitude.
+    /// Plans a mark on one of the `grids`. It keeps to the `profile` at a `gain` of 1, which scales its amplitude.
     ///
     /// `is_marked` tells whether a reading of the original shows an earlier mark.
     pub fn new(
         original: &Picture,
         key: Option<&PrivateKey>,
-        strength: f32,
+        (grids, profile, gain): ([Grid; CHOICES], Profile, f32),
+        is_page: bool,
         is_marked: impl Fn(&Reading) -> bool,
     ) -> Result<Self, Error> {
-        let choices = Grid::choices(original.shape).into_iter().zip(WANTED_CLARITY);
+        let choices = grids.into_iter().zip(WANTED_CLARITY);
         for (grid, wanted) in choices.filter(|(grid, _)| grid.holds_a_tile()) {
             let view = view::unmoved(original, grid);
-            let mask = mask::amplitudes(&view, BUDGET).map(|amplitude| strength * amplitude);
+            let view = is_page.then(|| screen::removed(&view)).flatten().unwrap_or(view);
+            let mask = mask::amplitudes(&view, profile).map(|amplitude| gain * amplitude);
             let leanings = leanings(&view, &mask);
             let noise = dot(&leanings, &leanings) / SEGMENTS as f32;
             // An earlier mark looks like noise too, but has to be replaced on its own grid.
-            if noise * wanted <= 1.0 || is_marked(&leanings) {
+            if noise * wanted * profile.doubt <= 1.0 || is_marked(&leanings) {
                 return Ok(Self {
                     grid,
-                    amplitudes: carrier_amplitudes(&leanings, &mask, strength * strength * BUDGET),
+                    amplitudes: carrier_amplitudes(&leanings, &mask, gain * gain * profile.budget),
+                    profile,
+                    marks_ink: is_page,
                     mask,
                     private: key.map(|key| Carrier::private(key, grid)),
                 });

@@ -10,7 +10,7 @@ use crate::{
     image::{
         embed::Marker,
         grid::segment_at,
-        pattern::{AMPLITUDES, CARRIERS, Carrier, ORDERS, PRIVATE, WAVES, pilot_tile},
+        pattern::{AMPLITUDES, CARRIERS, Carrier, ORDERS, WAVES, pilot_tile},
         plane::{Plane, dot},
         tally::{Response, responses},
         view::{VIEW_CELL, View},
@@ -45,6 +45,8 @@ pub(super) struct Reader<'a> {
     /// Row by row.
     cells: Vec<Known>,
     shares: Shares,
+    /// The amplitude of the private layer, relative to the mask.
+    private: f32,
     /// The pilot's response in each segment.
     pilot: Vec<Response>,
 }
@@ -61,7 +63,13 @@ impl<'a> Reader<'a> {
             position: positions[row * grid.columns() + column],
         };
         let cells = view(original.luma.clone()).cells().map(known).collect();
-        Some(Self { original, cells, shares, pilot: waves(pilot_tile(VIEW_CELL)) })
+        Some(Self {
+            original,
+            cells,
+            shares,
+            private: marker.profile.private,
+            pilot: waves(pilot_tile(VIEW_CELL)),
+        })
     }
 
     pub fn finding(&self, overlay: &Overlay) -> Finding {
@@ -133,7 +141,7 @@ impl<'a> Reader<'a> {
             let (rest, private, public) = without_public(cell, &spread);
             let noise = 0.5 * (noises.values[cell.index] + around.values[cell.index]);
             // A cell with less in it than its private layer alone has lost part of that.
-            let full = PRIVATE * cell.known.mask;
+            let full = self.private * cell.known.mask;
             let most = (noise * (WAVES - 1) as f32 / dot(&private, &private)).sqrt();
             let (gain, measure) = (full.min(most), &mut measures[cell.known.position]);
             for wave in 0..WAVES {

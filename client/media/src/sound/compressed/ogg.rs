@@ -1,12 +1,17 @@
-//! What is checked of Ogg Vorbis before its decoder sees it.
+//! What is checked and mended of Ogg Vorbis before its decoder sees it.
 
-use std::io::Read;
+use std::io::{Cursor, Read};
 
 use bitstream_io::{BitRead, BitReader, LittleEndian};
 use memchr::memmem;
 
-use super::tags::{MAX_FIELDS, comment_count};
-use crate::{error::Error, format::Format};
+use crate::{
+    error::Error,
+    format::Format,
+    sound::tags::{MAX_FIELDS, comment_count},
+};
+
+const IDENTIFICATION_BYTES: usize = 30;
 
 /// A page never ends before this many bytes of a packet, unless the packet does.
 const UNBROKEN_BYTES: usize = 255;
@@ -61,9 +66,8 @@ impl Codebooks {
 
     /// Accounts for a stream with these `headers`: its identification, and then its setup.
     pub(super) fn admit(&mut self, headers: &[u8]) -> Result<(), &'static str> {
-        const IDENTIFICATION_BYTES: usize = 30;
         let setup = headers.get(IDENTIFICATION_BYTES..).filter(|_| headers[0] == 1);
-        let values = setup.and_then(|setup| codebook_values(setup.strip_prefix(b"\x05vorbis")?));
+        let values = setup.and_then(|setup| codebook_values(&mut reader(setup)?));
         let values = values.ok_or("its codebooks are malformed")?;
         if values > self.values_left.min(MAX_CODEBOOK_VALUES) {
             return Err("its codebooks are too large");
@@ -73,9 +77,79 @@ impl Codebooks {
     }
 }
 
-/// How many numbers the codebooks at the start of `setup` unpack to, counted until that is too many.
-fn codebook_values(setup: &[u8]) -> Option<u64> {
-    let mut reader = BitReader::endian(setup, LittleEndian);
+type Setup<'a> = BitReader<Cursor<&'a [u8]>, LittleEndian>;
+
+fn reader(setup: &[u8]) -> Option<Setup<'_>> {
+    Some(BitReader::endian(Cursor::new(setup.strip_prefix(b"\x05vorbis")?), LittleEndian))
+}
+
+/// Reverses the steps by which each mapping couples channels, in `headers` that were admitted.
+///
+/// They have to be undone from the last, and the decoder goes from the first. That matters where a
+/// channel is in several, as in 5.1.
+pub(super) fn reverse_couplings(headers: &mut [u8]) -> Option<()> {
+    let channels = u32::from(*headers.get(11).filter(|&&count| count > 2)?);
+    let (setup, step) =
+        (headers.get(IDENTIFICATION_BYTES..)?.to_vec(), 2 * (channels - 1).ilog2() + 2);
+    let mut reader = reader(&setup)?;
+    codebook_values(&mut reader)?;
+    skip_to_mappings(&mut |count| reader.read_var::<u32>(count).ok())?;
+    for _ in 0..=reader.read_var::<u32>(6).ok()? {
+        let mut bits = |count| reader.read_var::<u32>(count).ok();
+        let submaps = if bits(17)? >> 16 == 1 { bits(4)? + 1 } else { 1 };
+        let steps = if bits(1)? == 1 { bits(8)? + 1 } else { 0 };
+        let pairs = (0..steps).map(|_| bits(step)).collect::<Option<Vec<_>>>()?;
+        let end = 8 * (IDENTIFICATION_BYTES + 7) + reader.position_in_bits().ok()? as usize;
+        for (index, bit) in
+            (0..pairs.len()).flat_map(|index| (0..step).map(move |bit| (index, bit)))
+        {
+            let at = end - (index + 1) * step as usize + bit as usize;
+            headers[at / 8] =
+                headers[at / 8] & !(1 << (at % 8)) | ((pairs[index] >> bit & 1) as u8) << (at % 8);
+        }
+        reader.skip(2 + 4 * channels * u32::from(submaps > 1) + 24 * submaps).ok()?;
+    }
+    Some(())
+}
+
+/// Passes over the transforms, the floors and the residues.
+fn skip_to_mappings(bits: &mut dyn FnMut(u32) -> Option<u32>) -> Option<()> {
+    let skip = |bits: &mut dyn FnMut(u32) -> Option<u32>, count: u32, size: u32| {
+        (0..count).try_for_each(|_| bits(size).map(drop))
+    };
+    let transforms = bits(6)? + 1;
+    skip(bits, transforms, 16)?;
+    for _ in 0..=bits(6)? {
+        if bits(16)? == 0 {
+            skip(bits, 2, 27)?;
+            let books = bits(4)? + 1;
+            skip(bits, books, 8)?;
+            continue;
+        }
+        let classes = (0..bits(5)?).map(|_| bits(4)).collect::<Option<Vec<_>>>()?;
+        let mut sizes = Vec::new();
+        for _ in 0..classes.iter().max().map_or(0, |last| last + 1) {
+            sizes.push(bits(3)? + 1);
+            let subclasses = bits(2)?;
+            skip(bits, subclasses.min(1) + (1 << subclasses), 8)?;
+        }
+        let range = bits(6)? >> 2;
+        skip(bits, classes.iter().map(|&class| sizes[class as usize]).sum(), range)?;
+    }
+    for _ in 0..=bits(6)? {
+        skip(bits, 11, 8)?;
+        let classes = bits(14)? % 64 + 1;
+        let mut books = 0;
+        for _ in 0..classes {
+            books += bits(3)?.count_ones() + if bits(1)? == 1 { bits(5)?.count_ones() } else { 0 };
+        }
+        skip(bits, books, 8)?;
+    }
+    Some(())
+}
+
+/// How many numbers the codebooks at the start of a setup unpack to, counted until that is too many.
+fn codebook_values(reader: &mut Setup) -> Option<u64> {
     let mut bits = |count| reader.read_var::<u32>(count).ok();
     let mut values = 0;
     for _ in 0..=bits(8)? {

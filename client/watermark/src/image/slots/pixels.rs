@@ -15,17 +15,21 @@ use miniz_oxide::{
     inflate::decompress_to_vec_with_limit,
 };
 
-use super::{
-    embed::Brush,
-    grid::{Cell, Grid},
+use crate::{
+    error::Error,
+    image::{
+        embed::Brush,
+        grid::{Cell, Grid},
+    },
+    medium::Variants,
+    scheme::Shares,
 };
-use crate::error::Error;
 
 /// A plane of fewer bytes saves less with a Huffman code of its own than that code takes.
 const MIN_BLOCK: usize = 256;
 
 /// Width and height as little-endian `u16`, channels, bytes in a sample, the side of a cell, and metadata.
-pub(super) fn layout(picture: &Picture, grid: Grid) -> Vec<u8> {
+pub fn layout(picture: &Picture, grid: Grid) -> Vec<u8> {
     let shape = picture.shape;
     let mut bytes = Vec::new();
     bytes.extend((shape.width as u16).to_le_bytes());
@@ -35,8 +39,7 @@ pub(super) fn layout(picture: &Picture, grid: Grid) -> Vec<u8> {
     bytes
 }
 
-/// The picture that a layout describes, for [`unpack`] to fill in.
-pub(super) fn blank_picture(layout: &[u8]) -> Result<(Picture, Grid), Error> {
+pub fn parse_layout(layout: &[u8]) -> Result<(Shape, Grid, Metadata), Error> {
     let Some((&[w0, w1, h0, h1, channels @ 1..=4, depth @ 1..=2, cell], metadata)) =
         layout.split_first_chunk()
     else {
@@ -49,19 +52,28 @@ pub(super) fn blank_picture(layout: &[u8]) -> Result<(Picture, Grid), Error> {
         depth: depth.into(),
     };
     Shape::check_size(shape.width, shape.height)?;
-    let grid = (Grid::choices(shape).into_iter())
-        .find(|grid| grid.cell == usize::from(cell) && grid.holds_a_tile())
-        .ok_or(Error::MalformedLayout)?;
-    let picture = Picture {
-        shape,
-        metadata: Metadata::read(metadata).ok_or(Error::MalformedLayout)?,
-        bytes: vec![0; shape.row_bytes() * shape.height],
-    };
-    Ok((picture, grid))
+    let grid = Grid::all(shape).into_iter().find(|grid| grid.cell == usize::from(cell));
+    grid.zip(Metadata::read(metadata))
+        .map(|(grid, metadata)| (shape, grid, metadata))
+        .ok_or(Error::MalformedLayout)
+}
+
+/// The picture of some layout, with one of the `variants` at each position.
+pub fn join(
+    (shape, grid, metadata): (Shape, Grid, Metadata),
+    shares: Shares,
+    variants: Variants,
+) -> Result<Picture, Error> {
+    let mut copy = Picture { shape, metadata, bytes: vec![0; shape.row_bytes() * shape.height] };
+    for cells in (0..shares.positions()).map(|position| grid.cells_at(position, shares)) {
+        // Deflating adds far less than this, even to noise.
+        unpack(&variants(2 * plain_len(shape, &cells) + 1_024)?, &mut copy, &cells)?;
+    }
+    Ok(copy)
 }
 
 /// The variant of some `cells` of the `original` with this public and private bit.
-pub(super) fn pack(original: &Picture, brush: &Brush, cells: &[Cell], bits: [bool; 2]) -> Vec<u8> {
+pub fn pack(original: &Picture, brush: &Brush, cells: &[Cell], bits: [bool; 2]) -> Vec<u8> {
     let shape = original.shape;
     // One plane for each byte of a pixel, because their statistics differ.
     let mut planes = vec![Vec::new(); shape.pixel_bytes()];
@@ -109,11 +121,11 @@ fn deflate(planes: &[Vec<u8>], strategy: CompressionStrategy) -> Vec<u8> {
 }
 
 /// The bytes in some `cells` of a picture, before they are packed.
-pub(super) fn plain_len(shape: Shape, cells: &[Cell]) -> usize {
+fn plain_len(shape: Shape, cells: &[Cell]) -> usize {
     cells.iter().map(|(x, y)| x.len() * y.len() * shape.pixel_bytes()).sum()
 }
 
-pub(super) fn unpack(variant: &[u8], picture: &mut Picture, cells: &[Cell]) -> Result<(), Error> {
+fn unpack(variant: &[u8], picture: &mut Picture, cells: &[Cell]) -> Result<(), Error> {
     let shape = picture.shape;
     let size = plain_len(shape, cells);
     let pixels = size / shape.pixel_bytes();
