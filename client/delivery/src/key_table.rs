@@ -32,7 +32,7 @@ impl KeyTable {
         evidence: &Evidence,
         versions: u32,
     ) -> Result<Self, Error> {
-        let header = Header { salt: *salt, tracing_bits: None };
+        let header = Header { salt: *salt, tracing_bits: None, style: None };
         Self::for_bundle(seed, &header, scope, licensee, evidence, versions)
     }
 

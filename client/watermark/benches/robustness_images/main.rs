@@ -1,7 +1,7 @@
 //! Prints the robustness tables for pictures. `scripts/robustness-images` prepares and runs it.
 //!
-//! Takes ImageMagick's command; a folder that holds `page.png`, `photos/` and `pages/`; the tables that
-//! are wanted, with commas between them; and the names of the pictures, if not all. It fails if a wrong
+//! Takes ImageMagick's command; a folder that holds `page.png`, `photos/`, `held-out/` and `pages/`; the
+//! tables that are wanted, with commas between them; and the names of the pictures, if not all. It fails if a wrong
 //! mark is ever read or a target is missed.
 
 #[allow(dead_code, reason = "the other benchmark traces")]
@@ -45,21 +45,19 @@ fn main() -> Result<()> {
     let (magick, folder, tables) = (argument()?, argument()?.into(), argument()?);
     let (bench, mut missed) = (Bench { magick, folder, names: arguments.collect() }, Vec::new());
     for table in tables.split(',') {
+        let (set, name) = table.split_once('/').unwrap_or(("photos", table));
         // The least mean and lowest score, and the least share of marks that each list of edits leaves.
-        let is_met = match table {
-            "faint" => bench.copies("photos", Strength::Faint, [88.0, 0.0], &[(EVERYDAY, 0.95)])?,
+        let is_met = match name {
+            "faint" => bench.copies(set, Strength::Faint, [88.0, 0.0], &[(EVERYDAY, 0.95)])?,
             "normal" => bench.copies(
-                "photos",
+                set,
                 Strength::Normal,
                 [80.0, 72.0],
                 &[(EVERYDAY, 1.0), (HARSH, 0.7), (TRIVIAL, 0.0)],
             )?,
-            "strong" => bench.copies(
-                "photos",
-                Strength::Strong,
-                [0.0; 2],
-                &[(EVERYDAY, 1.0), (HARSH, 0.9)],
-            )?,
+            "strong" => {
+                bench.copies(set, Strength::Strong, [0.0; 2], &[(EVERYDAY, 1.0), (HARSH, 0.9)])?
+            }
             "pages" => bench.copies("pages", Strength::Normal, [0.0; 2], &[(EVERYDAY, 1.0)])?,
             "format-1" => bench.format_1()?,
             _ => bail!("there is no table {table}"),

@@ -55,7 +55,8 @@ impl Marker {
         for (grid, wanted) in choices.filter(|(grid, _)| grid.holds_a_tile()) {
             let view = view::unmoved(original, grid);
             let view = is_page.then(|| screen::removed(&view)).flatten().unwrap_or(view);
-            let mask = mask::amplitudes(&view, profile).map(|amplitude| gain * amplitude);
+            let mask =
+                mask::amplitudes(&view, grid.cell, profile).map(|amplitude| gain * amplitude);
             let leanings = leanings(&view, &mask);
             let noise = dot(&leanings, &leanings) / SEGMENTS as f32;
             // An earlier mark looks like noise too, but has to be replaced on its own grid.
