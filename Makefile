@@ -109,12 +109,12 @@ bench:
 	$(BUILD) $(TIMED)
 	$(IN_BUILD_ENV) argus-bench $(ONLY)
 
-## Measures the refusal of input past each limit, and the cost of ten times the usual input.
+## Measures the refusal of input past each limit, ten times the usual input, and a recording of three hours.
 limits:
 	scripts/require ffmpeg 'command -v ffmpeg'
 	$(IN_BUILD_ENV) cargo test $(WORKSPACE) --bench limits
 	$(BUILD) $(TIMED)
-	$(IN_BUILD_ENV) argus-bench limits scale
+	$(IN_BUILD_ENV) argus-bench limits scale recording
 	$(IN_TEST_ENV) cargo test $(WORKSPACE) --test commands -- --ignored --nocapture hundred_thousand
 
 ## Fuzzes each parser for ten minutes. `make fuzz ONLY="roster image" FUZZ_SECONDS=60` does less.

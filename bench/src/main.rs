@@ -13,6 +13,7 @@ mod limits;
 mod marks;
 mod pir;
 mod process;
+mod recording;
 mod report;
 mod roster;
 mod scale;
@@ -48,6 +49,7 @@ const BENCHMARKS: &[(&str, Benchmark)] = &[
     ("roster", roster::measure),
     ("limits", limits::measure),
     ("scale", scale::measure),
+    ("recording", recording::measure),
 ];
 
 fn main() -> Result<()> {

@@ -66,6 +66,7 @@ async fn the_commands_of_each_guide_play_one_campaign() {
     let roster = format!("Name,Address\nBob,{}\n", licensee.user.address());
     fs::write(owner.user.path("licensees.csv"), roster).unwrap();
 
+    assert_eq!(owner.follow("Look at a copy").await, "preview.png");
     owner.follow("Create a campaign").await;
     owner.follow("Grant licenses").await;
     let _service = owner.leave_running("Serve the copies", "serving").await;

@@ -48,7 +48,8 @@ impl Design {
         style: Style,
         gain: f32,
     ) -> Result<Self, Error> {
-        let is_page = style.strength.is_some() && page::is_page(&original);
+        let is_page =
+            style.strength.is_some() && page::is_page(&original) && page::has_even_ink(&original);
         let mut profile = style.strength.map_or(Profile::STRONG, Profile::of);
         if is_page {
             page::make_room(&mut original);

@@ -3,6 +3,8 @@
 //! Pure white has no room for a mark, and the least brightening clips what a grayer paper carries. So
 //! paper is toned down a little, and ink is lifted off black to carry the mark too.
 
+use std::ops::Range;
+
 use argus_media::picture::{Picture, Shape};
 
 /// Brightness below this is ink. A copy has none near it, so it still parts ink from the rest after edits.
@@ -46,14 +48,40 @@ fn rows(picture: &Picture, step: usize) -> impl Iterator<Item = Vec<f32>> {
 /// Whether a picture is largely paper, and has shades between that and ink only along its strokes.
 pub(super) fn is_page(picture: &Picture) -> bool {
     let (mut paper, mut shaded, mut all) = (0, 0, 0);
-    let stroke = 4 + picture.shape.width / 400;
-    for row in rows(picture, 1 + picture.shape.height / 256) {
+    for row in some_rows(picture) {
         paper += row.iter().filter(|&&it| it > PAPER_LIMIT + 20.0).count();
-        let runs = row.split(|it| !(INK_LIMIT..PAPER_LIMIT).contains(it)).map(<[f32]>::len);
-        shaded += runs.filter(|&length| length > 3 * stroke).sum::<usize>();
+        shaded += areas(&row, INK_LIMIT..PAPER_LIMIT).count();
         all += row.len();
     }
     10 * paper > 3 * all && 12 * shaded < all
+}
+
+/// Whether its dark areas have one shade, as ink has. Those of a black object on white have many, which
+/// [`make_room`] would flatten.
+pub(super) fn has_even_ink(picture: &Picture) -> bool {
+    /// Ink that was scanned or compressed stays this close to its mean.
+    const SPREAD: f32 = 9.0;
+
+    let (mut dark, mut all) = (Vec::new(), 0);
+    for row in some_rows(picture) {
+        dark.extend(areas(&row, 0.0..INK_LIMIT));
+        all += row.len();
+    }
+    let mean = dark.iter().copied().map(f64::from).sum::<f64>() / dark.len().max(1) as f64;
+    let uneven = dark.iter().filter(|&&it| (it - mean as f32).abs() > SPREAD).count();
+    5 * uneven <= dark.len() || 200 * uneven < all
+}
+
+/// Enough rows to judge a picture by.
+fn some_rows(picture: &Picture) -> impl Iterator<Item = Vec<f32>> {
+    rows(picture, 1 + picture.shape.height / 256)
+}
+
+/// The pixels of a `row` that have one of these `shades`, in runs that are wider than a stroke.
+fn areas(row: &[f32], shades: Range<f32>) -> impl Iterator<Item = f32> {
+    let stroke = 4 + row.len() / 400;
+    let runs = row.split(move |it| !shades.contains(it));
+    runs.filter(move |run| run.len() > 3 * stroke).flatten().copied()
 }
 
 /// Leaves a page room to be marked.

@@ -53,7 +53,6 @@ fn the_variants_of_a_jpeg_are_at_most_six_times_as_large() {
         let campaign = Campaign::new(&original, Colluders::Four);
         let bytes: usize =
             campaign.slots.iter().flat_map(|slot| &slot.variants).map(Vec::len).sum();
-        dbg!(bytes as f32 / original.len() as f32);
         assert!(bytes <= 6 * original.len(), "{options}: {bytes} for {}", original.len());
         assert!(psnr(&original, &campaign.copy(0)) > 42.0);
     }
@@ -134,6 +133,13 @@ fn screentone_keeps_its_mark_through_blur_and_scaling() {
             "{edit}"
         );
     }
+}
+
+#[test]
+fn a_black_object_on_white_is_no_page_and_keeps_its_shadows() {
+    let script = "magick in -evaluate multiply 0.2 -bordercolor white -border 120 out.png";
+    let photo = shell(PHOTO, script);
+    assert!(psnr(&photo, &marked(&photo, Format::Png).0) > 40.0);
 }
 
 #[test]
