@@ -144,7 +144,7 @@ async fn a_report_that_is_resumed_too_late_gets_its_first_deposit_back() {
     // A commitment that reaches its block a period late is refused, and holds nothing.
     for _ in 0..3 {
         assert!(informer.kill_once_sent(&report).await);
-        chain.wait_for(chain.best().await.unwrap().block() + 25).await.unwrap();
+        chain.wait_for(chain.finalized().await.unwrap().block() + 28).await.unwrap();
         if informer.funds().await.held > 0 {
             break;
         }
