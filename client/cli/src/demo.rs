@@ -14,7 +14,8 @@ use std::time::{Duration, Instant};
 use anyhow::{Context, Result};
 use argus_client::Chain;
 use argus_watermark::file::{self, FileError};
-use argus_watermark::{Mark, PrivateKey};
+use argus_watermark::slots::{Order, Work};
+use argus_watermark::{Mark, PrivateKey, preview::preview};
 use tokio::signal::unix::{SignalKind, signal};
 
 use crate::output::{Output, note, say};
@@ -29,7 +30,7 @@ const PAGE: &str = "http://127.0.0.1:5180/";
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  argus demo photo.jpg --keep")]
 pub struct Args {
-    /// The file to share [default: a built-in photo]
+    /// The file or folder to share [default: a built-in photo]
     file: Option<PathBuf>,
     /// The argus-node to start, or a running development chain [default: argus-node, from beside
     /// argus or from PATH]
@@ -108,6 +109,13 @@ impl Args {
 
 /// Marks the file once and in private, and returns how long that took on this machine.
 fn rehearse(path: Option<&Path>) -> Result<Duration> {
+    // Neither a video nor a folder is marked in memory.
+    if let Some(work) = path.map(Work::open).transpose()?.filter(Work::can_resume) {
+        let (folder, started) = (tempfile::tempdir()?, Instant::now());
+        preview(&work, Order::default(), &folder.path().join("copy"), &|_, _| ())?;
+        // That has made two variants, of which a copy has one.
+        return Ok(started.elapsed() / 2);
+    }
     let content = path.map_or_else(|| Ok(SAMPLE.to_vec()), file::read)?;
     let (mark, key) = (Mark::from_bytes(rand::random()), PrivateKey::from_bytes(rand::random()));
     let started = Instant::now();

@@ -29,8 +29,8 @@ pub enum Command {
     #[command(after_help = "Example:\n  argus licensee fetch 0 --output photo.png")]
     Fetch {
         campaign: CampaignId,
-        /// Where to save the copy. Its extension picks the format [default: campaign-N, in the
-        /// original's format if that can be written]
+        /// Where to save the copy. Its extension picks the format. A folder needs a new name or an
+        /// empty folder [default: campaign-N, in the original's format if that can be written]
         #[arg(long, short, value_name = "FILE")]
         output: Option<PathBuf>,
         /// The owner's service, if it is not at the campaign's url
@@ -80,9 +80,9 @@ impl Command {
             Self::Fetch { campaign, output, service, hosts, role } => {
                 let ((licensee, _), _) = play(&role, &hosts, out).await?;
                 let name = |extension: &str| {
-                    output
-                        .clone()
-                        .unwrap_or_else(|| format!("campaign-{campaign}.{extension}").into())
+                    let usual =
+                        || PathBuf::from(format!("campaign-{campaign}")).with_extension(extension);
+                    output.clone().unwrap_or_else(usual)
                 };
                 let SavedCopy { path, dropped, .. } =
                     licensee.fetch_to(campaign, service.as_deref(), name).await?;

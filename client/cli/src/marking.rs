@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use argus_client::{Colluders, Fidelity, Outcome, Strength};
+use argus_client::{Colluders, Fidelity, Outcome, Strength, Unmarked};
 use argus_watermark::slots::Order;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use serde_json::{Value, json};
@@ -24,11 +24,18 @@ pub struct Marking {
     colluders: Colluders,
     #[command(flatten)]
     level: Level,
+    /// Put the files of a folder that cannot be marked into the copies as they are
+    #[arg(long)]
+    include_unmarked: bool,
 }
 
 impl Marking {
     pub fn order(self) -> Order {
-        Order { colluders: self.colluders, strength: self.level.strength }
+        Order {
+            colluders: self.colluders,
+            strength: self.level.strength,
+            includes_unmarked: self.include_unmarked,
+        }
     }
 }
 
@@ -49,6 +56,27 @@ pub fn warn(outcome: &Outcome) {
         note!("warning: the mark had to be stronger than usual, and may be noticed");
     }
     warn_of_losses(&outcome.dropped);
+    list(
+        "these are in a copy with no mark, so a leak of one alone names nobody",
+        &outcome.unmarked,
+    );
+    list(
+        "these cannot be marked, and are left out; --include-unmarked adds such files",
+        &outcome.left_out,
+    );
+}
+
+fn list(warning: &str, parts: &[Unmarked]) {
+    if !parts.is_empty() {
+        note!("warning: {warning}:");
+    }
+    for Unmarked { part, cause, .. } in parts {
+        note!("  {part}: {cause}");
+    }
+}
+
+pub fn parts_json(parts: &[Unmarked]) -> Value {
+    parts.iter().map(|it| json!({ "part": it.part, "cause": it.cause })).collect()
 }
 
 pub fn warn_of_losses(dropped: &[&str]) {
@@ -70,5 +98,11 @@ pub fn warn_of_name(asked: &Path, saved: &Path) {
 
 pub fn json(file: &Path, outcome: &Outcome) -> Value {
     let stronger = outcome.fidelity != Fidelity::Full;
-    json!({ "file": file.to_string_lossy(), "stronger": stronger, "dropped": outcome.dropped })
+    json!({
+        "file": file.to_string_lossy(),
+        "stronger": stronger,
+        "dropped": outcome.dropped,
+        "unmarked": parts_json(&outcome.unmarked),
+        "left_out": parts_json(&outcome.left_out),
+    })
 }

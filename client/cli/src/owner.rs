@@ -19,14 +19,15 @@ use crate::wallet::unless_printed;
 pub enum Command {
     /// Write what a licensee would get, to look at or listen to. Needs no key and no chain
     Preview(preview::Args),
-    /// Seal a file and start a campaign for it. Prints the campaign's number
+    /// Seal a file or a folder and start a campaign for it. Prints the campaign's number
     Create(Box<create::Args>),
     /// Offer licenses, locking the bounty and the owner's bond for each
     Grant(grant::Args),
-    /// Deliver copies, and serve the bundle and manifests, until stopped. Needs no key
-    #[command(after_help = "Example:\n  argus owner serve 0 --listen 127.0.0.1:8080")]
+    /// Deliver copies, and serve bundles and manifests, until stopped. Needs no key
+    #[command(after_help = "Example:\n  argus owner serve --listen 127.0.0.1:8080")]
     Serve {
-        campaign: CampaignId,
+        /// The only campaign to serve [default: all of the store's, those created later too]
+        campaign: Option<CampaignId>,
         /// The address to listen on
         #[arg(long, value_name = "IP:PORT", default_value = "127.0.0.1:9955")]
         listen: SocketAddr,
@@ -67,10 +68,19 @@ impl Command {
                 let store = folder.unlock()?;
                 let listener = TcpListener::bind(listen)
                     .with_context(|| format!("cannot listen on {listen}"))?;
-                let service =
-                    Service::start(node.connect().await?, &store, campaign, listener).await?;
+                let chain = node.connect().await?;
+                let (service, what) = match campaign {
+                    Some(id) => (
+                        Service::start(chain, &store, id, listener).await?,
+                        format!("campaign {id}"),
+                    ),
+                    None => {
+                        let what = format!("every campaign of {}", folder.store.display());
+                        (Service::start_all(chain, &store, listener).await?, what)
+                    }
+                };
                 let url = format!("http://{}", service.address());
-                let text = format!("serving campaign {campaign} at {url}");
+                let text = format!("serving {what} at {url}");
                 out.result(text, json!({ "campaign": campaign, "url": url }))?;
                 return Err(service.run().await.into());
             }

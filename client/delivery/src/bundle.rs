@@ -2,10 +2,12 @@
 
 mod file;
 mod header;
+mod seal;
+mod tape;
 pub(crate) mod v1;
 pub(crate) mod v2;
 
 pub use file::BundleFile;
 pub use header::{Header, Salt};
+pub use seal::{Sealed, resume, seal};
 pub use v1::Bundle;
-pub use v2::{Sealed, seal};

@@ -37,7 +37,7 @@ pub use transfer::draw;
 /// What `argus-client` runs campaigns of either format with. It is no part of the interface.
 #[doc(hidden)]
 pub mod streaming {
-    pub use crate::bundle::{BundleFile, Header, Sealed, seal};
+    pub use crate::bundle::{BundleFile, Header, Sealed, resume, seal};
     pub use crate::trace::{Case, Source};
 }
 

@@ -30,15 +30,32 @@ pub struct Source {
     pub chance: f64,
 }
 
-struct Suspect<'a>(&'a Versions, u32);
+struct Numbered<'a>(&'a Versions, u32);
 
-impl Version for Suspect<'_> {
+impl Version for Numbered<'_> {
     fn mark(&self) -> Mark {
         self.0.mark(self.1)
     }
 
     fn word_seed(&self) -> WordSeed {
         self.0.word_seed(self.1)
+    }
+}
+
+/// A version that is worth a second look.
+struct Suspect {
+    licensee: [u8; 32],
+    mark: Mark,
+    word_seed: WordSeed,
+}
+
+impl Version for Suspect {
+    fn mark(&self) -> Mark {
+        self.mark.clone()
+    }
+
+    fn word_seed(&self) -> WordSeed {
+        self.word_seed.clone()
     }
 }
 
@@ -80,15 +97,17 @@ impl Case {
         }
         let of_license = |&licensee: &[u8; 32]| {
             let all = self.seed.license(scope, &licensee).versions();
-            let named = lineup.name((0..versions).map(|version| Suspect(&all, version)));
+            let sifted = lineup.sift((0..versions).map(|version| Numbered(&all, version)));
             progress(done.fetch_add(1, Ordering::Relaxed) + 1, count);
-            Vec::from_iter(named.into_iter().map(|(version, chance)| Source {
+            Vec::from_iter(sifted.iter().map(|it| Suspect {
                 licensee,
-                mark: version.mark(),
-                chance,
+                mark: it.mark(),
+                word_seed: it.word_seed(),
             }))
         };
-        let mut sources: Vec<_> = licensees.par_iter().flat_map_iter(of_license).collect();
+        let suspects: Vec<_> = licensees.par_iter().flat_map_iter(of_license).collect();
+        let source = |(Suspect { licensee, mark, .. }, chance)| Source { licensee, mark, chance };
+        let mut sources = Vec::from_iter(lineup.name(suspects.into_iter()).into_iter().map(source));
         sources.sort_by(|a, b| a.chance.total_cmp(&b.chance));
         sources
     }

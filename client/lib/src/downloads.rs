@@ -25,11 +25,30 @@ pub(crate) fn manifest_path(root: &Node) -> String {
     format!("v1/manifests/{}", hex::encode(root.0))
 }
 
-/// Whether the path of an HTTP request names the bundle or a manifest.
-pub(crate) fn is_file_path(path: &str) -> bool {
-    let is_root = |name: &str| hex::decode(name).is_ok_and(|root| root.len() == size_of::<Node>());
-    path.strip_prefix('/') == Some(BUNDLE_PATH)
-        || path.strip_prefix("/v1/manifests/").is_some_and(is_root)
+/// Where it is too, under a `url` that several campaigns can share.
+pub(crate) fn shared_bundle_path(hash: &[u8; 32]) -> String {
+    format!("v1/bundles/{}", hex::encode(hash))
+}
+
+/// A public file, as the path of an HTTP request names it.
+pub(crate) enum Asked<'a> {
+    /// The bundle of the campaign whose `url` has this path.
+    BundleAt(&'a str),
+    Bundle([u8; 32]),
+    Manifest(Node),
+}
+
+impl<'a> Asked<'a> {
+    pub fn parse(path: &'a str) -> Option<Self> {
+        let hash = |name: &str| hex::decode(name).ok()?.try_into().ok();
+        let (home, rest) = path.rsplit_once("/v1/")?;
+        match rest.split_once('/') {
+            None => (rest == "bundle").then_some(Self::BundleAt(home)),
+            Some(("bundles", name)) => hash(name).map(Self::Bundle),
+            Some(("manifests", name)) => hash(name).map(Node).map(Self::Manifest),
+            Some(_) => None,
+        }
+    }
 }
 
 /// Where to look for public files before the campaign's `url`, and how far to trust that `url`.

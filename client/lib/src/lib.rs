@@ -54,7 +54,7 @@ pub use argus_primitives::{
 };
 #[doc(inline)]
 pub use argus_watermark::tracing::{Colluders, Untraced};
-pub use argus_watermark::{Fidelity, Mark, Outcome, Strength};
+pub use argus_watermark::{Fidelity, Mark, Outcome, Strength, Unmarked};
 pub use chain::{
     Campaign, Chain, Funds, License, Notice, Report, Shortest, State, Status, UnsignedCall,
 };

@@ -98,7 +98,7 @@ impl Licensee {
     /// Fetches the drawn version from the service at the campaign's `url`.
     ///
     /// The owner is asked only until one answer has arrived. Later calls open that answer again.
-    /// The copy is returned in memory, so it can have 2 GiB at most.
+    /// The copy is returned in memory, so it can have 2 GiB at most, and cannot be a folder.
     pub async fn fetch(&self, campaign: CampaignId) -> Result<LicensedCopy, Error> {
         self.fetch_into_memory(campaign, None).await
     }
@@ -116,7 +116,8 @@ impl Licensee {
     /// `name` gives for its format's extension. All such paths share a folder.
     ///
     /// If that path has the extension of another format, the copy is converted. Where it cannot be,
-    /// its own extension is added to the path.
+    /// its own extension is added to the path. A folder has an empty extension, and its path has to be
+    /// free or an empty folder.
     pub async fn fetch_to(
         &self,
         campaign: CampaignId,
@@ -124,7 +125,7 @@ impl Licensee {
         name: impl Fn(&str) -> PathBuf,
     ) -> Result<SavedCopy, Error> {
         let copy = self.receive(campaign, service, name("copy")).await?;
-        let path = name(copy.format().extension());
+        let path = name(copy.extension());
         let (path, dropped) = compute(move || copy.save_as(&path)).await?;
         Ok(SavedCopy { path, dropped })
     }
@@ -151,7 +152,7 @@ impl Licensee {
     ) -> Result<LicensedCopy, Error> {
         let copy = self.receive(campaign, service, self.store.cache_folder().join("copy")).await?;
         let content = store::read(copy.path(), 2 * MAX_FILE_BYTES)?;
-        Ok(LicensedCopy { content, extension: copy.format().extension() })
+        Ok(LicensedCopy { content, extension: copy.extension() })
     }
 
     /// The checked copy, in a new file beside `path`.

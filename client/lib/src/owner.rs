@@ -1,4 +1,4 @@
-//! The role that shares a file and pays the bounties.
+//! The role that shares a work and pays the bounties.
 
 mod create;
 mod files;
@@ -44,6 +44,11 @@ impl Owner {
     /// Has the copies of new campaigns marked at this `strength`, where it would be the normal one.
     pub fn marking(self, strength: Strength) -> Self {
         Self { order: Order { strength, ..self.order }, ..self }
+    }
+
+    /// Has new campaigns of a folder include the files that cannot be marked, where they would be left out.
+    pub fn including_unmarked(self, includes_unmarked: bool) -> Self {
+        Self { order: Order { includes_unmarked, ..self.order }, ..self }
     }
 
     /// Has `callback` told, of long work, how many steps are done of how many.

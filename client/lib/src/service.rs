@@ -1,5 +1,6 @@
-//! The owner's service: PIR over JSON-RPC, and the campaign's public files over HTTP.
+//! The owner's service: PIR over JSON-RPC, and public files over HTTP.
 
+mod catalog;
 mod connections;
 mod deliverer;
 mod monitor;
@@ -14,17 +15,16 @@ use std::time::Duration;
 
 use tokio::task::JoinSet;
 
-use deliverer::Deliverer;
+use catalog::{Catalog, Served};
 use monitor::Monitor;
 use routes::Routes;
 pub(crate) use routes::plain_text;
 
-use crate::owner::CampaignFiles;
-use crate::{CampaignId, Chain, Error, Store, downloads};
+use crate::{CampaignId, Chain, Error, Store};
 
 const NODE_CHECK_INTERVAL: Duration = Duration::from_secs(5);
 
-/// Delivers one campaign's copies until it is dropped.
+/// Delivers the copies of one campaign, or of all in a store, until it is dropped.
 ///
 /// It needs no signing key and saves nothing, so any number of replicas can share a store. It
 /// also answers `GET /health`, and `GET /metrics` for Prometheus.
@@ -44,11 +44,29 @@ impl Service {
     ) -> Result<Self, Error> {
         store.check(&chain)?;
         let campaign = chain.finalized().await?.campaign(campaign).await?;
-        let (files, seed) = CampaignFiles::open(store, &campaign)?;
-        let monitor = Monitor::new(chain.clone(), files.public().join(downloads::BUNDLE_PATH));
+        Self::serve(chain, store, Some(Served::open(store, campaign)?), listener)
+    }
+
+    /// Serves every campaign of `store`, those that are created later too.
+    pub async fn start_all(
+        chain: Chain,
+        store: &Store,
+        listener: TcpListener,
+    ) -> Result<Self, Error> {
+        store.check(&chain)?;
+        Self::serve(chain, store, None, listener)
+    }
+
+    fn serve(
+        chain: Chain,
+        store: &Store,
+        only: Option<Served>,
+        listener: TcpListener,
+    ) -> Result<Self, Error> {
+        let monitor = Monitor::new(chain.clone(), only.as_ref().map(Served::bundle));
         let monitor = Arc::new(monitor.expect("the metrics have valid names, each its own"));
-        let deliverer = Deliverer::new(monitor.clone(), campaign, seed, files.header()?)?;
-        let routes = Routes::new(files.public(), monitor, deliverer);
+        let routes =
+            Routes::new(Arc::new(Catalog::new(store.clone(), monitor.clone(), only)), monitor);
 
         let listen = || {
             listener.set_nonblocking(true)?;

@@ -12,7 +12,9 @@
 //! licensee/{campaign}-{license}/receipt   secret: the owner's first answer, and its PIR key
 //! informer/{account}/{campaign}-{report}  secret: the mark, until its report is done
 //! cache/v1/…                              downloads, checked again on every use
-//! cache/partial/{bundle hash}             a download that was cut off; under another name, a bundle being sealed
+//! cache/partial/{bundle hash}             a download that was cut off
+//! cache/partial/{request}                 a bundle that is being sealed
+//! cache/partial/{request}.seed            secret: its seed, if sealing can be resumed
 //! ```
 //!
 //! Release 1 noted no accounts, and had no campaign in the name of a report.
@@ -30,10 +32,10 @@ use argus_watermark::slots::ensure_room;
 use zeroize::Zeroizing;
 
 pub(crate) use disk::{
-    create, create_folder, file_error, files_in, lock, open_if_there, read, remove,
+    create_folder, file_error, files_in, lock, open_draft, open_if_there, read, remove,
 };
 use disk::{read_if_there, write};
-pub(crate) use roles::campaign_of;
+pub(crate) use roles::{campaign_of, seed_of_draft};
 use vault::Vault;
 #[cfg(feature = "fuzz")]
 pub(crate) use vault::split_key;
@@ -86,7 +88,11 @@ impl Store {
             write(&self.key_path(), &Vault::create(passphrase), false)?;
         }
         let store = self.unlock(passphrase)?;
-        for path in store.contents()?.into_iter().filter(|path| is_secret(path)) {
+        let drafts = files_in(&store.cache_folder().join("partial"))?;
+        let seeds = drafts.into_iter().filter(|path| *path == seed_of_draft(path));
+        let seeds =
+            seeds.filter_map(|path| Some(path.strip_prefix(&store.folder).ok()?.to_owned()));
+        for path in store.contents()?.into_iter().filter(|path| is_secret(path)).chain(seeds) {
             let path = store.folder.join(path);
             if disk::is_leftover(&path) {
                 remove(&path)?;

@@ -11,6 +11,20 @@ pub enum Kind {
     Sound,
     /// Machine code.
     Program,
+    /// Frames in time, sound, or both.
+    Video,
+}
+
+impl Kind {
+    /// Whether such a file can be played as a recording.
+    pub fn has_sound(self) -> bool {
+        matches!(self, Self::Sound | Self::Video)
+    }
+
+    /// Whether a part of such a file can turn up in one of the `other` kind.
+    pub fn can_leak_as(self, other: Self) -> bool {
+        self == other || self.has_sound() && other.has_sound()
+    }
 }
 
 struct Row {

@@ -8,6 +8,7 @@
 //!
 //! - `picture` reads a file into a `Picture`, and writes one.
 //! - `sound` plays a file block by block as a `Source`, and writes blocks as they come.
+//! - `video` has `ffmpeg` play a `Video` frame by frame, and encode frames into fragments.
 //! - `program` opens a file as a `Program`: the regions that it loads, and what its tables say.
 //!
 //! Every file is taken to be a stranger's. What it claims is held against the [`limits`] before
@@ -17,7 +18,7 @@
 
 // What the kinds share is partly idle in a build that leaves some out.
 #![cfg_attr(
-    not(all(feature = "picture", feature = "sound", feature = "program")),
+    not(all(feature = "picture", feature = "sound", feature = "program", feature = "video")),
     allow(dead_code, unused_macros)
 )]
 
@@ -39,9 +40,11 @@ mod signature;
 mod sniff;
 #[cfg(feature = "sound")]
 pub mod sound;
+#[cfg(feature = "video")]
+pub mod video;
 
 pub use error::Error;
 pub use format::{Format, Kind};
 pub use mpeg::MAX_JUNK_BYTES;
 pub use purpose::Purpose;
-pub use sniff::format_of;
+pub use sniff::{format_of, format_of_file};

@@ -25,3 +25,16 @@ pub const MAX_TAG_BYTES: usize = 64 << 20;
 
 /// The most executable bytes that a program may have.
 pub const MAX_CODE_BYTES: usize = 256 << 20;
+
+/// The most pixels in a frame of a leaked video, which is 8K, and in one of a master, which is 4K.
+pub(crate) const MAX_FRAME_PIXELS: usize = 8_192 * 4_320;
+pub(crate) const MAX_MASTER_PIXELS: usize = 4_096 * 3_072;
+
+/// The most sound tracks of a video, and the most tracks of subtitles.
+pub(crate) const MAX_TRACKS: usize = 64;
+
+/// The most bytes in one track of subtitles, and in a video's tags and chapters.
+pub const MAX_TEXT_BYTES: usize = 16 << 20;
+
+/// The most bytes in one encoded group of frames.
+pub const MAX_FRAGMENT_BYTES: usize = 256 << 20;

@@ -74,10 +74,26 @@ pub(crate) fn demuxer(head: &[u8]) -> Option<&'static str> {
         _ if has(0, b"#!AMR") => "amr",
         _ if has(0, b"FLV\x01") => "flv",
         _ if has(0, b"\x30\x26\xb2\x75\x8e\x66\xcf\x11") => "asf",
+        _ if has(0, b"\x06\x0e\x2b\x34\x02\x05\x01\x01\x0d\x01\x02") => "mxf",
+        _ if has(0, b"\0\0\x01\xba") => "mpeg",
+        _ if has(0, b"\x1f\x07\0") => "dv",
+        _ if has(0, b"nut/multimedia") => "nut",
+        _ if has(0, b"YUV4MPEG2 ") => "yuv4mpegpipe",
+        _ if has(0, b"DKIF") => "ivf",
         _ if has_packets(188) || has_packets(192) => "mpegts",
         [0xff, second, ..] if second & 0xe6 == 0xe4 => "mp3",
         _ => return None,
     })
+}
+
+pub(crate) fn is_other_video(head: &[u8]) -> bool {
+    match demuxer(head) {
+        Some("ogg") => has_ogg_packet(head, b"\x80theora") || has_ogg_packet(head, b"fishead"),
+        name => matches!(
+            name,
+            Some("avi" | "flv" | "asf" | "mpeg" | "dv" | "nut" | "yuv4mpegpipe" | "ivf")
+        ),
+    }
 }
 
 /// The length of the ID3v2 tag that `head` starts with.

@@ -142,34 +142,59 @@ macro_rules! formats {
                 reader: foreign::open,
                 writer: None,
             }
-            /// The sound of an MP4 or QuickTime video, which `ffmpeg` reads, and only as a leak.
-            Mp4: Sound {
-                name: "MP4 video",
-                extensions: ["mp4", "mov", "m4v"],
-                signature: |head| signature::demuxer(head) == Some("mov"),
-                reader: foreign::open,
-                writer: None,
+            /// A QuickTime video, which is read but not written.
+            QuickTime: Video {
+                name: "QuickTime",
+                extensions: ["mov"],
+                signature: |head| signature::has_brand(head, &[b"qt"]),
+                // `ffmpeg` reads every video, and a copy is always an MP4.
+                reader: (),
+                writer: (),
             }
-            /// The sound in Matroska or WebM, which `ffmpeg` reads, and only as a leak.
-            Matroska: Sound {
+            /// An MP4 video.
+            Mp4: Video {
+                name: "MP4 video",
+                extensions: ["mp4", "m4v"],
+                signature: |head| signature::demuxer(head) == Some("mov"),
+                reader: (),
+                writer: (),
+            }
+            /// A Matroska or WebM file, which is read but not written.
+            Matroska: Video {
                 name: "Matroska",
                 extensions: ["mkv", "webm", "mka"],
                 signature: |head| signature::demuxer(head) == Some("matroska"),
-                reader: foreign::open,
-                writer: None,
+                reader: (),
+                writer: (),
             }
-            /// The sound in an MPEG transport stream, which `ffmpeg` reads, and only as a leak.
-            MpegTs: Sound {
+            /// An MPEG transport stream, which is read but not written.
+            MpegTs: Video {
                 name: "MPEG-TS",
                 extensions: ["ts", "m2ts", "mts"],
                 signature: |head| signature::demuxer(head) == Some("mpegts"),
-                reader: foreign::open,
-                writer: None,
+                reader: (),
+                writer: (),
             }
-            /// The sound in AVI, Windows Media or a rarer format, which `ffmpeg` reads, and only as a leak.
+            /// An MXF video, which is read but not written.
+            Mxf: Video {
+                name: "MXF",
+                extensions: ["mxf"],
+                signature: |head| signature::demuxer(head) == Some("mxf"),
+                reader: (),
+                writer: (),
+            }
+            /// AVI, Windows Media or a rarer format of video, which is read but not written.
+            OtherVideo: Video {
+                name: "AVI, Windows Media or similar",
+                extensions: ["avi", "wmv", "wma", "flv", "mpg", "mpeg", "vob", "ogv", "dv", "nut", "y4m"],
+                signature: signature::is_other_video,
+                reader: (),
+                writer: (),
+            }
+            /// A recording in a rarer format, which `ffmpeg` reads, and only as a leak.
             OtherSound: Sound {
-                name: "AVI, WMA or similar",
-                extensions: ["avi", "wma", "mp2", "caf", "wv", "ape"],
+                name: "CAF, WavPack or similar",
+                extensions: ["caf", "mp2", "wv", "ape"],
                 signature: |head| signature::demuxer(head).is_some(),
                 reader: foreign::open,
                 writer: None,

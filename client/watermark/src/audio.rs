@@ -28,9 +28,11 @@ use std::{
 
 use argus_media::{
     Format, Purpose,
-    sound::{self, Input, Shape, Source, Spec, Survey},
+    sound::{self, Input, Source, Spec, Survey},
 };
+use tempfile::NamedTempFile;
 
+pub(crate) use self::master::shares_in;
 use self::{
     detect::Reader,
     embed::{Level, Marker},
@@ -42,15 +44,14 @@ use self::{
 use crate::{
     code,
     error::{AudioError, Error, TraceError},
-    medium::{Case, Content, Medium, Order, Outcome, Outlet, Split, Streaming, Variants},
+    medium::{Case, Content, Medium, Order, Split, Streaming},
+    outcome::Outcome,
+    outlet::{Outlet, Variants},
     scheme::{Bits, Finding, Judge, PrivateKey, Shares, Strength},
 };
 
 /// How the copies of bundle format 1 are marked.
 const FORMAT_1: (Shares, Strength) = (Shares::NONE, Strength::Normal);
-
-/// A share gives each of its tracing bits about 20 chips a second, and needs this many seconds of them.
-const SECONDS_A_SHARE: u64 = 3;
 
 /// A recording's real length is checked after its first window, or after this many samples.
 const MAX_UNCHECKED_SAMPLES: usize = 1 << 22;
@@ -123,7 +124,7 @@ impl Medium for Audio {
                 findings.extend(trace::findings(
                     &master.original,
                     level,
-                    (case.key, case.shares),
+                    (case.key, master.shares(case.shares)),
                     mixed,
                     case.progress,
                 )?);
@@ -165,9 +166,7 @@ impl Medium for Audio {
     ) -> Result<(), Error> {
         let (master, level) =
             Master::for_delivery(work, key, (order.shares(), order.strength), Purpose::Master)?;
-        let Shape { spec, length, .. } = master.original.shape;
-        let shares =
-            order.shares().at_most((length / u64::from(spec.rate) / SECONDS_A_SHARE) as usize);
+        let shares = master.shares(order.shares());
         let marker = Marker::new(&master.original, Some(key), shares, level)?;
         pieces::cut(
             &master.layout(),
@@ -183,10 +182,10 @@ impl Medium for Audio {
         layout: &[u8],
         shares: Shares,
         variants: Variants,
-        output: &mut File,
+        output: &mut NamedTempFile,
     ) -> Result<Format, Error> {
         let layout = Layout::parse_long(layout)?;
-        pieces::join(&layout, shares, variants, output).map(|()| layout.format)
+        pieces::join(&layout, shares, variants, output.as_file_mut()).map(|()| layout.format)
     }
 
     fn writes(&self, format: Format) -> bool {
@@ -230,12 +229,13 @@ impl Streaming for Audio {
     fn embed_file(
         &self,
         input: &File,
-        output: &mut File,
+        output: &mut NamedTempFile,
         bits: &Bits,
         format: Format,
         strength: Strength,
     ) -> Result<Outcome, Error> {
         let master = Master::survey(Input::File(input), format, Purpose::Master)?;
+        let output = output.as_file_mut();
         Level::weakest(&master.original.shape, strength, |level| {
             output.set_len(0).map_err(AudioError::Io)?;
             output.rewind().map_err(AudioError::Io)?;

@@ -4,7 +4,8 @@ use crate::{
     code::{self, Mark, score},
     error::{Error, TraceError},
     format::Format,
-    medium::{Case, Content, Medium, Outcome, Split},
+    medium::{Case, Content, Medium, Split},
+    outcome::Outcome,
     scheme::{Finding, PrivateKey, SEGMENTS, Shares, Strength},
     table,
 };
@@ -88,14 +89,14 @@ pub(crate) fn trace_pair(
     code::read(|judge| Ok(findings.iter().filter_map(reading).any(|it| judge.accepts(&it))))
 }
 
-/// There are none in a leak of another medium than the original's.
+/// There are none in a leak of a medium that has nothing in common with the original's.
 pub(crate) fn findings(case: &Case) -> Result<Vec<Finding>, TraceError> {
-    let format = Format::of(case.original.bytes)?.inner();
+    let format = case.original.format()?;
     let medium = table::medium_of(format)?;
-    if Format::of(case.leak.bytes).map_err(TraceError::Leak)?.inner().kind() != format.kind() {
-        return Ok(Vec::new());
+    match format.kind().can_leak_as(case.leak.format().map_err(TraceError::Leak)?.kind()) {
+        true => medium.trace(case),
+        false => Ok(Vec::new()),
     }
-    medium.trace(case)
 }
 
 /// Which variant of each segment the copy with this mark is made of.

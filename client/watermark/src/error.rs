@@ -35,7 +35,7 @@ pub enum Error {
 
     /// An extension names no format that can be written.
     #[error(
-        "argus cannot write a file that ends in {0:?}; use one of PNG, JPEG, WebP, TIFF, WAV and FLAC"
+        "argus cannot write a file that ends in {0:?}; use one of PNG, JPEG, WebP, TIFF, WAV, FLAC and MP4"
     )]
     UnknownExtension(String),
 
@@ -144,6 +144,26 @@ pub enum Error {
         /// The format that was asked for.
         format: Format,
     },
+
+    /// Neither the picture nor the sound of a video can carry a mark.
+    #[error("the video has no sound that can carry a mark, nor can its picture: {0}")]
+    NoRoomInVideo(&'static str),
+
+    /// A folder cannot be shared as it is.
+    #[error("{0}")]
+    Folder(String),
+}
+
+impl Error {
+    /// Whether the content is the cause, and not this machine.
+    pub(crate) fn is_about_content(&self) -> bool {
+        !matches!(self, Self::Io(_) | Self::Audio(AudioError::Io(_)) | Self::MissingProgram { .. })
+    }
+
+    /// The cause without its advice, which a list of refusals would repeat.
+    pub(crate) fn briefly(&self) -> String {
+        self.to_string().split("; ").next().unwrap_or_default().into()
+    }
 }
 
 #[doc(hidden)]

@@ -15,12 +15,15 @@ mod trace;
 use std::{fs::File, io::Write};
 
 use argus_media::{Format, limits::MAX_CODE_BYTES, program};
+use tempfile::NamedTempFile;
 
 use self::site::Site;
 use crate::{
     code,
     error::{Error, TraceError},
-    medium::{Case, Content, Medium, Order, Outcome, Outlet, Plan, Slot, Split, Variants},
+    medium::{Case, Content, Medium, Order, Split},
+    outcome::Outcome,
+    outlet::{Outlet, Plan, Slot, Variants},
     scheme::{Bits, Finding, Judge, PrivateKey, SEGMENTS, Shares, Strength},
 };
 
@@ -71,16 +74,7 @@ impl Medium for Executable {
     ) -> Result<(), Error> {
         let Split { layout, segments } = self.split(work.bytes, key)?;
         let bytes = segments.iter().flatten().map(|variant| variant.len() as u64).sum();
-        outlet.begin(
-            &layout,
-            Plan {
-                tracing_bits: 0,
-                slots: SEGMENTS as u64,
-                bytes,
-                style: 0,
-                outcome: Outcome::default(),
-            },
-        )?;
+        outlet.begin(&layout, Plan { slots: SEGMENTS as u64, bytes, ..Plan::default() })?;
         let mut slots = segments.into_iter().enumerate();
         slots.try_for_each(|(segment, pair)| {
             outlet.put(Slot::at(segment, Shares::NONE, pair.into()))
@@ -92,10 +86,10 @@ impl Medium for Executable {
         layout: &[u8],
         _: Shares,
         variants: Variants,
-        output: &mut File,
+        output: &mut NamedTempFile,
     ) -> Result<Format, Error> {
         let mut room = MAX_CODE_BYTES;
-        let next = |_| variants(room).inspect(|variant| room -= variant.len());
+        let next = |_| variants.any(room).inspect(|variant| room -= variant.len());
         let copy =
             self.assemble(layout, &(0..SEGMENTS).map(next).collect::<Result<Vec<_>, _>>()?)?;
         output.write_all(&copy).map(|()| Format::Elf).map_err(Error::Io)

@@ -1,16 +1,17 @@
-//! Marking and reading files by their paths. Recordings are streamed, so any length fits.
+//! Marking and reading files by their paths. Recordings and videos are streamed, so any length fits.
 
-use std::fs::{self, File};
+use std::fs::File;
 use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 
 use argus_media::{Kind, MAX_JUNK_BYTES, limits::MAX_FILE_BYTES};
-use tempfile::NamedTempFile;
 
 use crate::code::{self, Mark};
+use crate::disk::{draft, publish};
 use crate::error::{Error, TraceError};
 use crate::format::Format;
-use crate::medium::{Fidelity, Medium, Outcome, Streaming};
+use crate::medium::{Medium, Streaming};
+use crate::outcome::{Fidelity, Outcome};
 use crate::scheme::{PrivateKey, Strength};
 use crate::{content, table};
 
@@ -37,6 +38,11 @@ impl FileError {
     /// Names the file whose content was refused.
     pub fn new(path: &Path, cause: Error) -> Self {
         at(path)(cause)
+    }
+
+    /// Whether what is in the file at `path` is the cause, and not another file or this machine.
+    pub(crate) fn is_about_content_of(&self, path: &Path) -> bool {
+        self.path == path && matches!(&self.cause, Cause::Content(it) if it.is_about_content())
     }
 }
 
@@ -67,13 +73,7 @@ pub fn embed_with(
     if let Some(streaming) = source.streaming() {
         let mut draft = draft(output, false).map_err(at(output))?;
         let outcome = streaming
-            .embed_file(
-                &source.file,
-                draft.as_file_mut(),
-                &code::encode(mark),
-                format.inner(),
-                strength,
-            )
+            .embed_file(&source.file, &mut draft, &code::encode(mark), format.inner(), strength)
             .map_err(at(input))?;
         return publish(draft, output).map(|()| outcome).map_err(at(output));
     }
@@ -118,12 +118,15 @@ pub fn write(path: &Path, content: &[u8]) -> Result<(), FileError> {
 }
 
 /// The content of a file; or the file and its first bytes, if it is to be read in pieces.
-pub(crate) fn load(path: &Path) -> Result<(Vec<u8>, Option<File>), FileError> {
+pub(crate) fn load(path: &Path) -> Result<(Vec<u8>, Option<File>), Error> {
     let load = |source: Source| match source.streaming() {
         Some(_) => Ok((source.head, Some(source.file))),
         None => Ok((source.into_content()?, None)),
     };
-    Source::open(path).and_then(load).map_err(at(path))
+    Source::open(path).and_then(load).map_err(|cause| match cause {
+        Cause::Io(cause) => Error::Io(cause),
+        Cause::Content(cause) => cause,
+    })
 }
 
 /// An open file of which only the first bytes have been read.
@@ -142,11 +145,11 @@ impl Source {
         if let Err(Error::UnknownFormat) = Format::of(&head) {
             (&file).take(MAX_JUNK_BYTES as u64).read_to_end(&mut head)?;
         }
-        let format = Format::of(&head)?;
+        let format = Format::outer(argus_media::format_of_file(&head, &file).map_err(Error::from)?);
         Ok(Self { file, head, format, medium: table::medium_of(format.inner())? })
     }
 
-    /// A recording can be longer than memory, so it is read in pieces, unless it is in a pipe.
+    /// A recording or a video can be longer than memory, so it is read in pieces, unless it is in a pipe.
     fn streaming(&self) -> Option<&'static dyn Streaming> {
         self.medium.streaming().filter(|_| (&self.file).rewind().is_ok())
     }
@@ -172,28 +175,4 @@ impl Source {
         self.file.take(MAX_FILE_BYTES as u64).read_to_end(&mut content)?;
         Ok(content)
     }
-}
-
-/// A new file beside `path`, which vanishes unless it is published.
-pub(crate) fn draft(path: &Path, executable: bool) -> io::Result<NamedTempFile> {
-    // Publishing renames over what is there, which must not happen to a device such as /dev/null.
-    if fs::metadata(path).is_ok_and(|existing| !existing.is_file()) {
-        return Err(io::Error::other("it is there already, and is not a regular file"));
-    }
-    let path = std::path::absolute(path)?;
-    let folder = path.parent().ok_or(io::ErrorKind::IsADirectory)?;
-    // Checked here, or the error would be about a temporary name that means nothing to the user.
-    fs::metadata(folder)?;
-    let mut builder = tempfile::Builder::new();
-    #[cfg(unix)]
-    builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(if executable {
-        0o777
-    } else {
-        0o666
-    }));
-    builder.tempfile_in(folder)
-}
-
-pub(crate) fn publish(draft: NamedTempFile, path: &Path) -> io::Result<()> {
-    draft.persist(path).map(drop).map_err(|failure| failure.error)
 }

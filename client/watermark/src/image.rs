@@ -15,6 +15,7 @@ mod page;
 mod pattern;
 mod plane;
 mod screen;
+mod sketch;
 mod slots;
 mod tally;
 mod trace;
@@ -28,6 +29,7 @@ use argus_media::{
     picture::{self, Picture, blocks::Coding},
 };
 use rayon::prelude::*;
+use tempfile::NamedTempFile;
 
 use self::{
     design::{Design, Style},
@@ -36,13 +38,29 @@ use self::{
 use crate::{
     code,
     error::{Error, TraceError},
-    medium::{Case, Content, Fidelity, Medium, Order, Outcome, Outlet, Plan, Split, Variants},
+    medium::{Case, Content, Medium, Order, Split},
+    outcome::{Fidelity, Outcome},
+    outlet::{Outlet, Plan, Variants},
     scheme::{Bits, Finding, Judge, PrivateKey, SEGMENTS, Shares, Strength},
 };
 
 /// So many pages of a leak are searched for a mark, and so many are traced.
 const SEARCHED_PAGES: usize = 32;
 const TRACED_PAGES: usize = 3;
+
+/// What a video's scheme shares with this one.
+#[cfg(feature = "video")]
+pub(crate) mod shared {
+    pub(crate) use super::{
+        detect::pilot_maps,
+        embed::{Profile, amplitudes},
+        grid::segment_at,
+        pattern::{CARRIERS, ORDERS, TONES, WAVES},
+        plane::{Plane, add_scaled},
+        trace::Flow,
+        warp::{Point, Warp},
+    };
+}
 
 pub(crate) struct Image;
 
@@ -143,6 +161,12 @@ impl Medium for Image {
         Ok(findings)
     }
 
+    fn sketch(&self, content: Content) -> Vec<f32> {
+        let first =
+            picture::pages(content.bytes, Purpose::Leak).ok().and_then(|mut it| it.next()?.ok());
+        first.as_ref().map(sketch::of).unwrap_or_default()
+    }
+
     fn split(&self, content: &[u8], key: &PrivateKey) -> Result<Split, Error> {
         let design = Design::new(only_page(content)?, Some(key), Style::FORMAT_1, 1.0)?;
         let cutter = Cutter::new(&design, None, key);
@@ -205,7 +229,7 @@ impl Medium for Image {
         layout: &[u8],
         shares: Shares,
         variants: Variants,
-        output: &mut File,
+        output: &mut NamedTempFile,
     ) -> Result<Format, Error> {
         let (copy, format) = slots::join(layout, shares, variants)?;
         output.write_all(&copy).map(|()| format).map_err(Error::Io)
@@ -288,5 +312,12 @@ fn plan(
     }
     let (slots, bytes) =
         ((count * (2 + shares.positions())) as u64, (bytes * shares.variants().len()) as u64);
-    Ok(Plan { tracing_bits: shares.0 * SEGMENTS, slots, bytes, style: style.to_byte(), outcome })
+    Ok(Plan {
+        tracing_bits: shares.0 * SEGMENTS,
+        weakest: None,
+        slots,
+        bytes,
+        style: style.to_byte(),
+        outcome,
+    })
 }

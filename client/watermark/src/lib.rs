@@ -20,7 +20,7 @@
 //!
 //! # Features
 //!
-//! `image`, `audio` and `executable` each add a medium, and all are on by default. A build without
+//! `image`, `audio`, `video` and `executable` each add a medium, and all are on by default. A build without
 //! one still tells its [`Format`]s, and refuses its files and layouts with [`Error::Unsupported`].
 //!
 //! # The source
@@ -30,17 +30,18 @@
 //! | module | job |
 //! |---|---|
 //! | `preview`, `slots`, `tracing` | what the other crates build campaigns from. They are no part of the interface |
+//! | `folder`, `original`, `draft` | a work of many files or of one, and its copy |
 //! | `file`, `content` | the interface |
 //! | `table` | lists the media, and finds the one for a file or a layout |
-//! | `image`, `audio`, `executable` | a medium each: it has `argus-media` open a file, and hands the samples to its scheme, in `embed`, `detect` and `trace` |
-//! | `medium` | the trait that they implement |
+//! | `video`, `image`, `audio`, `executable` | a medium each, of which the first builds on the next two: it has `argus-media` open a file, and hands the samples to its scheme, in `embed`, `detect` and `trace` |
+//! | `medium`, `outlet` | the trait that they implement, and how their slots are handed on |
 //! | `code` | marks to bits, readings to marks, and findings to scores |
-//! | `error`, `format` | why content is refused, and what a file is |
+//! | `error`, `outcome`, `format`, `disk` | why content is refused, what a copy lacks, what a file is, and how one is saved |
 //! | `scheme` | bits, readings and the key: all that a scheme knows of marks |
 
 // What the media share is partly idle in a build that leaves some out.
 #![cfg_attr(
-    not(all(feature = "image", feature = "audio", feature = "executable")),
+    not(all(feature = "image", feature = "audio", feature = "executable", feature = "video")),
     allow(dead_code)
 )]
 
@@ -48,10 +49,13 @@
 mod audio;
 mod code;
 mod content;
+mod disk;
+mod draft;
 mod error;
 #[cfg(feature = "executable")]
 mod executable;
 pub mod file;
+mod folder;
 mod format;
 #[cfg(feature = "fuzz")]
 #[doc(hidden)]
@@ -59,6 +63,9 @@ pub mod fuzz;
 #[cfg(feature = "image")]
 mod image;
 mod medium;
+mod original;
+mod outcome;
+mod outlet;
 #[doc(hidden)]
 pub mod preview;
 mod scheme;
@@ -67,13 +74,16 @@ pub mod slots;
 mod table;
 #[doc(hidden)]
 pub mod tracing;
+#[cfg(feature = "video")]
+mod video;
 
 pub use code::Mark;
 pub use content::{assemble, detect, embed, embed_private, embed_with, select, split, trace};
 pub use error::{AudioError, Error, ExecutableError};
 pub use format::Format;
-pub use medium::{Fidelity, Outcome, Split};
+pub use medium::Split;
+pub use outcome::{Fidelity, Outcome, Unmarked};
 pub use scheme::{PrivateKey, SEGMENTS, Strength};
 
-/// The size of the largest content that is accepted. Only recordings that [`mod@file`] streams may be larger.
+/// The size of the largest content that is accepted. Only recordings and videos that [`mod@file`] streams may be larger.
 pub const MAX_FILE_BYTES: usize = argus_media::limits::MAX_FILE_BYTES;

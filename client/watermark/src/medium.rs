@@ -1,12 +1,15 @@
 //! What each medium does. It stands between a file and a scheme, and deals in bits, not in marks.
 
-use std::{fs::File, io};
+use std::fs::File;
 
 use argus_media::Format;
+use tempfile::NamedTempFile;
 
 use crate::{
     code::tracing::{Colluders, bits_against},
     error::{Error, TraceError},
+    outcome::Outcome,
+    outlet::{Outlet, Variants},
     scheme::{Bits, Finding, Judge, PrivateKey, SEGMENTS, Shares, Strength},
 };
 
@@ -18,35 +21,6 @@ pub struct Split {
     pub segments: Vec<[Vec<u8>; 2]>,
 }
 
-/// Whether a mark could be as weak as was asked.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Fidelity {
-    /// It could.
-    #[default]
-    Full,
-    /// It had to be stronger, as in very short or noisy content or on a page of text, and may be noticed.
-    Reduced,
-}
-
-/// How a copy falls short of its original.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Outcome {
-    /// Whether its mark is stronger than was asked.
-    pub fidelity: Fidelity,
-    /// What the original's file had and the copy's has not, in words for a user.
-    pub dropped: Vec<&'static str>,
-}
-
-impl Outcome {
-    pub(crate) fn lose(&mut self, all: Vec<&'static str>) {
-        for what in all {
-            (!self.dropped.contains(&what)).then(|| self.dropped.push(what));
-        }
-    }
-}
-
 /// What the copies of a work are asked to be like.
 #[derive(Clone, Copy, Default)]
 pub struct Order {
@@ -54,83 +28,25 @@ pub struct Order {
     pub colluders: Colluders,
     /// The strength of both layers.
     pub strength: Strength,
+    /// Whether a folder's copies have the files that cannot be marked.
+    pub includes_unmarked: bool,
 }
 
 impl Order {
     pub(crate) fn shares(self) -> Shares {
         Shares(Shares::MAX.0.min(bits_against(self.colluders) / SEGMENTS))
     }
-}
 
-/// A piece of a work, in one variant for each combination of the bits that it depends on.
-pub struct Slot {
-    /// Which bit of the mark's codeword that is, if any.
-    pub public: Option<u16>,
-    /// Which bit of the tracing word, if any.
-    pub tracing: Option<u16>,
-    /// In the order of counting, with the public bit as the lower digit.
-    pub variants: Vec<Vec<u8>>,
-}
-
-impl Slot {
-    /// A piece that all copies share.
-    pub(crate) fn common(bytes: Vec<u8>) -> Self {
-        Self { public: None, tracing: None, variants: vec![bytes] }
+    /// The style of a work whose parts are planned again from the order when it is traced.
+    pub(crate) fn to_style(self) -> u8 {
+        (self.colluders.count() / 4) << 4 | self.strength.to_byte()
     }
 
-    /// The piece at one position of the private layer.
-    pub(crate) fn at(position: usize, shares: Shares, variants: Vec<Vec<u8>>) -> Self {
-        let tracing = (shares != Shares::NONE).then_some(position as u16);
-        Self { public: Some((position % SEGMENTS) as u16), tracing, variants }
+    pub(crate) fn from_style(style: u8) -> Self {
+        let colluders = Colluders::new((style >> 4 & 3) * 4).unwrap_or(Colluders::One);
+        Self { colluders, strength: Strength::from_byte(style), includes_unmarked: false }
     }
 }
-
-/// What is known of a work's slots before the first is made.
-pub struct Plan {
-    /// The length of the tracing word that the work has room for.
-    pub tracing_bits: usize,
-    /// How many slots there will be.
-    pub slots: u64,
-    /// About how many bytes their variants will have, erring on the high side.
-    pub bytes: u64,
-    /// How the copies are marked, in a byte that a trace has to be given.
-    pub style: u8,
-    /// How they fall short of the original.
-    pub outcome: Outcome,
-}
-
-/// Takes a work's slots as they are made.
-pub trait Sink {
-    /// Comes first, and once.
-    fn begin(&mut self, plan: &Plan) -> io::Result<()>;
-
-    /// Takes the next slot.
-    fn put(&mut self, slot: Slot) -> io::Result<()>;
-}
-
-/// A [`Sink`] as a medium uses it. The first slot is the layout.
-pub(crate) struct Outlet<'a> {
-    pub sink: &'a mut dyn Sink,
-    /// What a layout has before the number of shares and the medium's own part.
-    pub prefix: [u8; 2],
-}
-
-impl Outlet<'_> {
-    /// Announces the slots after the `layout`.
-    pub fn begin(&mut self, layout: &[u8], plan: Plan) -> Result<(), Error> {
-        let (slots, bytes) = (plan.slots + 1, plan.bytes + layout.len() as u64);
-        let shares = (plan.tracing_bits / SEGMENTS) as u8;
-        self.sink.begin(&Plan { slots, bytes, ..plan }).map_err(Error::Io)?;
-        self.put(Slot::common([&self.prefix[..], &[shares], layout].concat()))
-    }
-
-    pub fn put(&mut self, slot: Slot) -> Result<(), Error> {
-        self.sink.put(slot).map_err(Error::Io)
-    }
-}
-
-/// Yields one variant of the next slot, unless it has more than so many bytes.
-pub type Variants<'a> = &'a mut dyn FnMut(usize) -> Result<Vec<u8>, Error>;
 
 /// A file's content. A [`Streaming`] medium may be given the `file`, and only its first `bytes`.
 #[derive(Clone, Copy)]
@@ -139,7 +55,17 @@ pub(crate) struct Content<'a> {
     pub file: Option<&'a File>,
 }
 
+impl Content<'_> {
+    pub fn format(self) -> Result<Format, Error> {
+        Ok(match self.file {
+            Some(file) => argus_media::format_of_file(self.bytes, file)?,
+            None => argus_media::format_of(self.bytes)?,
+        })
+    }
+}
+
 /// A leak, and all that its owner has to trace it with.
+#[derive(Clone, Copy)]
 pub(crate) struct Case<'a> {
     pub original: Content<'a>,
     pub leak: Content<'a>,
@@ -179,6 +105,12 @@ pub(crate) trait Medium {
     /// What each alignment that was tried shows of the private layer, or else of the public one.
     fn trace(&self, case: &Case) -> Result<Vec<Finding>, TraceError>;
 
+    /// Numbers whose products with those of an edited copy add up to more than with those of other
+    /// content. A folder's files are traced in that order.
+    fn sketch(&self, _content: Content) -> Vec<f32> {
+        Vec::new()
+    }
+
     /// Whether copies have a layer that only their owner can find.
     fn has_private_layer(&self) -> bool {
         true
@@ -200,7 +132,7 @@ pub(crate) trait Medium {
         layout: &[u8],
         shares: Shares,
         variants: Variants,
-        output: &mut File,
+        output: &mut NamedTempFile,
     ) -> Result<Format, Error>;
 
     /// Whether a copy can be converted to a format.
@@ -260,7 +192,7 @@ pub(crate) trait Streaming {
     fn embed_file(
         &self,
         input: &File,
-        output: &mut File,
+        output: &mut NamedTempFile,
         bits: &Bits,
         format: Format,
         strength: Strength,

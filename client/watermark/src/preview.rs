@@ -9,10 +9,12 @@ use std::{
 use rand::Rng;
 
 use crate::{
-    code,
+    code, disk,
     error::Error,
     file::{self, FileError},
-    medium::{Order, Outcome, Plan, Sink, Slot},
+    medium::Order,
+    outcome::Outcome,
+    outlet::{Plan, Sink, Slot},
     scheme::{Bits, PrivateKey},
     slots::{Draft, Work},
 };
@@ -26,18 +28,13 @@ pub fn preview(
     progress: &dyn Fn(u64, u64),
 ) -> Result<(PathBuf, Outcome), FileError> {
     work.ensure_spared(output)?;
-    let (mut rng, spool) = (rand::rng(), file::draft(output, false).map_err(file::at(output))?);
+    let (mut rng, spool) = (rand::rng(), disk::scratch(output).map_err(file::at(output))?);
     let (key, bits) = (PrivateKey::from_bytes(rng.random()), code::probe(&mut rng));
-    let mut chooser = Chooser {
-        output: BufWriter::new(spool.as_file()),
-        bits,
-        outcome: None,
-        count: [0; 2],
-        progress,
-    };
+    let mut chooser =
+        Chooser { output: BufWriter::new(spool.as_file()), bits, outcome: None, progress };
     let blame = |cause| match cause {
         Error::Io(_) | Error::Unwritable { .. } => FileError::new(output, cause),
-        _ => work.refusal(cause),
+        _ => FileError::new(work.path(), cause),
     };
     work.cut(&key, order, &mut chooser).map_err(blame)?;
     chooser.output.flush().and_then(|()| spool.as_file().rewind()).map_err(file::at(output))?;
@@ -60,20 +57,24 @@ struct Chooser<'a> {
     output: BufWriter<&'a File>,
     bits: Bits,
     outcome: Option<Outcome>,
-    /// The slots so far, and in all.
-    count: [u64; 2],
     progress: &'a dyn Fn(u64, u64),
 }
 
 impl Sink for Chooser<'_> {
     fn begin(&mut self, plan: &Plan) -> io::Result<()> {
-        (self.outcome, self.count) = (Some(plan.outcome.clone()), [0, plan.slots]);
+        self.amend(plan);
         Ok(())
     }
 
+    fn advance(&mut self, done: u64, total: u64) {
+        (self.progress)(done, total);
+    }
+
+    fn amend(&mut self, plan: &Plan) {
+        self.outcome = Some(plan.outcome.clone());
+    }
+
     fn put(&mut self, slot: Slot) -> io::Result<()> {
-        self.count[0] += 1;
-        (self.progress)(self.count[0], self.count[1]);
         // Any tracing word looks like any other.
         let tracing =
             slot.tracing.map(|bit| self.bits[(usize::from(bit) * 7 / 5 + 1) % self.bits.len()]);

@@ -106,13 +106,20 @@ pub(crate) struct Measure {
 
 /// The private layer of a leak, under one alignment with the original.
 pub(crate) struct Finding {
-    /// One for each position.
+    /// One for each segment if it `repeats_mark`, and then one for each of the word's first positions.
     pub measures: Vec<Measure>,
+    /// Whether the layer has the bits of the mark.
+    pub repeats_mark: bool,
     /// The share of the original that the leak was seen to hold, from 0 to 1.
     pub found: f32,
 }
 
 impl Finding {
+    /// That of a layer with one position for each share of each segment.
+    pub fn new(shares: Shares, measures: Vec<Measure>, found: f32) -> Self {
+        Self { measures, repeats_mark: shares == Shares::NONE, found }
+    }
+
     /// By how many standard deviations the halves agree, which they do whatever bits the layer has.
     pub fn clarity(&self) -> f64 {
         let products = self.measures.iter().map(|it| f64::from(it.halves[0] * it.halves[1]));
@@ -140,8 +147,13 @@ impl PrivateKey {
     pub(crate) fn of_page(&self, page: usize) -> Self {
         match page {
             0 => self.clone(),
-            _ => Self(self.stream(&format!("argus/page/{page}")).random()),
+            _ => self.of_part(&format!("page/{page}")),
         }
+    }
+
+    /// The key of the part of a work that has this `name`.
+    pub(crate) fn of_part(&self, name: &str) -> Self {
+        Self(self.stream(&format!("argus/{name}")).random())
     }
 
     /// A secret stream of random bits, independent for each `purpose`.

@@ -2,12 +2,15 @@
 
 use argus_media::{Format, Kind};
 
-use crate::{error::Error, medium::Medium, scheme::Shares};
+use crate::{error::Error, medium::Medium, outlet, scheme::Shares};
 
 /// Of content that is split into segments.
 const LAYOUT_VERSION: u8 = 1;
 /// Of a work that is cut into slots. A third byte has the number of shares.
 const SLOTS_VERSION: u8 = 2;
+
+/// The first two bytes in the first slot of a folder, whose number is no medium's.
+pub(crate) const FOLDER_PREFIX: [u8; 2] = [SLOTS_VERSION, 128];
 
 /// Each row has a medium's number in layouts, the kind of its files and what one is called, and
 /// then its feature and its implementation.
@@ -39,6 +42,7 @@ media! {
     1, Picture, "a picture", "image" => crate::image::Image;
     2, Sound, "a recording", "audio" => crate::audio::Audio;
     3, Program, "a program", "executable" => crate::executable::Executable;
+    4, Video, "a video", "video" => crate::video::Video;
 }
 
 /// The medium of the files in a format.
@@ -63,12 +67,8 @@ pub(crate) fn open_layout(layout: &[u8]) -> Result<(&'static dyn Medium, &[u8]),
 
 /// The medium of a work's first slot, its shares, and the medium's own part.
 pub(crate) fn open_slots(layout: &[u8]) -> Result<(&'static dyn Medium, Shares, &[u8]), Error> {
-    match open(SLOTS_VERSION, layout)? {
-        (medium, [shares, own @ ..]) if usize::from(*shares) <= Shares::MAX.0 => {
-            Ok((medium, Shares((*shares).into()), own))
-        }
-        _ => Err(Error::MalformedLayout),
-    }
+    let (medium, rest) = open(SLOTS_VERSION, layout)?;
+    outlet::split_shares(rest).map(|(shares, own)| (medium, shares, own))
 }
 
 fn open(expected: u8, layout: &[u8]) -> Result<(&'static dyn Medium, &[u8]), Error> {

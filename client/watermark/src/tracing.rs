@@ -3,18 +3,19 @@
 //! [`Traces::read`] aligns a leak with its original and reads both layers. A [`Lineup`] then tells, of
 //! one [`Version`] after another, whether it is among the leak's sources.
 
+use std::path::{Path, PathBuf};
+
 pub use crate::code::{
     score::Version,
     tracing::{Code, Colluders, WordSeed, bits_against, resisted_by},
 };
 use crate::{
     code::{Mark, score::Scorer},
-    content,
-    error::TraceError,
+    error::Error,
     file::FileError,
-    medium::Case,
+    folder,
     scheme::{Finding, PrivateKey, SEGMENTS, Shares},
-    slots::Work,
+    slots::{OneOrMany, Work},
 };
 
 /// A version is named only if the chance of naming any innocent one is below this.
@@ -37,6 +38,7 @@ pub enum Untraced {
 pub struct Traces {
     findings: Vec<Finding>,
     public: Option<Mark>,
+    source: Option<PathBuf>,
 }
 
 impl Traces {
@@ -49,21 +51,32 @@ impl Traces {
         (code, style): (&Code, Option<u8>),
         progress: &dyn Fn(u64, u64),
     ) -> Result<Self, FileError> {
-        let shares = Shares(code.bits() / SEGMENTS);
-        let case = Case {
-            original: original.content(),
-            leak: leak.content(),
-            key,
-            shares,
-            style,
-            progress,
+        let OneOrMany::File(leak) = &leak.0 else {
+            let cause = Error::Folder("a leak is traced file by file; pick one".into());
+            return Err(FileError::new(leak.path(), cause));
         };
-        let findings = content::findings(&case).map_err(|error| match error {
-            TraceError::Original(cause) => original.refusal(cause),
-            TraceError::Leak(cause) => leak.refusal(cause),
-        })?;
+        let marking = (Shares(code.bits() / SEGMENTS), style);
+        let (findings, source) = match (&original.0, style.and_then(folder::order_of)) {
+            (OneOrMany::File(file), None) => (file.findings(leak, key, marking, progress)?, None),
+            (OneOrMany::File(file), Some(order)) => {
+                (folder::findings_in(file, leak, (key, order), progress)?, None)
+            }
+            (OneOrMany::Folder(folder), Some(order)) => {
+                folder.trace(leak, (key, order), progress)?
+            }
+            (OneOrMany::Folder(folder), None) => {
+                let cause =
+                    Error::Folder("the campaign was created with a file, not a folder".into());
+                return Err(FileError::new(&folder.root, cause));
+            }
+        };
         // A leak that is cut short has no public mark to give, and its private layer still counts.
-        Ok(Self { findings, public: leak.detect().ok().flatten() })
+        Ok(Self { findings, public: leak.detect().ok().flatten(), source })
+    }
+
+    /// Which file of a folder the leak was found in.
+    pub fn source(&self) -> Option<&Path> {
+        self.source.as_deref()
     }
 
     /// The share of the original that the leak was seen to hold, from 0 to 1.
@@ -103,14 +116,27 @@ impl Lineup {
         self.scorer.can_name() || self.public.is_some()
     }
 
+    /// The few of `versions` that could be named. Any part of all versions can be sifted by itself.
+    pub fn sift<V: Version>(&self, versions: impl Iterator<Item = V>) -> Vec<V> {
+        let mut draws = zeroize::Zeroizing::new(Vec::new());
+        versions
+            .filter(|it| self.by_mark(it).is_some() || self.scorer.suspects(it, &mut draws))
+            .collect()
+    }
+
     /// Those of `versions` that are named, each with a bound on the chance that this is an error.
     pub fn name<V: Version>(&self, versions: impl Iterator<Item = V>) -> Vec<(V, f64)> {
-        let mut draws = zeroize::Zeroizing::new(Vec::new());
-        let chance = |version: V| {
-            let public = self.public.as_ref().filter(|(mark, _)| *mark == version.mark());
-            let chances = [public.map(|it| it.1), self.scorer.chance(&version, &mut draws)];
-            chances.into_iter().flatten().min_by(f64::total_cmp).map(|chance| (version, chance))
+        let suspects = self.sift(versions);
+        let scored = self.scorer.chances(&suspects);
+        let least = |(version, scored)| {
+            let chance =
+                [self.by_mark(&version), scored].into_iter().flatten().min_by(f64::total_cmp)?;
+            Some((version, chance))
         };
-        versions.filter_map(chance).collect()
+        suspects.into_iter().zip(scored).filter_map(least).collect()
+    }
+
+    fn by_mark(&self, version: &impl Version) -> Option<f64> {
+        self.public.as_ref().filter(|(mark, _)| *mark == version.mark()).map(|it| it.1)
     }
 }

@@ -135,7 +135,8 @@ fn a_scheme_sees_no_mark_and_no_file() {
     assert!(!steps.is_empty());
     for (from, to) in imports(&modules).iter().filter(|(from, _)| steps.contains(&from)) {
         assert!(
-            to[0] == from[0] || to[0] == "scheme" || to[0] == "error",
+            [&*from[0], "scheme", "error"].contains(&&*to[0])
+                || (&*from[0], &*to[0]) == ("video", "image"),
             "{from:?} imports {to:?}"
         );
     }

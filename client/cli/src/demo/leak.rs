@@ -4,7 +4,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
-use anyhow::{Result, ensure};
+use anyhow::{Context, Result, ensure};
 use argus_watermark::{Format, Mark, file};
 use image::codecs::jpeg::JpegEncoder;
 use image::{DynamicImage, ImageDecoder, ImageReader};
@@ -15,15 +15,17 @@ pub struct Leaked {
     pub how: String,
 }
 
-/// Edits `copy` into `folder` as a pirate would.
+/// Edits `copy`, or one file of it, into `folder` as a pirate would.
 ///
 /// Without the tool for that, or if the edit loses the mark, the copy leaks as it is.
 pub fn publish(copy: &Path, folder: &Path) -> Result<Leaked> {
-    let format = Format::of(&file::read(copy)?)?;
+    let copy = &first_file(copy).context("the copy has no files")?;
+    let format = format_of(copy)?;
     let (extension, how, edit): (_, _, fn(&Path, &Path) -> Result<()>) = match format {
         Format::Png | Format::Jpeg | Format::WebP | Format::Tiff => {
             ("jpg", "re-saved as a JPEG of quality 75", save_as_jpeg)
         }
+        Format::Mp4 => ("mp4", "without its sound, and compressed again", compress),
         Format::Elf => ("elf", "stripped", strip),
         _ => ("mp3", "encoded as MP3", encode_as_mp3),
     };
@@ -43,13 +45,26 @@ pub fn publish(copy: &Path, folder: &Path) -> Result<Leaked> {
 
 /// What a pirate who has read the manual makes of a `leak`: it has another mark written over its own.
 pub fn hide(leak: &Path) -> Result<PathBuf> {
-    let extension = match Format::of(&file::read(leak)?)? {
+    let extension = match format_of(leak)? {
         Format::Mp3 => "flac",
         format => format.extension(),
     };
     let hidden = leak.with_file_name("hidden").with_extension(extension);
     file::embed(leak, &hidden, &Mark::from_bytes(rand::random()))?;
     Ok(hidden)
+}
+
+fn first_file(path: &Path) -> Option<PathBuf> {
+    match fs::read_dir(path) {
+        Ok(entries) => entries.flatten().filter_map(|entry| first_file(&entry.path())).min(),
+        Err(_) => Some(path.to_owned()),
+    }
+}
+
+/// Every file here was written by the demo, and is named after its format.
+fn format_of(path: &Path) -> Result<Format> {
+    let named = Format::from_extension(&path.extension().unwrap_or_default().to_string_lossy());
+    named.or_else(|_| Ok(Format::of(&file::read(path)?)?))
 }
 
 fn save_as_jpeg(copy: &Path, leak: &Path) -> Result<()> {
@@ -72,6 +87,11 @@ fn strip(copy: &Path, leak: &Path) -> Result<()> {
 
 fn encode_as_mp3(copy: &Path, leak: &Path) -> Result<()> {
     run(Command::new("ffmpeg").arg("-i").args([copy, leak]))
+}
+
+fn compress(copy: &Path, leak: &Path) -> Result<()> {
+    let options = "-an -preset veryfast -crf 23 -movflags faststart".split(' ');
+    run(Command::new("ffmpeg").arg("-i").arg(copy).args(options).arg(leak))
 }
 
 fn run(tool: &mut Command) -> Result<()> {

@@ -93,8 +93,9 @@ impl<'a> Story<'a> {
         let copies = try_join_all((0..3).map(async |index| {
             let licensee = self.licensee(index)?;
             licensee.accept(self.campaign.id).await?;
-            let name =
-                |extension: &str| self.folder.join(format!("licensee-{}.{extension}", index + 1));
+            let name = |extension: &str| {
+                self.folder.join(format!("licensee-{}", index + 1)).with_extension(extension)
+            };
             anyhow::Ok(licensee.fetch_to(self.campaign.id, None, name).await?.path)
         }))
         .await?;

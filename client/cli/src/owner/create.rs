@@ -24,7 +24,7 @@ Examples:
   argus owner create photo.png --url https://example.org/photo --bounty 1000 --licensee-bond 500
   argus owner create song.flac --url https://example.org/song --bounty 50 --duration 30d --dry-run")]
 pub struct Args {
-    /// The file to share
+    /// The file or folder to share
     file: PathBuf,
     /// Where everyone will reach `argus owner serve`. It cannot be changed later
     #[arg(long)]
@@ -87,7 +87,10 @@ impl Args {
         consent.map_or(Ok(()), |consent| consent.can_ask(START))?;
         let sealed = Arc::new(OnceLock::new());
         let shown = sealed.clone();
-        let owner = owner.against(order.colluders).marking(order.strength);
+        let owner = owner
+            .against(order.colluders)
+            .marking(order.strength)
+            .including_unmarked(order.includes_unmarked);
         let owner = owner.on_progress(output::stages()).on_sealed(move |sealed| {
             show(shown.get_or_init(|| sealed.clone()), order.colluders);
             consent.is_none_or(|consent| consent.ask(START).is_ok())
@@ -106,6 +109,8 @@ impl Args {
             "bundle_bytes": sealed.get().map(|sealed| sealed.bundle_len),
             "stronger": sealed.get().map(|sealed| sealed.outcome.fidelity != Fidelity::Full),
             "dropped": sealed.get().map(|sealed| &sealed.outcome.dropped),
+            "unmarked": sealed.get().map(|sealed| marking::parts_json(&sealed.outcome.unmarked)),
+            "left_out": sealed.get().map(|sealed| marking::parts_json(&sealed.outcome.left_out)),
         });
         Ok(out.result(campaign.id, json)?)
     }
@@ -135,7 +140,7 @@ fn show(&Sealed { bundle_len, resists, ref outcome, .. }: &Sealed, asked: Collud
     };
     match asked.count() {
         asked if asked > resists => {
-            note!("  resists   {who}: this file has no room for a code against {asked}")
+            note!("  resists   {who}: this work has no room for a code against {asked}")
         }
         _ => note!("  resists   {who}"),
     }

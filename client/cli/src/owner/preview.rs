@@ -12,7 +12,7 @@ use crate::output::{self, Output, note};
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  argus owner preview photo.jpg preview.jpg --strength faint")]
 pub struct Args {
-    /// The file to share
+    /// The file or folder to share
     file: PathBuf,
     /// The copy. Its extension picks the format
     #[arg(value_name = "OUT")]

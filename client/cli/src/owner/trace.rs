@@ -18,7 +18,7 @@ use crate::output::{self, Output, note};
 #[command(after_help = "Example:\n  argus owner trace 0 photo.png found.jpg --report")]
 pub struct Args {
     campaign: CampaignId,
-    /// The file that the campaign was created with
+    /// The file or folder that the campaign was created with
     original: PathBuf,
     /// The leak, as it was found
     leak: PathBuf,
@@ -39,15 +39,18 @@ impl Args {
             (owner.on_progress(output::stages()), Informer::new(chain, signer, store))
         };
         let ((owner, informer), _) = role.play(out, both).await?;
-        let Trace { leakers, found, .. } = owner.investigate(campaign, &original, &leak).await?;
+        let Trace { leakers, found, original: source, .. } =
+            owner.investigate(campaign, &original, &leak).await?;
         let leakers = leakers.map_err(|why| untraced(why, found, &original, &leak))?;
         if found > 0.0 {
-            note!("The leak has {} of the work.", percent(found));
+            let what = source.as_ref().map_or("the work".into(), |it| it.display().to_string());
+            note!("The leak has {} of {what}.", percent(found));
         }
+        let source = source.as_ref().unwrap_or(&original).to_string_lossy();
         for Leaker { licensee, chance, .. } in &leakers {
             out.result(
                 licensee,
-                json!({ "licensee": licensee, "chance": chance, "found": found }),
+                json!({ "licensee": licensee, "chance": chance, "found": found, "original": source }),
             )?;
             note!("The chance that this is an error is below {}.", output::chance(*chance));
         }
@@ -93,7 +96,7 @@ fn untraced(why: Untraced, found: f32, original: &Path, leak: &Path) -> anyhow::
     match why {
         Untraced::NotThisWork => anyhow!(
             "{leak} is not this work: no part of it was found in {original}\n  \
-             help: check that {original} is the file that the campaign was created with"
+             help: check that {original} is what the campaign was created with"
         ),
         Untraced::Mixed => anyhow!(
             "{leak} has {found} of the work and its mark, but is mixed beyond the code: it fits no one copy\n  \

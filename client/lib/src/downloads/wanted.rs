@@ -8,7 +8,7 @@ use argus_delivery::streaming::BundleFile;
 
 use super::unfinished::{Destination, InMemory, Unfinished};
 use super::web::Site;
-use super::{BUNDLE_PATH, manifest_path};
+use super::{BUNDLE_PATH, manifest_path, shared_bundle_path};
 use crate::stage::Meter;
 use crate::{Error, Node, Stage, compute, store};
 
@@ -87,10 +87,12 @@ impl Wanted for WantedBundle<'_> {
     async fn download(&self, site: &mut Site) -> Result<Self::File, Error> {
         let progress = self.meter.of(Stage::Downloading);
         let mut so_far = Unfinished::open(self.partial, &progress)?;
+        let shared = shared_bundle_path(&self.hash);
+        let name = if site.length(&shared).await.is_some() { &shared } else { BUNDLE_PATH };
         // A fault may be in the part from before, so this host then gets a try of its own.
         let mut is_resuming = so_far.len() > 0;
         loop {
-            site.download(BUNDLE_PATH, &mut so_far).await?;
+            site.download(name, &mut so_far).await?;
             let (file, path) = so_far.finish()?;
             let error = match self.check(file, self.partial).await {
                 Ok(bundle) => return Ok((bundle, path)),

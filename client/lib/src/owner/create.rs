@@ -31,6 +31,8 @@ pub struct Sealed {
 impl Owner {
     /// Seals `file` into a bundle and starts a campaign for it. Its first period begins at once.
     ///
+    /// It may be a folder. The sealing of a video carries on from where a killed run has left it.
+    ///
     /// `url` is where the service or a mirror will be reached. It cannot be changed later. If this
     /// store has made a campaign of the same file, terms and `url` that is still open, it is returned.
     pub async fn create_campaign(
@@ -48,12 +50,14 @@ impl Owner {
         let opened = path.clone();
         let open = move || Work::open(&opened).and_then(|work| Ok((work.hash()?, work)));
         let (content_hash, work) = compute(open).await?;
+        work.ensure_spared(self.store.folder())?;
         let mut request = (owner, terms, url, content_hash).encode();
         // The defaults go unsaid, as they did when there was no choice.
-        let Order { colluders, strength } = self.order;
+        let Order { colluders, strength, includes_unmarked } = self.order;
         if (colluders, strength) != (Colluders::default(), Strength::default()) {
             request.extend([colluders.count(), strength as u8]);
         }
+        request.extend(includes_unmarked.then_some(1));
         let request: [u8; 32] = Sha256::digest(request).into();
         let attempts = self.store.request_folder(&request);
 
@@ -71,11 +75,10 @@ impl Owner {
         }
 
         // A run that was killed has left its draft under this name, and the next takes it over.
-        let draft = self.store.cache_folder().join("partial").join(hex::encode(request));
-        let (seed, was_new) = (Seed::generate(&mut rand::rng()), self.store.is_new());
-        let hash = self.seal((work, &path), &seed, &draft).await;
-        let hash =
-            hash.inspect_err(|_| self.store.take_back(std::slice::from_ref(&draft), was_new))?;
+        let (draft, was_new) = (self.store.draft_path(&request), self.store.is_new());
+        let unfinished = [draft.clone(), store::seed_of_draft(&draft)];
+        let sealed = self.seal((work, &path), &draft).await;
+        let (hash, seed) = sealed.inspect_err(|_| self.store.take_back(&unfinished, was_new))?;
         let call = runtime::argus().create_campaign(terms.into(), hash, BoundedVec(url.into()));
         let files = CampaignFiles::at(&self.store, &hash);
         let attempt = attempts.join(hex::encode(hash));
@@ -109,20 +112,24 @@ impl Owner {
         state.campaigns().await?.into_iter().find(is_this).ok_or(Error::Forgotten)
     }
 
-    /// Seals the `work` at some path into a `draft`, and returns its hash if the owner agrees to it.
+    /// Seals the `work` at some path into a `draft`, and returns its hash and seed if the owner agrees.
     async fn seal(
         &self,
         (work, path): (Work, &Path),
-        seed: &Seed,
         draft: &Path,
-    ) -> Result<[u8; 32], Error> {
-        let (seed, order, progress) = (seed.clone(), self.order, self.meter.of(Stage::Sealing));
-        let (mut file, output) = (store::create(draft)?, draft.to_owned());
+    ) -> Result<([u8; 32], Seed), Error> {
+        let (seed_path, mut seed) = (store::seed_of_draft(draft), Seed::generate(&mut rand::rng()));
+        if work.can_resume() {
+            let saved = self.store.keep_first(&seed_path, seed.as_bytes())?;
+            seed = saved[..].try_into().map_or(seed, Seed::from_bytes);
+        }
+        let (own_seed, order, progress) = (seed.clone(), self.order, self.meter.of(Stage::Sealing));
+        let (file, output) = (store::open_draft(draft)?, draft.to_owned());
         let seal = move || {
-            streaming::seal(
+            streaming::resume(
                 &work,
-                (&seed, order),
-                (&mut file, &output),
+                (&own_seed, order),
+                (&file, &output),
                 &mut rand::rng(),
                 &progress,
             )
@@ -133,8 +140,10 @@ impl Owner {
                 argus_delivery::Error::Io(cause) => store::file_error(self.store.folder(), cause),
                 other => Error::delivery(other),
             })?;
-        (self.may_start)(&Sealed { bundle_len: len, resists, outcome })
-            .then_some(hash)
-            .ok_or(Error::Declined)
+        if !(self.may_start)(&Sealed { bundle_len: len, resists, outcome }) {
+            return Err(Error::Declined);
+        }
+        // A bundle that may get published is never resumed.
+        store::remove(&seed_path).map(|()| (hash, seed))
     }
 }

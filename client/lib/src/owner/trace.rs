@@ -1,6 +1,6 @@
 //! Finding whose copies a leak was made from, whatever was done to its public mark.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use argus_delivery::streaming::{Case, Source};
 use argus_watermark::slots::Work;
@@ -18,6 +18,8 @@ pub struct Trace {
     pub leakers: Result<Vec<Leaker>, Untraced>,
     /// The share of the original that was found in the leak, from 0 to 1.
     pub found: f32,
+    /// Which file that original is, if the work is a folder.
+    pub original: Option<PathBuf>,
 }
 
 /// A licensee whose copy is in a leak.
@@ -34,8 +36,8 @@ pub struct Leaker {
 }
 
 impl Owner {
-    /// Aligns `leak` with `original`, the file that the campaign was created with, and scores every
-    /// version of every accepted license against it.
+    /// Aligns `leak` with `original`, the file or folder that the campaign was created with, and scores
+    /// every version of every accepted license against it.
     pub async fn investigate(
         &self,
         campaign: CampaignId,
@@ -65,7 +67,8 @@ impl Owner {
                 true => Err(case.traces().doubt()),
                 false => Ok(sources.into_iter().map(leaker).collect()),
             };
-            Ok(Trace { leakers, found: case.traces().found() })
+            let original = case.traces().source().map(Path::to_owned);
+            Ok(Trace { leakers, found: case.traces().found(), original })
         })
         .await
     }

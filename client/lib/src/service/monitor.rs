@@ -8,7 +8,7 @@ use prometheus::{Histogram, HistogramOpts, IntCounterVec, IntGauge, Opts, Regist
 use tokio::time::timeout;
 
 use super::refusal::Refusal;
-use crate::{Account, BlockNumber, CampaignId, Chain, Error, License, State};
+use crate::{Account, BlockNumber, Campaign, CampaignId, Chain, Error, License, State};
 
 /// A licensee or a load balancer is better off with a quick refusal than with a long wait.
 const NODE_TIMEOUT: Duration = Duration::from_secs(5);
@@ -16,7 +16,8 @@ const NODE_TIMEOUT: Duration = Duration::from_secs(5);
 /// No figure here names a licensee.
 pub struct Monitor {
     chain: Chain,
-    bundle: PathBuf,
+    /// That of the campaign, if only one is served.
+    bundle: Option<PathBuf>,
     registry: Registry,
     healthy: IntGauge,
     finalized: IntGauge,
@@ -25,7 +26,7 @@ pub struct Monitor {
 }
 
 impl Monitor {
-    pub fn new(chain: Chain, bundle: PathBuf) -> prometheus::Result<Self> {
+    pub fn new(chain: Chain, bundle: Option<PathBuf>) -> prometheus::Result<Self> {
         let registry = Registry::new_custom(Some("argus_service".into()), None)?;
         let requests = Opts::new("requests_total", "Requests for a copy, by outcome");
         let requests = register(&registry, IntCounterVec::new(requests, &["outcome"])?)?;
@@ -59,6 +60,19 @@ impl Monitor {
         Ok((state.block(), soon(state.find_license(campaign, licensee)).await?))
     }
 
+    pub async fn final_campaign(&self, id: CampaignId) -> Result<Option<Campaign>, Refusal> {
+        let state = self.finalized().await?;
+        let find = async || match state.campaign(id).await {
+            Err(Error::UnknownCampaign { .. }) => Ok(None),
+            found => found.map(Some),
+        };
+        soon(find()).await
+    }
+
+    pub async fn final_campaigns(&self) -> Result<Vec<Campaign>, Refusal> {
+        self.finalized().await?.campaigns().await.map_err(|_| Refusal::NoNode)
+    }
+
     async fn finalized(&self) -> Result<State, Refusal> {
         let state = soon(self.chain.finalized()).await?;
         self.finalized.set(state.block().into());
@@ -69,7 +83,9 @@ impl Monitor {
     pub async fn health(&self) -> Result<(), String> {
         let health = match self.finalized().await {
             Err(error) => Err(error.to_string()),
-            Ok(_) if !self.bundle.is_file() => Err("the bundle is missing".into()),
+            Ok(_) if self.bundle.as_ref().is_some_and(|it| !it.is_file()) => {
+                Err("the bundle is missing".into())
+            }
             Ok(_) => Ok(()),
         };
         self.healthy.set(health.is_ok().into());

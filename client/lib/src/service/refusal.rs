@@ -11,6 +11,8 @@ pub enum Refusal {
     OtherCampaign,
     #[error("the account has no license with final evidence")]
     NotLicensed,
+    #[error("the license was not granted from this service's store")]
+    NotGranted,
     #[error("the request is not signed by the licensee")]
     Unsigned,
     #[error("the request has expired")]

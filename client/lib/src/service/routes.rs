@@ -1,8 +1,8 @@
-//! Routes GET and HEAD to the monitor or the campaign's public files, and the rest to JSON-RPC.
+//! Routes GET and HEAD to the monitor or the public files, and the rest to JSON-RPC.
 
-use std::path::PathBuf;
 use std::sync::Arc;
 
+use futures::future::OptionFuture;
 use http::header::{CACHE_CONTROL, CONNECTION, CONTENT_TYPE};
 use http::{HeaderValue, Method, StatusCode};
 use http_body_util::BodyExt;
@@ -17,19 +17,23 @@ use serde_json::json;
 use tokio::time::timeout;
 use tower::ServiceExt;
 use tower::layer::util::Identity;
-use tower_http::services::ServeDir;
+use tower_http::services::ServeFile;
 
+use super::catalog::Catalog;
 use super::connections::{Connection, PATIENCE};
 use super::deliverer::{Admitted, Deliverer};
 use super::monitor::Monitor;
 use super::refusal::Refusal;
 use super::request::{HEADER, METHOD};
-use crate::downloads;
+use crate::downloads::Asked;
+
+/// So much of a refused request is read and thrown away. No query is as long.
+const MAX_DISCARDED: usize = 16 << 20;
 
 type Request = http::Request<Incoming>;
 
 pub struct Routes {
-    files: ServeDir,
+    catalog: Arc<Catalog>,
     monitor: Arc<Monitor>,
     deliverer: Arc<Deliverer>,
     rpc: TowerService<Identity, Identity>,
@@ -37,8 +41,8 @@ pub struct Routes {
 }
 
 impl Routes {
-    pub fn new(folder: PathBuf, monitor: Arc<Monitor>, deliverer: Deliverer) -> Self {
-        let deliverer = Arc::new(deliverer);
+    pub fn new(catalog: Arc<Catalog>, monitor: Arc<Monitor>) -> Self {
+        let deliverer = Arc::new(Deliverer::new(monitor.clone(), catalog.clone()));
         let mut module = RpcModule::new((deliverer.clone(), monitor.clone()));
         module
             .register_async_method(METHOD, |params, context, mut extensions| async move {
@@ -52,16 +56,16 @@ impl Routes {
             })
             .expect("the module has no other method");
 
+        // A body has been held to its own campaign's limit before it gets there.
         let config = ServerConfig::builder()
             .http_only()
-            .max_request_body_size(deliverer.body_limit as u32)
-            .max_response_body_size(deliverer.reply_limit as u32)
+            .max_request_body_size(u32::MAX)
+            .max_response_body_size(u32::MAX)
             .set_batch_request_config(BatchRequestConfig::Disabled);
         let (stop, _running) = stop_channel();
         let rpc =
             Server::builder().set_config(config.build()).to_service_builder().build(module, stop);
-        let files = ServeDir::new(folder).append_index_html_on_directories(false);
-        Self { files, monitor, deliverer, rpc, _running }
+        Self { catalog, monitor, deliverer, rpc, _running }
     }
 
     pub async fn respond(
@@ -75,11 +79,15 @@ impl Routes {
         match request.uri().path() {
             "/health" => plain_text(self.monitor.health().await.map(|()| "ok\n".into())),
             "/metrics" => plain_text(self.monitor.metrics().await),
-            path if downloads::is_file_path(path) => {
-                Ok(self.files.clone().oneshot(request).await?.map(HttpBody::new))
-            }
-            _ => {
-                Ok(HttpResponse::builder().status(StatusCode::NOT_FOUND).body(HttpBody::empty())?)
+            path => {
+                match OptionFuture::from(Asked::parse(path).map(|it| self.catalog.file(it))).await {
+                    Some(Some(file)) => {
+                        Ok(ServeFile::new(file).oneshot(request).await?.map(HttpBody::new))
+                    }
+                    _ => Ok(HttpResponse::builder()
+                        .status(StatusCode::NOT_FOUND)
+                        .body(HttpBody::empty())?),
+                }
             }
         }
     }
@@ -89,21 +97,19 @@ impl Routes {
         request: Request,
         connection: &Connection,
     ) -> Result<HttpResponse, BoxError> {
-        let ((mut head, body), limit) = (request.into_parts(), self.deliverer.body_limit);
-        if body.size_hint().lower() > limit as u64 {
-            return self.refuse(Refusal::TooLarge);
-        }
+        let (mut head, body) = request.into_parts();
         let header = head.headers.get(HEADER).map_or(&[][..], HeaderValue::as_bytes);
-        let (admitted, place) = match self.deliverer.admit(header).await {
+        let (admitted, place) = match self.deliverer.admit(header, body.size_hint().lower()).await {
             Ok(admission) => admission,
             Err(refusal) => {
                 // Closing on bytes that are unread would reset the connection, and lose the refusal.
-                tokio::spawn(read(body, limit, |_| ()));
+                tokio::spawn(read(body, MAX_DISCARDED, |_| ()));
                 return self.refuse(refusal);
             }
         };
 
         connection.wait_in(place).await;
+        let limit = admitted.served.body_limit;
         let mut bytes = Vec::with_capacity(limit);
         let mut response = match read(body, limit, |chunk| bytes.extend_from_slice(chunk)).await {
             Ok(()) => {

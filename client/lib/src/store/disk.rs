@@ -42,13 +42,13 @@ pub fn write_from(path: &Path, source: &mut impl Read, overwrite: bool) -> Resul
     write().map_err(|cause| file_error(path, cause))
 }
 
-/// An empty file to write a draft in, readable by its owner only.
-pub fn create(path: &Path) -> Result<File, Error> {
+/// A file to write a draft in, readable by its owner only. It has whatever an earlier run has left.
+pub fn open_draft(path: &Path) -> Result<File, Error> {
     let mut options = File::options();
     #[cfg(unix)]
     std::os::unix::fs::OpenOptionsExt::mode(&mut options, 0o600);
     let created = create_folder(path.parent().unwrap_or(path))
-        .and_then(|()| options.write(true).create(true).truncate(true).open(path));
+        .and_then(|()| options.read(true).write(true).create(true).truncate(false).open(path));
     created.map_err(|cause| file_error(path, cause))
 }
 

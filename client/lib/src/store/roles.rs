@@ -1,5 +1,6 @@
 //! Where each role's files are in a store, and whose openings it has.
 
+use std::fs;
 use std::path::{Path, PathBuf};
 
 use sha2::{Digest, Sha256};
@@ -32,6 +33,18 @@ impl Store {
 
     pub(crate) fn owner_folder(&self, bundle_hash: &[u8; 32]) -> PathBuf {
         self.folder.join("owner").join(hex::encode(bundle_hash))
+    }
+
+    /// The hash of each bundle that was sealed with this store.
+    pub(crate) fn bundle_hashes(&self) -> Vec<[u8; 32]> {
+        let folders = fs::read_dir(self.folder.join("owner")).into_iter().flatten().flatten();
+        folders
+            .filter_map(|it| hex::decode(it.file_name().to_str()?).ok()?.try_into().ok())
+            .collect()
+    }
+
+    pub(crate) fn draft_path(&self, request: &[u8; 32]) -> PathBuf {
+        self.cache_folder().join("partial").join(hex::encode(request))
     }
 
     pub(crate) fn request_folder(&self, request: &[u8; 32]) -> PathBuf {
@@ -103,6 +116,10 @@ impl Store {
         let released = Some(folder.join(&name)).filter(|path| path.exists());
         released.unwrap_or_else(|| folder.join(format!("{}-{name}", campaign.id)))
     }
+}
+
+pub fn seed_of_draft(draft: &Path) -> PathBuf {
+    draft.with_extension("seed")
 }
 
 /// The campaign in the name of a license's folder or of a report.

@@ -129,7 +129,7 @@ pub(super) fn chain(content: &[u8]) -> impl Iterator<Item = (usize, usize)> {
 pub(super) fn leading(content: &[u8], offset: usize, tag: u16) -> Option<usize> {
     let (word, entry) = (word_bytes(content), entries(content, content.get(offset..)?)?);
     let unit = *TYPE_BYTES.get(parse(content, entry.get(2..4)?))?;
-    (parse(content, &entry[..2]) == tag.into())
+    (parse(content, &entry[..2]) == usize::from(tag))
         .then(|| parse(content, &entry[4 + word..][..unit.min(word)]))
 }
 

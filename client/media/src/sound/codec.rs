@@ -5,7 +5,10 @@ use super::{
     stream::{Reader, Writer},
     wav,
 };
-use crate::{error::Error, format::Format};
+use crate::{
+    error::Error,
+    format::{Format, Kind},
+};
 
 struct Codec<E> {
     reader: Reader,
@@ -17,6 +20,9 @@ fn codec<E: From<Error>>(format: Format) -> Option<Codec<E>> {
 }
 
 pub(super) fn reader(format: Format) -> Result<Reader, Error> {
+    if format.kind() == Kind::Video {
+        return Ok(foreign::open);
+    }
     codec::<Error>(format).map(|codec| codec.reader).ok_or(Error::Unsupported {
         name: "not a recording",
         help: "pass a WAV, FLAC, AIFF, MP3, AAC or Ogg Vorbis file",

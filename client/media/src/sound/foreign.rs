@@ -43,7 +43,7 @@ pub(super) fn open<'a>(start: Start<'a>) -> Result<(Header, Box<dyn Decode + 'a>
     });
     read.map_err(|_| Error::Unsupported {
         name: "one in which ffmpeg finds no sound that it can decode",
-        help: "if it is a video, a frame saved as PNG can be read",
+        help: "get a complete copy of it",
     })?;
     let [.., rate, channels] = header.map(u32::from_be_bytes);
     let spec =

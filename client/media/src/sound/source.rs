@@ -48,7 +48,11 @@ impl<'a> Source<'a> {
         };
         // Only the index of an MP4 tells whether it has a picture too, and that may come late.
         let format =
-            if format == Format::Mp4 && signature::is_mp4(&head) { Format::Aac } else { format };
+            if matches!(format, Format::Mp4 | Format::QuickTime) && signature::is_mp4(&head) {
+                Format::Aac
+            } else {
+                format
+            };
         let start = Start { stream, input, purpose, format, head, id3 };
         let (header, decoder) = codec::reader(format)?(start)?;
         header.spec.check_duration(header.length.unwrap_or(0))?;

@@ -16,13 +16,22 @@ use super::{
 use crate::{
     code,
     error::{AudioError, Error},
-    medium::{Content, Fidelity, Outcome},
+    medium::Content,
+    outcome::{Fidelity, Outcome},
     scheme::{Bits, Judge, PrivateKey, Shares, Strength},
 };
 
 /// Nobody reads back the copies of a split recording, so a trial mark has to read back at this
 /// share of their strength.
 const TRIAL_SHARE: f32 = 0.8;
+
+/// A share gives each of its tracing bits about 20 chips a second, and needs this many seconds of them.
+const SECONDS_A_SHARE: u64 = 3;
+
+/// As many of the `asked` shares as so many `seconds` have room for.
+pub(crate) fn shares_in(seconds: u64, asked: Shares) -> Shares {
+    asked.at_most((seconds / SECONDS_A_SHARE) as usize)
+}
 
 /// A file, and why it is read.
 pub(super) struct Recording<'a>(pub Input<'a>, pub Purpose);
@@ -65,7 +74,7 @@ impl<'a> Master<'a> {
         purpose: Purpose,
     ) -> Result<(Self, Level), Error> {
         let master = Self::survey(input(content), sound::lossless_format(content.bytes)?, purpose)?;
-        let shape = master.original.shape;
+        let (shape, shares) = (master.original.shape, master.shares(shares));
         let bits = code::probe(&mut key.stream("argus/audio/trial"));
         let level = Level::weakest(&shape, strength, |level| {
             let gain = level.gain * TRIAL_SHARE;
@@ -79,9 +88,14 @@ impl<'a> Master<'a> {
         Ok((master, level))
     }
 
+    pub fn shares(&self, asked: Shares) -> Shares {
+        let shape = &self.original.shape;
+        shares_in(shape.length / u64::from(shape.spec.rate), asked)
+    }
+
     pub fn outcome(&self, level: Level) -> Outcome {
         let fidelity = if level.budget > 1.0 { Fidelity::Reduced } else { Fidelity::Full };
-        Outcome { fidelity, dropped: self.dropped.clone() }
+        Outcome { fidelity, dropped: self.dropped.clone(), ..Outcome::default() }
     }
 
     pub fn layout(&self) -> Layout {

@@ -16,7 +16,9 @@ use super::{
 };
 use crate::{
     error::Error,
-    medium::{Outcome, Outlet, Plan, Slot, Split, Variants},
+    medium::Split,
+    outcome::Outcome,
+    outlet::{Outlet, Plan, Slot, Variants},
     scheme::{SEGMENTS, Shares},
 };
 
@@ -74,7 +76,10 @@ pub(super) fn cut(
         / 8;
     let slots = 1 + (frames.div_ceil(stretch) * deal.streams()) as u64;
     let (tracing_bits, bytes) = (shares.0 * SEGMENTS, plain * 3 / 4 + tags.len() as u64);
-    outlet.begin(&layout.to_long_bytes(), Plan { tracing_bits, slots, bytes, style, outcome })?;
+    outlet.begin(
+        &layout.to_long_bytes(),
+        Plan { tracing_bits, weakest: None, slots, bytes, style, outcome },
+    )?;
     outlet.put(Slot::common(tags.to_vec()))?;
 
     for first in (0..frames).step_by(stretch) {
@@ -98,10 +103,10 @@ pub(super) fn join(
     variants: Variants,
     output: impl Read + Write + Seek,
 ) -> Result<(), Error> {
-    let (deal, tags) = (Deal::Slots(shares), variants(MAX_TAGS)?);
+    let (deal, tags) = (Deal::Slots(shares), variants.any(MAX_TAGS)?);
     let next_stretch = || {
         let mut room = STRETCH * MAX_CODE_BYTES;
-        (0..deal.streams()).map(|_| variants(room).inspect(|it| room -= it.len())).collect()
+        (0..deal.streams()).map(|_| variants.any(room).inspect(|it| room -= it.len())).collect()
     };
     write(layout, &tags, (deal, stretch(layout)), next_stretch, output)
 }

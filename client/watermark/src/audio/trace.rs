@@ -67,7 +67,7 @@ pub(super) fn findings(
     // A part of the leak is found again wherever the original repeats it.
     let found =
         (found as f32 / audible as f32).min(1.1 * leak.len() as f32 / (frames * HOP) as f32);
-    Ok(vec![Finding { measures: tally.measures(), found: found.min(1.0) }])
+    Ok(vec![Finding::new(shares, tally.measures(), found.min(1.0))])
 }
 
 /// Follows a passage from where the last one ended, and from wherever else it seems to be.

@@ -6,16 +6,20 @@
 
 mod basis;
 mod bound;
+mod pairs;
+
+use zeroize::Zeroizing;
 
 use self::{
     basis::{Basis, RANK},
-    bound::Law,
+    bound::{Law, sum_below, whole},
+    pairs::Pairs,
 };
 use super::{
     mark::Mark,
     tracing::{self, Code, WordSeed},
 };
-use crate::scheme::Finding;
+use crate::scheme::{Finding, SEGMENTS};
 
 /// Colluders can exaggerate wherever their copies differ, so no value counts for more than some multiple
 /// of a typical bit. The first suits an average of copies, and the second a choice among them.
@@ -23,9 +27,6 @@ const CLIPS: [f32; 2] = [2.0, 0.8];
 
 /// Once the layer is evident, only so many findings are worth scoring.
 const CLEAREST: usize = 2;
-
-/// The largest weight. They are whole numbers, so that sums are quick and exact.
-const MAX_WEIGHT: f32 = 4_000.0;
 
 /// The versions that are being scored show their mark or their word's seed only when asked.
 pub trait Version {
@@ -42,47 +43,37 @@ pub(crate) struct Scorer {
     scales: Vec<Scale>,
     /// How many scores are taken in all, each of which could be high by luck.
     tries: f64,
+    pairs: Option<Pairs>,
 }
 
-/// The weights from one finding.
+/// The weights from one finding: for some bits of a mark's codeword, and then for those of a word.
 struct Scale {
-    /// Which bits of a mark's codeword the weights are for. Without it they are for a word.
     basis: Option<Basis>,
     weights: Vec<i16>,
     law: Law,
-    /// No lower score is worth the time that its bound takes.
+    /// A lower score names nobody.
     threshold: f64,
+    /// One that is lower still does not even make one of a pair.
+    suspicion: f64,
 }
 
 impl Scorer {
     /// Names one of so many `versions` by luck with a chance below `risk`.
     pub fn new(findings: &[Finding], code: &Code, versions: u64, risk: f64) -> Self {
         let clips = &CLIPS[..if code.bits() == 0 { 1 } else { CLIPS.len() }];
-        let tries = versions as f64 * (findings.len() * clips.len()) as f64;
+        let tries = versions as f64 * (findings.len() * clips.len()) as f64 / (1.0 - pairs::SHARE);
         let mut findings = Vec::from_iter(findings);
         if findings.iter().any(|finding| finding.is_evident()) {
             findings.sort_by(|a, b| b.clarity().total_cmp(&a.clarity()));
             findings.truncate(CLEAREST);
         }
-        let scale = |(finding, &clip): (&Finding, &f32)| {
-            let (values, mut trust) = clipped(finding, clip);
-            if clip < 1.0 {
-                // Noise where copies differ makes trust follow the bits, and its mean would hide them.
-                trust.iter_mut().for_each(|it| *it = f32::from(*it > 0.0));
-            }
-            let (basis, weights, biases) = match code.bits() {
-                0 => {
-                    let (basis, values) = Basis::strongest(&values);
-                    (Some(basis), whole(&values), vec![128; values.len()])
-                }
-                _ => (None, whole(&symmetric(&values, &trust, &code.biases)), code.biases.clone()),
-            };
-            let law = Law::new(&weights, &biases);
-            Some(Scale { threshold: law.threshold(risk / tries)?, basis, weights, law })
-        };
-        let pairs =
-            findings.into_iter().flat_map(|finding| clips.iter().map(move |clip| (finding, clip)));
-        Self { biases: code.biases.clone(), scales: pairs.filter_map(scale).collect(), tries }
+        let pairs = (findings.iter().find(|it| it.repeats_mark && it.is_evident()))
+            .map(|it| Pairs::new(&estimates(it)[..SEGMENTS], versions, risk));
+        let scale = |finding, clip| Scale::new(finding, clip, code, risk / tries);
+        let scales = findings
+            .into_iter()
+            .flat_map(|it| clips.iter().filter_map(move |&clip| scale(it, clip)));
+        Self { biases: code.biases.clone(), scales: scales.collect(), tries, pairs }
     }
 
     /// Whether any version could score high enough.
@@ -90,32 +81,75 @@ impl Scorer {
         !self.scales.is_empty()
     }
 
-    /// The chance that luck gives any innocent version such a score, if that is below the risk.
-    /// `draws` is room to work in.
-    pub fn chance(&self, version: &impl Version, draws: &mut Vec<u8>) -> Option<f64> {
-        let message = (self.scales.first()?.basis.as_ref())
-            .map(|_| super::codeword::message(&version.mark()));
-        if message.is_none() {
-            draws.resize(self.biases.len(), 0);
+    /// Whether a version may be named, alone or as one of a pair. `draws` is room to work in.
+    pub fn suspects(&self, version: &impl Version, draws: &mut Vec<u8>) -> bool {
+        self.scores(version, draws).any(|(scale, score)| score >= scale.suspicion)
+    }
+
+    /// For each of the `suspects`, the chance that luck gives any innocent version such a score, if that
+    /// is below the risk.
+    pub fn chances(&self, suspects: &[impl Version]) -> Vec<Option<f64>> {
+        let mut draws = Zeroizing::new(Vec::new());
+        let mut chances = Vec::from_iter(suspects.iter().map(|version| {
+            let high =
+                self.scores(version, &mut draws).filter(|(scale, score)| *score >= scale.threshold);
+            high.map(|(scale, score)| self.tries * scale.law.chance_of(score))
+                .min_by(f64::total_cmp)
+        }));
+        let marks = Vec::from_iter(suspects.iter().map(Version::mark));
+        for (index, chance) in self.pairs.iter().flat_map(|pairs| pairs.name(&marks)) {
+            chances[index] = Some(chances[index].map_or(chance, |alone| alone.min(chance)));
+        }
+        chances
+    }
+
+    fn scores<'a, V: Version>(
+        &'a self,
+        version: &V,
+        draws: &'a mut Vec<u8>,
+    ) -> impl Iterator<Item = (&'a Scale, f64)> + use<'a, V> {
+        let has_basis = self.scales.iter().any(|scale| scale.basis.is_some());
+        let message = has_basis.then(|| super::codeword::message(&version.mark()));
+        draws.resize(self.scales.iter().map(|it| it.word_weights().len()).max().unwrap_or(0), 0);
+        if !draws.is_empty() {
             tracing::draw(&version.word_seed(), draws);
         }
-        let chance = |scale: &Scale| {
-            let score = f64::from(match scale.basis.as_ref().zip(message.as_ref()) {
-                Some((basis, message)) => {
-                    sum_below(&basis.draws(message), &[1; RANK], &scale.weights)
-                }
-                None => sum_below(draws, &self.biases, &scale.weights),
-            });
-            (score >= scale.threshold).then(|| self.tries * scale.law.chance_of(score))
-        };
-        self.scales.iter().filter_map(chance).min_by(f64::total_cmp)
+        self.scales.iter().map(move |scale| {
+            let of_mark = (scale.basis.as_ref().zip(message.as_ref()))
+                .map_or(0, |(basis, it)| sum_below(&basis.draws(it), &[1; RANK], &scale.weights));
+            (scale, f64::from(of_mark + sum_below(draws, &self.biases, scale.word_weights())))
+        })
     }
 }
 
-/// The sum of the weights at which a draw is below its bias.
-fn sum_below(draws: &[u8], biases: &[u8], weights: &[i16]) -> i32 {
-    let terms = draws.iter().zip(biases).zip(weights);
-    terms.map(|((draw, bias), &weight)| i32::from(i16::from(draw < bias) * weight)).sum()
+impl Scale {
+    /// `None` if no score is as unlikely as `chance`.
+    fn new(finding: &Finding, clip: f32, code: &Code, chance: f64) -> Option<Self> {
+        let (values, mut trust) = clipped(finding, clip);
+        if clip < 1.0 {
+            // Noise where copies differ makes trust follow the bits, and its mean would hide them.
+            trust.iter_mut().for_each(|it| *it = f32::from(*it > 0.0));
+        }
+        let word = if finding.repeats_mark { SEGMENTS } else { 0 };
+        let (basis, of_mark) =
+            finding.repeats_mark.then(|| Basis::strongest(&values[..word])).unzip();
+        let of_mark = of_mark.unwrap_or_default();
+        // A mark's bit has a bias of one half, at which the symmetric score doubles a value.
+        let all = of_mark.iter().map(|value| 2.0 * value);
+        let weights = whole(&Vec::from_iter(all.chain(symmetric(
+            &values[word..],
+            &trust[word..],
+            &code.biases,
+        ))));
+        let law = Law::new(&weights, &[&vec![128; of_mark.len()], &code.biases[..]].concat());
+        let threshold = law.threshold(chance)?;
+        let suspicion = basis.as_ref().and(law.threshold(pairs::SUSPICIOUS)).unwrap_or(threshold);
+        Some(Self { basis, weights, law, threshold, suspicion: suspicion.min(threshold) })
+    }
+
+    fn word_weights(&self) -> &[i16] {
+        &self.weights[if self.basis.is_some() { RANK } else { 0 }..]
+    }
 }
 
 /// The best guess at each position's bit.
@@ -159,11 +193,6 @@ fn symmetric(values: &[f32], trust: &[f32], biases: &[u8]) -> Vec<f32> {
         (value - trust * sum / total) / (p * (1.0 - p)).sqrt()
     };
     values.iter().zip(trust).zip(biases).map(weight).collect()
-}
-
-fn whole(values: &[f32]) -> Vec<i16> {
-    let most = values.iter().fold(f32::MIN_POSITIVE, |most, value| value.abs().max(most));
-    values.iter().map(|value| (value / most * MAX_WEIGHT).round() as i16).collect()
 }
 
 #[cfg(test)]
@@ -224,12 +253,14 @@ mod tests {
             let halves = [(); 2].map(|()| weight / 2.0 * (value + rng.random_range(-0.8..0.8)));
             Measure { halves, weight }
         };
-        Finding { measures: (0..words[0].len()).map(measure).collect(), found: 1.0 }
+        let measures = (0..words[0].len()).map(measure).collect();
+        Finding { measures, repeats_mark: code.bits() == 0, found: 1.0 }
     }
 
     fn named(scorer: &Scorer, versions: Range<u64>) -> usize {
         let mut draws = Vec::new();
-        versions.filter_map(|number| scorer.chance(&Numbered(number), &mut draws)).count()
+        let suspects = versions.map(Numbered).filter(|it| scorer.suspects(it, &mut draws));
+        scorer.chances(&Vec::from_iter(suspects)).into_iter().flatten().count()
     }
 
     #[test]
@@ -245,6 +276,40 @@ mod tests {
                 let caught = (0..20).filter(is_caught).count();
                 assert!(caught >= 19, "{caught} of 20, for {count} with strategy {index}");
             }
+        }
+    }
+
+    #[test]
+    fn two_who_choose_between_their_codewords_are_named_as_a_pair() {
+        let code = code(0);
+        let is_caught = |trial: &u64| {
+            let colluders = 2 * trial..2 * trial + 2;
+            let scorer = Scorer::new(
+                &[leak(&code, colluders.clone(), STRATEGIES[1])],
+                &code,
+                10_000_000,
+                1e-6,
+            );
+            let caught = named(&scorer, colluders);
+            assert_eq!(named(&scorer, 0..2_000), caught);
+            caught > 0
+        };
+        let caught = (0..40).filter(is_caught).count();
+        assert!(caught >= 38, "{caught} of 40");
+    }
+
+    #[test]
+    fn bits_of_a_codeword_and_of_a_word_add_up() {
+        let code = code(2_048);
+        let part = |code: &Code, seen: usize| {
+            let mut measures = leak(code, 0..1, STRATEGIES[0]).measures;
+            measures[seen..].fill(Measure::default());
+            measures
+        };
+        for (of_mark, of_word, expected) in [(36, 0, 0), (0, 36, 0), (36, 36, 1)] {
+            let measures = [part(&self::code(0), of_mark), part(&code, of_word)].concat();
+            let finding = Finding { measures, repeats_mark: true, found: 1.0 };
+            assert_eq!(named(&Scorer::new(&[finding], &code, 10_000_000, 1e-6), 0..99), expected);
         }
     }
 
@@ -276,7 +341,13 @@ mod tests {
         for (bits, value) in [(0, 0.0), (512, 0.0), (0, f32::NAN), (512, f32::INFINITY)] {
             let measures = vec![Measure { halves: [value; 2], weight: value }; 512];
             assert!(
-                !Scorer::new(&[Finding { measures, found: 1.0 }], &code(bits), 1, 0.1).can_name()
+                !Scorer::new(
+                    &[Finding { measures, repeats_mark: bits == 0, found: 1.0 }],
+                    &code(bits),
+                    1,
+                    0.1
+                )
+                .can_name()
             );
         }
     }

@@ -31,7 +31,7 @@ pub(super) fn findings(original: &Program, leak: &Program) -> Vec<Finding> {
             measure.halves[measure.weight as usize % 2] += if site.bit() { 1.0 } else { -1.0 };
             measure.weight += 1.0;
         }
-        Finding { measures, found }
+        Finding { measures, repeats_mark: true, found }
     };
     let kinds: [fn(&Site) -> bool; 3] =
         [|_| true, Site::is_control_flow, |it| !it.is_control_flow()];

@@ -19,6 +19,7 @@ use super::{
     screen,
     tally::{Tally, evidence},
     view::{self, Alignment, View},
+    warp::Warp,
 };
 use crate::scheme::{Judge, Reading};
 
@@ -77,6 +78,12 @@ fn reading_of(view: &Plane) -> Reading {
 pub(super) fn unmoved_readings(picture: &Picture, grid: Grid) -> impl Iterator<Item = Reading> {
     iter::once(unmoved_reading(picture, grid))
         .chain(page::ink(picture).map(|ink| unmoved_reading(&ink, grid)))
+}
+
+/// Maps from cells to the samples of a plane of brightness, wherever the pilot seems to be in it.
+pub(crate) fn pilot_maps(luma: Plane, most: usize) -> Vec<Warp> {
+    let map = |it: Sighting| Some(Warp::scale(it.level.step) * it.follow().last()?.warp);
+    Pyramid::above(luma, 1.0).sightings().take(most).filter_map(map).collect()
 }
 
 /// A picture's brightness at one scale.

@@ -4,4 +4,7 @@ mod brush;
 mod marker;
 mod mask;
 
-pub(super) use self::{brush::Brush, marker::Marker, mask::Profile};
+pub(crate) use self::mask::Profile;
+#[cfg(feature = "video")]
+pub(crate) use self::mask::amplitudes;
+pub(super) use self::{brush::Brush, marker::Marker};

@@ -17,7 +17,7 @@ pub(super) const TILE_ROWS: usize = 16;
 pub(super) const CHOICES: usize = 3;
 
 /// The segment that a cell belongs to.
-pub(super) fn segment_at(column: usize, row: usize) -> usize {
+pub(crate) fn segment_at(column: usize, row: usize) -> usize {
     let shift = row / TILE_ROWS * (TILE_COLUMNS / 2);
     row % TILE_ROWS * TILE_COLUMNS + (column + shift) % TILE_COLUMNS
 }

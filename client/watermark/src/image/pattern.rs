@@ -18,8 +18,8 @@ use crate::scheme::{PrivateKey, SEGMENTS};
 
 /// A carrier is a sum of standing waves with 1 to `ORDERS` half-periods along each side of its
 /// cell. They all vanish on the cell's border, so neighbors join without a seam whatever their bits.
-pub(super) const ORDERS: usize = 4;
-pub(super) const WAVES: usize = ORDERS * ORDERS;
+pub(crate) const ORDERS: usize = 4;
+pub(crate) const WAVES: usize = ORDERS * ORDERS;
 
 /// The relative amplitude of each wave. Slow ones survive blur, and fast ones stand out of texture.
 #[rustfmt::skip]
@@ -35,7 +35,7 @@ pub(super) const AMPLITUDES: [f32; WAVES] = [
 pub(crate) struct Carrier(u16);
 
 /// The public carrier of each segment.
-pub(super) static CARRIERS: LazyLock<[Carrier; SEGMENTS]> =
+pub(crate) static CARRIERS: LazyLock<[Carrier; SEGMENTS]> =
     LazyLock::new(|| array::from_fn(|segment| Carrier(constant("carrier", segment))));
 
 impl Carrier {
@@ -91,7 +91,7 @@ impl Waves {
 
 /// One plane wave of the pilot.
 #[derive(Clone, Copy)]
-pub(super) struct Tone {
+pub(crate) struct Tone {
     /// Periods in [`TILE_COLUMNS`] cells, across and down.
     pub frequency: [i32; 2],
     /// The phase at the corner of the first cell.
@@ -111,7 +111,7 @@ const TONE_FAMILIES: [[i32; 2]; 6] = [[19, 7], [21, 17], [31, 5], [31, 19], [39,
 pub(super) const TONE_COUNT: usize = 4 * TONE_FAMILIES.len();
 
 /// The pilot, which is the same in every copy and shows the detector where the grid lies.
-pub(super) static TONES: LazyLock<[Tone; TONE_COUNT]> = LazyLock::new(|| {
+pub(crate) static TONES: LazyLock<[Tone; TONE_COUNT]> = LazyLock::new(|| {
     array::from_fn(|index| {
         let [u, v] = TONE_FAMILIES[index / 4];
         Tone {

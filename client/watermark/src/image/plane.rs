@@ -205,7 +205,7 @@ fn luma_of(shape: Shape, [red, green, blue]: [f32; 3], samples: &[u16], luma: &m
 }
 
 #[inline]
-pub(super) fn add_scaled(sums: &mut [f32], values: &[f32], weight: f32) {
+pub(crate) fn add_scaled(sums: &mut [f32], values: &[f32], weight: f32) {
     for (sum, value) in sums.iter_mut().zip(values) {
         *sum += weight * value;
     }

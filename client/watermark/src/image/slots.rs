@@ -24,7 +24,7 @@ use super::{
 use crate::{
     code,
     error::Error,
-    medium::{Outlet, Slot, Variants},
+    outlet::{Outlet, Slot, Variants},
     scheme::{Bits, Judge, PrivateKey, SEGMENTS, Shares},
 };
 
@@ -164,9 +164,9 @@ fn join_page(
     shares: Shares,
     variants: Variants,
 ) -> Result<(), Error> {
-    let (shape, grid, metadata) = pixels::parse_layout(&variants(MAX_DESCRIPTION)?)?;
+    let (shape, grid, metadata) = pixels::parse_layout(&variants.any(MAX_DESCRIPTION)?)?;
     let count = shape.width.div_ceil(8) * shape.height.div_ceil(8) * shape.channels;
-    let common = variants(Coding::LEN + 1_024 + count * blocks::MAX_BLOCK_BYTES)?;
+    let common = variants.any(Coding::LEN + 1_024 + count * blocks::MAX_BLOCK_BYTES)?;
     let Some((coding, common)) = common.split_at_checked(Coding::LEN) else {
         return Ok(picture::append(
             file,
@@ -186,7 +186,7 @@ fn join_page(
     blocks::unpack_common(common, &mut copy, grid).ok_or(Error::MalformedVariant)?;
     for cells in (0..shares.positions()).map(|position| grid.cells_at(position, shares)) {
         blocks::unpack(
-            &variants(blocks::count(&cells) * blocks::MAX_BLOCK_BYTES)?,
+            &variants.any(blocks::count(&cells) * blocks::MAX_BLOCK_BYTES)?,
             &mut copy,
             grid,
             &cells,

@@ -16,6 +16,8 @@ use std::iter;
 
 use argus_media::picture::Picture;
 
+#[cfg(feature = "video")]
+pub(crate) use self::flow::Flow;
 use self::{overlay::Overlay, reader::Reader, tone::Original};
 use super::embed::Marker;
 use crate::scheme::{Finding, Shares};

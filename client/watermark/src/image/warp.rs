@@ -2,11 +2,11 @@
 
 use std::{array, ops::Mul};
 
-pub(super) type Point = [f32; 2];
+pub(crate) type Point = [f32; 2];
 
 /// A homography. `a * b` applies `b` first.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Warp(pub [[f32; 3]; 3]);
+pub(crate) struct Warp(pub [[f32; 3]; 3]);
 
 impl Warp {
     /// The linear map with these rows.

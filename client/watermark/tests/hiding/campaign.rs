@@ -65,7 +65,7 @@ impl Campaign {
         let key = PrivateKey::from_bytes(Sha256::digest(original).into());
         fs::write(folder.path().join("original"), original).unwrap();
         let original = Work::open(&folder.path().join("original")).unwrap();
-        original.cut(&key, Order { colluders, strength }, &mut kept).unwrap();
+        original.cut(&key, Order { colluders, strength, ..Order::default() }, &mut kept).unwrap();
         let Kept { tracing_bits, style, outcome, slots } = kept;
         Self { folder, original, code: Code::new(&key, tracing_bits), key, style, outcome, slots }
     }

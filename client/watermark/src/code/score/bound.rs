@@ -6,6 +6,21 @@ const MAX_TILT: f64 = 40.0;
 /// A bound can be too small for a float, and it never is zero.
 const MIN_CHANCE: f64 = 1e-300;
 
+/// The largest weight. They are whole numbers, so that sums are quick and exact.
+const MAX_WEIGHT: f32 = 4_000.0;
+
+/// Weights in the proportions of these `values`.
+pub(super) fn whole(values: &[f32]) -> Vec<i16> {
+    let most = values.iter().fold(f32::MIN_POSITIVE, |most, value| value.abs().max(most));
+    values.iter().map(|value| (value / most * MAX_WEIGHT).round() as i16).collect()
+}
+
+/// The sum of the weights at which a draw is below its bias.
+pub(super) fn sum_below(draws: &[u8], biases: &[u8], weights: &[i16]) -> i32 {
+    let terms = draws.iter().zip(biases).zip(weights);
+    terms.map(|((draw, bias), &weight)| i32::from(i16::from(draw < bias) * weight)).sum()
+}
+
 /// The law of an innocent score: each weight, with the chance that it counts.
 pub(super) struct Law(Vec<(f64, f64)>);
 

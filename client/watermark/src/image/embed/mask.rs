@@ -62,6 +62,16 @@ impl Profile {
         }
     }
 
+    /// For a frame of a video, in which all layers share the budget.
+    pub fn moving(strength: Strength) -> Self {
+        let (smooth, busy, budget) = match strength {
+            Strength::Faint => (0.7, 1.5, 0.9),
+            Strength::Normal => (0.95, 2.2, 1.8),
+            Strength::Strong => (1.4, 3.2, 4.0),
+        };
+        Self { smooth, busy, slope: 0.7, dark: 0.7, budget, ..Self::STRONG }
+    }
+
     /// The same on a page, whose paper is too even to keep a faint mark through JPEG.
     pub fn on_paper(self) -> Self {
         let smooth = 1.5 + 0.8 * self.smooth;
@@ -77,7 +87,7 @@ impl Profile {
 }
 
 /// The mark's amplitude for each sample of a view, whose cells are `cell` pixels wide in the picture.
-pub(super) fn amplitudes(view: &Plane, cell: usize, profile: Profile) -> Plane {
+pub(crate) fn amplitudes(view: &Plane, cell: usize, profile: Profile) -> Plane {
     /// From this brightness on, the mark has its full amplitude.
     const BRIGHT: f32 = 96.0;
 

@@ -21,7 +21,7 @@ use crate::{
         embed::Brush,
         grid::{Cell, Grid},
     },
-    medium::Variants,
+    outlet::Variants,
     scheme::Shares,
 };
 
@@ -67,7 +67,7 @@ pub fn join(
     let mut copy = Picture { shape, metadata, bytes: vec![0; shape.row_bytes() * shape.height] };
     for cells in (0..shares.positions()).map(|position| grid.cells_at(position, shares)) {
         // Deflating adds far less than this, even to noise.
-        unpack(&variants(2 * plain_len(shape, &cells) + 1_024)?, &mut copy, &cells)?;
+        unpack(&variants.any(2 * plain_len(shape, &cells) + 1_024)?, &mut copy, &cells)?;
     }
     Ok(copy)
 }

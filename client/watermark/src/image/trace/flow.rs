@@ -7,7 +7,7 @@ use crate::image::{plane::Plane, warp::Warp};
 pub(super) const NODE: f32 = 4.0;
 
 /// At each sample, a displacement times the `slopes` should make up the `miss`.
-pub(super) struct Flow {
+pub(crate) struct Flow {
     slopes: [Plane; 2],
     miss: Plane,
     /// Less where much is missed all around, as under something that was pasted on.

@@ -89,7 +89,7 @@ impl<'a> Reader<'a> {
             added: added[index],
         }));
         self.remove_pilot(&mut seen);
-        Finding { measures: self.measures(&seen), found }
+        Finding::new(self.shares, self.measures(&seen), found)
     }
 
     /// Takes out however much of the pilot the leaker has left, or added.
