@@ -33,7 +33,7 @@ CLIENT_CRATES := argus-primitives argus-proof argus-pir argus-media argus-waterm
 	argus-client argus-cli
 
 .PHONY: build dist package test-install demo web test test-programs test-rust test-js lint network \
-	test-network try-runtime bench limits robustness fuzz soak mutants metadata weights
+	test-network test-nginx try-runtime bench limits robustness fuzz soak mutants metadata weights
 
 ## Leaves argus and argus-node in the debug folder of cargo's target folder.
 build:
@@ -46,7 +46,7 @@ dist:
 ## Packs the client's crates as crates.io would get them, and compiles each from its package.
 ## Each medium of argus-watermark also has to compile without the others.
 package:
-	for media in '' image audio executable; do \
+	for media in '' image audio video executable; do \
 		cargo clippy --locked -p argus-watermark --no-default-features --features "$$media" \
 			-- --deny warnings || exit; \
 	done
@@ -89,6 +89,12 @@ network: build zombienet/node_modules
 test-network: build zombienet/node_modules
 	$(IN_TEST_ENV) npm --prefix zombienet test
 
+## Follows the owner's guide to a static host. nginx is unpacked, since installing it would start it.
+test-nginx: test-programs
+	scripts/require apt 'apt-cache show nginx'
+	NGINX=$$(scripts/unpack nginx)/usr/sbin/nginx $(IN_TEST_ENV) \
+		cargo test $(WORKSPACE) --test commands -- --ignored behind_nginx
+
 ## Tries this runtime's migrations and invariants on the states that earlier releases stored, or on STATE.
 try-runtime:
 	$(BUILD) --features $(REHEARSE) --bin rehearse
@@ -109,12 +115,12 @@ bench:
 	$(BUILD) $(TIMED)
 	$(IN_BUILD_ENV) argus-bench $(ONLY)
 
-## Measures the refusal of input past each limit, ten times the usual input, and a recording of three hours.
+## Measures the refusal of input past each limit, ten times the usual input, and the longest works.
 limits:
 	scripts/require ffmpeg 'command -v ffmpeg'
 	$(IN_BUILD_ENV) cargo test $(WORKSPACE) --bench limits
 	$(BUILD) $(TIMED)
-	$(IN_BUILD_ENV) argus-bench limits scale recording
+	$(IN_BUILD_ENV) argus-bench limits scale recording film folder
 	$(IN_TEST_ENV) cargo test $(WORKSPACE) --test commands -- --ignored --nocapture hundred_thousand
 
 ## Fuzzes each parser for ten minutes. `make fuzz ONLY="roster image" FUZZ_SECONDS=60` does less.
@@ -136,6 +142,7 @@ robustness:
 		imagemagick 'command -v magick || command -v convert-im6' apt 'apt-cache show hello'
 	scripts/robustness-images
 	scripts/robustness-audio
+	scripts/robustness-video
 	scripts/robustness-executables
 	scripts/robustness-hiding
 

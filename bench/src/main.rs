@@ -13,7 +13,6 @@ mod limits;
 mod marks;
 mod pir;
 mod process;
-mod recording;
 mod report;
 mod roster;
 mod scale;
@@ -23,6 +22,8 @@ mod tracing;
 mod traffic;
 mod transfer;
 mod tree;
+mod video;
+mod works;
 
 use std::env;
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -49,7 +50,10 @@ const BENCHMARKS: &[(&str, Benchmark)] = &[
     ("roster", roster::measure),
     ("limits", limits::measure),
     ("scale", scale::measure),
-    ("recording", recording::measure),
+    ("recording", works::recording),
+    ("video", video::measure),
+    ("film", works::film),
+    ("folder", works::folder),
 ];
 
 fn main() -> Result<()> {

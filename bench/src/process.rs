@@ -3,8 +3,11 @@
 use std::env;
 use std::fmt::{self, Display};
 use std::fs;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::thread;
 use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result};
@@ -54,12 +57,36 @@ pub fn measure(command: &Command, input: impl Into<Stdio>) -> Result<Outcome> {
     Ok(Outcome { cost: Cost { time, peak_bytes }, waited, code, stderr })
 }
 
+/// The memory of a process and of all that it has started, at this moment.
+fn resident_bytes(process: &str) -> usize {
+    let read = |path: PathBuf| fs::read_to_string(path).unwrap_or_default();
+    let folder = Path::new("/proc").join(process);
+    // Pages that several of them share count once.
+    let own = read(folder.join("smaps_rollup"));
+    let own =
+        own.lines().find_map(|it| it.strip_prefix("Pss:")?.strip_suffix("kB")?.trim().parse().ok());
+    let threads = fs::read_dir(folder.join("task")).into_iter().flatten().flatten();
+    let children = String::from_iter(threads.map(|thread| read(thread.path().join("children"))));
+    1_024 * own.unwrap_or(0) + children.split_whitespace().map(resident_bytes).sum::<usize>()
+}
+
 /// The wrapper's side of [`measure`].
 pub fn wrap(program: &str, arguments: &[String]) -> Result<()> {
     let start = Instant::now();
-    let status = Command::new(program).args(arguments).stdout(Stdio::null()).status()?;
+    let mut child = Command::new(program).args(arguments).stdout(Stdio::null()).spawn()?;
+    // The kernel's peak is that of one process, and a video takes several.
+    let (id, together) = (child.id().to_string(), Arc::new(AtomicUsize::new(0)));
+    let seen = together.clone();
+    thread::spawn(move || {
+        loop {
+            thread::sleep(Duration::from_millis(500));
+            seen.fetch_max(resident_bytes(&id), Ordering::Relaxed);
+        }
+    });
+    let status = child.wait()?;
     let (waited, time) = (start.elapsed(), clock::cpu_time(UsageWho::RUSAGE_CHILDREN)?);
-    let peak_bytes = getrusage(UsageWho::RUSAGE_CHILDREN)?.max_rss() * 1_024;
+    let peak_bytes = getrusage(UsageWho::RUSAGE_CHILDREN)?.max_rss() as usize * 1_024;
+    let peak_bytes = peak_bytes.max(together.load(Ordering::Relaxed));
     println!(
         "{}",
         serde_json::to_string(&(time, peak_bytes, waited, status.code().unwrap_or(-1)))?

@@ -35,3 +35,9 @@ fn a_missing_medium_is_refused_with_the_name_of_its_feature() {
         assert_eq!(names_it(file::detect(path.path()).unwrap_err().to_string()), !is_on);
     }
 }
+
+#[test]
+fn a_video_takes_its_feature_too() {
+    let refusal = detect(b"\0\0\0\x14ftypqt  \0\0\0\0qt  ").unwrap_err().to_string();
+    assert_eq!(refusal.contains("the feature `video`"), !cfg!(feature = "video"), "{refusal}");
+}

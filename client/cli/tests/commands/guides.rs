@@ -69,6 +69,8 @@ async fn the_commands_of_each_guide_play_one_campaign() {
     assert_eq!(owner.follow("Look at a copy").await, "preview.png");
     owner.follow("Create a campaign").await;
     owner.follow("Grant licenses").await;
+    owner.follow("Put bundles on a static host").await;
+    assert!(owner.user.find("www/v1/bundles/").is_file());
     let _service = owner.leave_running("Serve the copies", "serving").await;
     licensee.follow("Accept and fetch").await;
     let copy = image::open(licensee.user.path("copy.png")).unwrap();
@@ -92,6 +94,7 @@ fn each_test_that_the_security_page_names_exists() {
     let folders = [
         "client/cli/tests",
         "client/lib/src",
+        "client/watermark/tests/works",
         "pallets/argus/src",
         "pallets/argus/proof/src",
         "runtime/src",

@@ -3,6 +3,7 @@
 //! `argus-node` has to be built first, which `make test` sees to.
 
 mod accounts;
+mod catalog;
 mod cheats;
 mod crashes;
 mod decoys;

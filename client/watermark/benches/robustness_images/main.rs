@@ -107,7 +107,8 @@ impl Bench {
             eprintln!("{score:.1} {name}");
             figures.add(SCORE, score);
             figures.add("PSNR, dB", psnr(&original, &copy)?);
-            stronger.extend((campaign.outcome.fidelity != Fidelity::Full).then(|| name.clone()));
+            stronger
+                .extend((campaign.plan.outcome.fidelity != Fidelity::Full).then(|| name.clone()));
             for ((edits, _), table) in lists.iter().zip(&mut tables) {
                 for edit in *edits {
                     let leak = self.edit(&copy, edit)?;

@@ -1,9 +1,13 @@
 //! A campaign without a chain or a cipher, for the tests and the benchmark.
 
-use std::{fs, io, ops::Range, path::PathBuf};
+use std::{
+    fs, io,
+    ops::Range,
+    path::{Path, PathBuf},
+};
 
 use argus_watermark::{
-    Error, Mark, Outcome, PrivateKey, Strength, select,
+    Error, Mark, PrivateKey, Strength, select,
     slots::{Draft, Order, Plan, Sink, Slot, Work},
     tracing::{Code, Colluders, Traces, Version, WordSeed},
 };
@@ -27,31 +31,30 @@ pub struct Campaign {
     folder: TempDir,
     original: Work,
     key: PrivateKey,
-    style: u8,
     pub code: Code,
-    #[allow(dead_code, reason = "only the table of strengths reads it")]
-    pub outcome: Outcome,
+    pub plan: Plan,
     pub slots: Vec<Slot>,
 }
 
 #[derive(Default)]
 struct Kept {
-    tracing_bits: usize,
-    style: u8,
-    outcome: Outcome,
+    plan: Plan,
     slots: Vec<Slot>,
 }
 
 impl Sink for Kept {
     fn begin(&mut self, plan: &Plan) -> io::Result<()> {
-        (self.tracing_bits, self.style, self.outcome) =
-            (plan.tracing_bits, plan.style, plan.outcome.clone());
+        self.amend(plan);
         Ok(())
     }
 
     fn put(&mut self, slot: Slot) -> io::Result<()> {
         self.slots.push(slot);
         Ok(())
+    }
+
+    fn amend(&mut self, plan: &Plan) {
+        self.plan = plan.clone();
     }
 }
 
@@ -61,13 +64,19 @@ impl Campaign {
     }
 
     pub fn at(strength: Strength, original: &[u8], colluders: Colluders) -> Self {
+        let make = |path: &Path| fs::write(path, original).unwrap();
+        Self::of(make, Order { colluders, strength, ..Order::default() }).unwrap()
+    }
+
+    /// For whatever is made at a path, or else the refusal of that.
+    pub fn of(make: impl FnOnce(&Path), order: Order) -> Result<Self, String> {
         let (folder, mut kept) = (tempfile::tempdir().unwrap(), Kept::default());
-        let key = PrivateKey::from_bytes(Sha256::digest(original).into());
-        fs::write(folder.path().join("original"), original).unwrap();
-        let original = Work::open(&folder.path().join("original")).unwrap();
-        original.cut(&key, Order { colluders, strength, ..Order::default() }, &mut kept).unwrap();
-        let Kept { tracing_bits, style, outcome, slots } = kept;
-        Self { folder, original, code: Code::new(&key, tracing_bits), key, style, outcome, slots }
+        make(&folder.path().join("original"));
+        let original = Work::open(&folder.path().join("original")).map_err(|it| it.to_string())?;
+        let key = PrivateKey::from_bytes(original.hash().unwrap());
+        original.cut(&key, order, &mut kept).map_err(|it| it.to_string())?;
+        let Kept { plan, slots } = kept;
+        Ok(Self { folder, original, code: Code::new(&key, plan.tracing_bits), key, plan, slots })
     }
 
     pub fn copy(&self, version: u64) -> Vec<u8> {
@@ -76,11 +85,15 @@ impl Campaign {
 
     /// What the holders of some `versions` make of their slots. Where so many of so many have a 1, they
     /// `choose` the bit, as if they could put any public bit together with any tracing bit.
-    pub fn mixed(
+    pub fn mixed(&self, versions: Range<u64>, choose: impl FnMut(usize, usize) -> bool) -> Vec<u8> {
+        self.join(self.variants(versions, choose)).unwrap()
+    }
+
+    pub fn variants(
         &self,
         versions: Range<u64>,
         mut choose: impl FnMut(usize, usize) -> bool,
-    ) -> Vec<u8> {
+    ) -> impl Iterator<Item = Vec<u8>> {
         let bits =
             |it: Numbered| [&select(&it.mark())[..], &self.code.word(&it.word_seed())].concat();
         let all = Vec::from_iter(versions.map(Numbered).map(bits));
@@ -89,18 +102,16 @@ impl Campaign {
             ones => choose(ones, all.len()),
         };
         let chosen = Vec::from_iter((0..all[0].len()).map(choice));
-        let variant = |slot: &Slot| {
+        let variant = move |slot: &Slot| {
             let bits = [slot.tracing.map(|bit| 512 + bit), slot.public].into_iter().flatten();
             slot.variants[bits.fold(0, |sum, bit| 2 * sum + usize::from(chosen[usize::from(bit)]))]
                 .clone()
         };
-        self.join(self.slots.iter().map(variant)).unwrap()
+        self.slots.iter().map(variant)
     }
 
-    pub fn join(&self, mut variants: impl Iterator<Item = Vec<u8>>) -> Result<Vec<u8>, Error> {
-        let mut next =
-            |limit| variants.next().filter(|it| it.len() <= limit).ok_or(Error::MalformedVariant);
-        Ok(fs::read(Draft::join(&mut next, 0, &self.path())?.path()).unwrap())
+    pub fn join(&self, variants: impl Iterator<Item = Vec<u8>>) -> Result<Vec<u8>, Error> {
+        Ok(fs::read(draft(variants, &self.path())?.path()).unwrap())
     }
 
     pub fn read(&self, leak: &[u8]) -> Traces {
@@ -109,7 +120,7 @@ impl Campaign {
             &self.original,
             &Work::open(&self.path()).unwrap(),
             &self.key,
-            (&self.code, Some(self.style)),
+            (&self.code, Some(self.plan.style)),
             &|_, _| (),
         )
         .unwrap()
@@ -130,4 +141,11 @@ impl Campaign {
     fn path(&self) -> PathBuf {
         self.folder.path().join("leak")
     }
+}
+
+/// The copy that some `variants` make, beside a `path`.
+pub fn draft(mut variants: impl Iterator<Item = Vec<u8>>, path: &Path) -> Result<Draft, Error> {
+    let mut next =
+        |limit| variants.next().filter(|it| it.len() <= limit).ok_or(Error::MalformedVariant);
+    Draft::join(&mut next, 0, path)
 }
