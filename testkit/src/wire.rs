@@ -36,5 +36,5 @@ pub fn answer(reply: &[u8]) -> Option<Vec<u8>> {
 /// The start of a bundle whose words have so many `tracing_bits`, or of one in format 1.
 pub fn bundle_header(tracing_bits: Option<usize>) -> Vec<u8> {
     let bits = tracing_bits.map_or(0, |bits| bits as u16).to_le_bytes();
-    [&b"ARGUSBDL"[..], &[1 + u8::from(tracing_bits.is_some())], &[7; 32], &bits].concat()
+    [&b"ARGUSBDL"[..], &[1 + u8::from(tracing_bits.is_some())], &[7; 32], &bits, &[1]].concat()
 }

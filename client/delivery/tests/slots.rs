@@ -105,12 +105,16 @@ fn the_record_of_another_version_stays_sealed() {
     assert!(matches!(fetch(&BUNDLE, 5, 4), Err(Error::Unopenable)));
 }
 
-/// The first slot with a tracing bit comes after the layout. Each version needs one of its variants.
+/// The first slot with a tracing bit comes after those that all copies share. Each version needs one of its variants.
 #[test]
 fn a_spoiled_variant_stops_only_those_who_open_it_and_tells_them_nothing() {
     let after =
         |at: usize| at + 4 + u32::from_le_bytes(*BUNDLE[at..].first_chunk().unwrap()) as usize;
-    let mut variant = after(SLOTS + 4) + 4;
+    let mut slot = SLOTS;
+    while BUNDLE[slot..].starts_with(&[0xff; 4]) {
+        slot = after(slot + 4);
+    }
+    let mut variant = slot + 4;
     let mut stops = [0; 3];
     for _ in 0..4 {
         let mut spoiled = BUNDLE.clone();

@@ -8,6 +8,6 @@ mod entry;
 mod join;
 mod listing;
 mod names;
-mod trace;
+mod search;
 
-pub(crate) use self::{cut::order_of, join::FolderDraft, listing::Folder, trace::findings_in};
+pub(crate) use self::{cut::order_of, join::FolderDraft, listing::Folder, search::findings_in};

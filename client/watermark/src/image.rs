@@ -51,7 +51,7 @@ const TRACED_PAGES: usize = 3;
 /// What a video's scheme shares with this one.
 #[cfg(feature = "video")]
 pub(crate) mod shared {
-    pub(crate) use super::{
+    pub(crate) use crate::image::{
         detect::pilot_maps,
         embed::{Profile, amplitudes},
         grid::segment_at,

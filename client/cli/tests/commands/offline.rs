@@ -48,7 +48,9 @@ async fn a_preview_is_a_marked_copy_at_the_strength_that_is_asked_for() {
             ["photo.png", "seen.png"].map(|it| image::open(user.path(it)).unwrap().into_rgb8());
         original.iter().zip(copy.iter()).map(|(a, b)| u64::from(a.abs_diff(*b))).sum::<u64>()
     };
-    assert!(3 * change("normal").await < 2 * change("strong").await);
+    let [faint, normal, strong] =
+        [change("faint").await, change("normal").await, change("strong").await];
+    assert!(3 * faint < 2 * normal && normal < strong, "{faint} {normal} {strong}");
     user.is_refused("owner preview photo.png ./photo.png", "this is the original").await;
     user.is_refused("owner preview photo.png seen.png --strength loud", "faint, normal, strong")
         .await;

@@ -88,7 +88,7 @@ async fn creating_says_what_a_file_resists_and_how_large_its_bundle_is() {
     let eight = owner.command(&create(8)).output().await.unwrap();
     let said = String::from_utf8(eight.stderr).unwrap();
     assert!(
-        said.contains("up to 6 licensees who mix their copies: this file has no room"),
+        said.contains("up to 6 licensees who mix their copies: this work has no room"),
         "{said}"
     );
     let one = owner.json(&create(1)).await;

@@ -64,7 +64,7 @@ mod tests {
         let at =
             |seconds: u64| Schedule::new(seconds * 24, 24.0, 2_048).map(|it| (it.frames, it.word));
         assert_eq!([21, 22, 60].map(at), [None, Some((1, 0)), Some((2, 0))]);
-        let longer = [(12, 0), (6, 1_536), (6, 2_048), (9, 2_048)];
+        let longer = [(12, 0), (7, 1_536), (6, 2_048), (9, 2_048)];
         assert_eq!([600, 1_500, 1_800, 7_200].map(at), longer.map(Some));
     }
 

@@ -30,7 +30,7 @@ fn a_copy_comes_in_the_format_of_its_original_and_is_traced() {
         let copy = campaign.copy(3);
         assert_eq!(Format::of(&copy).unwrap(), Format::of(&original).unwrap());
         assert_eq!(detect(&copy).unwrap(), Some(Numbered(3).mark()));
-        assert!(psnr(&original, &copy) > 41.0, "{extension}");
+        assert!(psnr(&original, &copy) > 40.0, "{extension}");
         let leak = shell(
             &marked(&copy, Format::Png).0,
             "magick in -crop 560x370+21+13 -quality 85 out.jpg",

@@ -1,10 +1,6 @@
 //! A campaign without a chain or a cipher, for the tests and the benchmark.
 
-use std::{
-    fs, io,
-    ops::Range,
-    path::{Path, PathBuf},
-};
+use std::{fs, io, ops::Range, path::Path};
 
 use argus_watermark::{
     Error, Mark, PrivateKey, Strength, select,
@@ -12,7 +8,7 @@ use argus_watermark::{
     tracing::{Code, Colluders, Traces, Version, WordSeed},
 };
 use sha2::{Digest, Sha256};
-use tempfile::TempDir;
+use tempfile::{NamedTempFile, TempDir};
 
 /// The version with this number.
 pub struct Numbered(pub u64);
@@ -111,14 +107,15 @@ impl Campaign {
     }
 
     pub fn join(&self, variants: impl Iterator<Item = Vec<u8>>) -> Result<Vec<u8>, Error> {
-        Ok(fs::read(draft(variants, &self.path())?.path()).unwrap())
+        Ok(fs::read(draft(variants, &self.folder.path().join("copy"))?.path()).unwrap())
     }
 
     pub fn read(&self, leak: &[u8]) -> Traces {
-        fs::write(self.path(), leak).unwrap();
+        let file = NamedTempFile::new_in(&self.folder).unwrap();
+        fs::write(&file, leak).unwrap();
         Traces::read(
             &self.original,
-            &Work::open(&self.path()).unwrap(),
+            &Work::open(file.path()).unwrap(),
             &self.key,
             (&self.code, Some(self.plan.style)),
             &|_, _| (),
@@ -136,10 +133,6 @@ impl Campaign {
     ) -> Vec<(u64, f64)> {
         let named = traces.lineup(&self.code, among, risk).name(versions.map(Numbered));
         named.into_iter().map(|(version, chance)| (version.0, chance)).collect()
-    }
-
-    fn path(&self) -> PathBuf {
-        self.folder.path().join("leak")
     }
 }
 
