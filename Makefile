@@ -32,7 +32,7 @@ TESTS_AT_ONCE := 12
 CLIENT_CRATES := argus-primitives argus-proof argus-pir argus-media argus-watermark argus-delivery \
 	argus-client argus-cli
 
-.PHONY: build dist package test-install demo web test test-programs test-rust test-js lint network \
+.PHONY: build dist package test-install demo detector web test test-programs test-rust test-js lint network \
 	test-network test-nginx try-runtime bench limits robustness fuzz soak mutants metadata weights
 
 ## Leaves argus and argus-node in the debug folder of cargo's target folder.
@@ -61,8 +61,12 @@ test-install:
 demo: build
 	$(IN_BUILD_ENV) argus demo $(if $(KEEP),--keep) $(if $(FILE),"$(FILE)")
 
+## Compiles the detector to WebAssembly, for the npm package and the page.
+detector:
+	$(IN_BUILD_ENV) scripts/build-detector
+
 ## Serves the campaign page at http://127.0.0.1:5180.
-web: client/js/node_modules
+web: detector client/js/node_modules
 	npm --prefix client/js run web
 
 test: test-rust test-js
@@ -78,7 +82,7 @@ test-programs: build
 test-rust: test-programs
 	RUST_TEST_THREADS=$(TESTS_AT_ONCE) $(IN_TEST_ENV) cargo test $(WORKSPACE) --no-fail-fast $(ONLY)
 
-test-js: test-programs client/js/node_modules
+test-js: test-programs detector client/js/node_modules
 	$(IN_TEST_ENV) npm --prefix client/js test
 
 ## Starts four validators and a full node, or the paper's ten with `make network NETWORK=ten`.
@@ -145,6 +149,7 @@ robustness:
 	scripts/robustness-video
 	scripts/robustness-executables
 	scripts/robustness-hiding
+	scripts/robustness-previews
 
 ## Run this after changing the runtime's calls, storage, events, errors or version.
 metadata: client/js/node_modules

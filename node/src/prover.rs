@@ -55,6 +55,7 @@ impl Prover {
         let at = finality.last().ok_or("no block is final yet")?.header.hash();
 
         let keys = Proof::record_keys(campaign, &licensee);
+        let keys = [&keys[..], &[Proof::description_key(campaign)]].concat();
         let records = self.client.read_proof(at, &mut keys.iter().map(Vec::as_slice))?;
         Ok(Proof {
             campaign,

@@ -1,6 +1,7 @@
 //! `argus demo`: sets the stage for a whole campaign, and clears it again.
 
 mod cast;
+mod hiding;
 mod leak;
 mod node;
 mod outcome;

@@ -63,12 +63,65 @@ impl Report {
         let sources = self.hosts.sources()?;
         let informer = self.payee.informer(out).await?.0.with_sources(sources);
         let informer = informer.on_last_deposit(move |hold| self.last_deposit.allows(hold));
-        let leaks = match self.path.is_dir() {
-            true => search(&informer, &self.path).await?,
-            false => licenses_of(&informer, &self.path).await?,
+        let (leaks, located) = match self.path.is_dir() {
+            true => (search(&informer, &self.path).await?, None),
+            false => self.first_matches(&informer).await?,
         };
+        self.show(out, &informer, &leaks).await?;
+        if self.dry_run {
+            return Ok(());
+        }
+        if self.payee.sponsored.is_none() && self.payee.role.signing.sends() {
+            self.consent.ask("Report, for a small fee and a deposit that comes back")?;
+        }
 
-        for (path, leak) in &leaks {
+        // The rest of the chain is searched while the first reports are on their way.
+        let the_rest = async {
+            let Some(located) = &located else { return Ok(()) };
+            let others = informer.others(located).await?.into_iter();
+            let others = Vec::from_iter(others.map(|leak| (self.path.clone(), leak)));
+            if !others.is_empty() {
+                warn_of_decoys(leaks.len() + others.len(), &self.path);
+            }
+            self.show(out, &informer, &others).await?;
+            self.report(out, &informer, &others).await
+        };
+        let (first, rest) = tokio::join!(self.report(out, &informer, &leaks), the_rest);
+        first.and(rest)
+    }
+
+    /// Every license that has the file's mark. If its locator leads to some, only those, and the best of them.
+    async fn first_matches(
+        &self,
+        informer: &Informer,
+    ) -> Result<(Vec<(PathBuf, Leak)>, Option<Leak>)> {
+        let path = &self.path;
+        let found = async {
+            let mark = Informer::read_mark(path).await?;
+            let located = if self.dry_run { None } else { informer.locate(mark.clone()).await? };
+            let best = match located.clone() {
+                Some(located) => located,
+                None => informer.identify_mark(mark).await?,
+            };
+            Ok((with_rivals(path, best), located))
+        };
+        let found = found.await;
+        if matches!(found, Err(Error::NoMark { .. } | Error::UnknownMark)) {
+            note!(
+                "If its mark was spoiled, the owner can still trace it, and may pay for it:\n  \
+                 argus tip {path:?} --campaign NUMBER\n`argus status` lists the campaigns."
+            );
+        }
+        Ok(found?)
+    }
+
+    async fn show(
+        &self,
+        out: Output,
+        informer: &Informer,
+        leaks: &[(PathBuf, Leak)],
+    ) -> Result<()> {
+        for (path, leak) in leaks {
             let Reward { rank, b1, b2, .. } = informer.reward(leak).await?;
             let (campaign, licensee) = (leak.campaign.id, leak.licensee);
             let text = format!(
@@ -86,13 +139,15 @@ impl Report {
                 false => note!("{text}"),
             }
         }
-        if self.dry_run {
-            return Ok(());
-        }
-        if self.payee.sponsored.is_none() && self.payee.role.signing.sends() {
-            self.consent.ask("Report, for a small fee and a deposit that comes back")?;
-        }
+        Ok(())
+    }
 
+    async fn report(
+        &self,
+        out: Output,
+        informer: &Informer,
+        leaks: &[(PathBuf, Leak)],
+    ) -> Result<()> {
         let failures = RefCell::new(Vec::new());
         let done = |index: usize, standing: Result<Standing, Error>| {
             let (path, leak) = &leaks[index];
@@ -140,16 +195,19 @@ fn leak_json(path: &Path, leak: &Leak, rank: u32, b1: u128) -> Value {
     })
 }
 
-/// Every license that has the mark of the file at `path`.
-async fn licenses_of(informer: &Informer, path: &Path) -> Result<Vec<(PathBuf, Leak)>, Error> {
-    let leaks = informer.identify(path).await?.with_rivals();
-    let leaks = Vec::from_iter(leaks.map(|leak| (path.to_owned(), leak)));
-    if let count @ 2.. = leaks.len() {
+/// Each license that has the mark of the file at `path`.
+fn with_rivals(path: &Path, best: Leak) -> Vec<(PathBuf, Leak)> {
+    let leaks = Vec::from_iter(best.with_rivals().map(|leak| (path.to_owned(), leak)));
+    warn_of_decoys(leaks.len(), path);
+    leaks
+}
+
+fn warn_of_decoys(count: usize, path: &Path) {
+    if count > 1 {
         note!(
             "{count} licenses list the mark of {path:?}. All but one are decoys; nothing says which."
         );
     }
-    Ok(leaks)
 }
 
 /// One file for each license that has leaked into `folder`.
@@ -158,7 +216,7 @@ async fn search(informer: &Informer, folder: &Path) -> Result<Vec<(PathBuf, Leak
     let (mut leaks, mut licenses, mut unmarked) = (Vec::new(), BTreeSet::new(), 0);
     let bar = output::progress_bar("files", files.len());
     for path in bar.wrap_iter(files.into_iter()) {
-        match licenses_of(informer, &path).await {
+        match informer.identify(&path).await.map(|best| with_rivals(&path, best)) {
             Ok(found) => leaks.extend(
                 found.into_iter().filter(|(_, it)| licenses.insert((it.campaign.id, it.licensee))),
             ),
@@ -200,8 +258,23 @@ impl Claim {
         let Self { campaign, payee } = self;
         let (informer, chain, account) = payee.informer(out).await?;
         let state = chain.finalized().await?;
-        state.campaign(campaign).await?;
+        let is_over = state.block() >= state.campaign(campaign).await?.calendar.end();
         let reports = state.reports_by(campaign, account).await?;
+        if state.pledge(campaign, account).await?.is_some() {
+            match unless_printed(informer.collect_pledge(campaign).await)? {
+                Some(Some(paid)) => {
+                    let text = format!("paid the pledge of {}", Arg(paid));
+                    payee.result(out, text, json!({ "pledge": amount_json(paid) }))?;
+                }
+                Some(None) => {
+                    ensure!(is_over && !reports.is_empty(), "no accusation has followed the pledge")
+                }
+                None => (),
+            }
+            if !is_over || reports.is_empty() {
+                return Ok(());
+            }
+        }
         ensure!(!reports.is_empty(), "{account} has no report in campaign {campaign}");
         for (licensee, _) in reports {
             if let Some(paid) = unless_printed(informer.claim(campaign, licensee).await)? {

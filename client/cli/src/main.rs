@@ -18,6 +18,7 @@ mod roster;
 mod sponsor;
 mod status;
 mod store;
+mod tip;
 mod verdict;
 mod wallet;
 mod watch;
@@ -61,7 +62,9 @@ enum Command {
     Licensee(licensee::Command),
     /// Report a leak. Runs into the next period; if it is stopped, run it again
     Report(informer::Report),
-    /// Collect the second part of the bounty, once the campaign has ended
+    /// Be paid for a leak that has no readable mark, through a pledge of its owner
+    Tip(tip::Args),
+    /// Collect a pledge that is due, and the second part of the bounty once the campaign has ended
     Claim(informer::Claim),
     /// Submit the tickets of an informer who has no funds
     Sponsor(sponsor::Args),
@@ -116,6 +119,7 @@ fn run(command: Command, out: Output) -> Result<ExitCode> {
         Command::Owner(command) => block_on(command.run(out))?,
         Command::Licensee(command) => block_on(command.run(out))?,
         Command::Report(args) => block_on(args.run(out))?,
+        Command::Tip(args) => block_on(args.run(out))?,
         Command::Claim(args) => block_on(args.run(out))?,
         Command::Sponsor(args) => block_on(args.run(out))?,
         Command::Watch(args) => block_on(args.run(out))?,

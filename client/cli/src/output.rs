@@ -94,6 +94,11 @@ pub fn chance(bound: f64) -> String {
     format!("1e{}", bound.log10().floor() + 1.0)
 }
 
+/// A stranger's text in quotes, with all that could move the cursor or reorder a line escaped.
+pub fn quoted(text: &str) -> String {
+    format!("{text:?}")
+}
+
 pub fn hash(bytes: &[u8; 32]) -> String {
     format!("0x{}", hex::encode(bytes))
 }

@@ -2,13 +2,16 @@
 
 mod create;
 mod grant;
+mod pledge;
 mod preview;
+mod tips;
 mod trace;
 
 use std::net::{SocketAddr, TcpListener};
+use std::path::PathBuf;
 
 use anyhow::{Context, Result};
-use argus_client::{Account, CampaignId, Chain, Error, Owner, Service, Status};
+use argus_client::{Account, CampaignId, Chain, Error, Inbox, Owner, Service, Status};
 use serde_json::json;
 
 use crate::options::{Folder, Node, Role};
@@ -21,6 +24,16 @@ pub enum Command {
     Preview(preview::Args),
     /// Seal a file or a folder and start a campaign for it. Prints the campaign's number
     Create(Box<create::Args>),
+    /// Give a title to a campaign that has no description yet, such as one that a wallet created
+    #[command(after_help = "Example:\n  argus owner describe 0 --title Nocturne")]
+    Describe {
+        campaign: CampaignId,
+        /// Up to 128 bytes. It cannot be changed later
+        #[arg(long, default_value = "", hide_default_value = true)]
+        title: String,
+        #[command(flatten)]
+        role: Role,
+    },
     /// Offer licenses, locking the bounty and the owner's bond for each
     Grant(grant::Args),
     /// Deliver copies, and serve bundles and manifests, until stopped. Needs no key
@@ -31,11 +44,18 @@ pub enum Command {
         /// The address to listen on
         #[arg(long, value_name = "IP:PORT", default_value = "127.0.0.1:9955")]
         listen: SocketAddr,
+        /// Take tips from informers, and save them in this folder
+        #[arg(long, value_name = "FOLDER")]
+        tips: Option<PathBuf>,
         #[command(flatten)]
         node: Node,
         #[command(flatten)]
         folder: Folder,
     },
+    /// List the tips that the service has taken, and show their previews
+    Tips(tips::Args),
+    /// Answer a tip: lock an amount that the campaign's next accusation earns its informer
+    Pledge(pledge::Args),
     /// Find whose copies a leak was made from, even if its mark was hidden. Prints each licensee
     Trace(trace::Args),
     /// Convict a licensee who did not appeal in time
@@ -63,9 +83,18 @@ impl Command {
         match self {
             Self::Preview(args) => args.run(out)?,
             Self::Create(args) => args.run(out).await?,
+            Self::Describe { campaign, title, role } => {
+                role.play(out, Owner::new).await?.0.describe(campaign, &title).await?;
+                out.result(
+                    format!("described campaign {campaign}"),
+                    json!({ "campaign": campaign, "title": title }),
+                )?;
+            }
+            Self::Tips(args) => args.run(out).await?,
+            Self::Pledge(args) => args.run(out).await?,
             Self::Grant(args) => args.run(out).await?,
-            Self::Serve { campaign, listen, node, folder } => {
-                let store = folder.unlock()?;
+            Self::Serve { campaign, listen, tips, node, folder } => {
+                let (store, inbox) = (folder.unlock()?, tips.map(Inbox::open).transpose()?);
                 let listener = TcpListener::bind(listen)
                     .with_context(|| format!("cannot listen on {listen}"))?;
                 let chain = node.connect().await?;
@@ -79,6 +108,7 @@ impl Command {
                         (Service::start_all(chain, &store, listener).await?, what)
                     }
                 };
+                let service = inbox.into_iter().fold(service, Service::taking_tips);
                 let url = format!("http://{}", service.address());
                 let text = format!("serving {what} at {url}");
                 out.result(text, json!({ "campaign": campaign, "url": url }))?;
@@ -97,6 +127,7 @@ impl Command {
                     let settled = settle(&owner, &chain, campaign, licensee, out).await;
                     settled.with_context(|| format!("{licensee} is not settled"))?;
                 }
+                pledge::settle_all(&owner, campaign).await?;
             }
         }
         Ok(())

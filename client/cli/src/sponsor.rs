@@ -73,6 +73,7 @@ async fn submit(sponsor: &Sponsor, ticket: Ticket, last: LastDeposit, out: Outpu
         Ticket::Commit { .. } => "commitment",
         Ticket::Reveal(_) => "reveal",
         Ticket::Claim { .. } => "claim",
+        Ticket::SettlePledge { .. } => "settlement",
         _ => "ticket",
     };
     Ok(out.result(format!("submitted a {what}"), json!({ "submitted": what }))?)

@@ -8,8 +8,8 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 use argus_client::{
-    Account, Arg, Availability, BlockNumber, Campaign, CampaignId, Chain, License, Report, Sources,
-    Status,
+    Account, Arg, Availability, BlockNumber, Campaign, CampaignId, Chain, License, Pledge, Report,
+    Sources, State, Status,
 };
 use serde_json::{Value, json};
 
@@ -52,26 +52,51 @@ impl Args {
             return overview(&chain, out).await;
         };
 
-        let (now, campaign, entries) = read(chain, id).await?;
+        let state = chain.finalized().await?;
+        let (now, campaign, pledges) =
+            (state.block(), state.campaign(id).await?, state.pledges(id).await?);
+        let title = state.description(id).await?.map(|it| it.title).unwrap_or_default();
+        let entries = read(&chain, &state, &campaign).await?;
         if self.csv {
-            return spreadsheet::print(&entries, &names);
+            return spreadsheet::print(&title, &entries, &names);
         }
         if out.json {
-            let mut object = campaign_json(&campaign, now);
+            let mut object = campaign_json(&campaign, &title, now);
+            object["pledges"] = pledges.iter().map(pledge_json).collect();
             object["block"] = now.into();
             object["licenses"] = entries.iter().map(|entry| license_json(entry, &names)).collect();
             return Ok(output::json(&object)?);
         }
-        detail(&campaign, now, &entries, &names)
+        detail((&campaign, &title), now, &entries, &names)?;
+        if !pledges.is_empty() {
+            say!("\nOpen pledges")?;
+            let row = |it: &Pledge| {
+                [
+                    it.informer.to_string(),
+                    Arg(it.amount).to_string(),
+                    (if it.is_due { "yes" } else { "no" }).into(),
+                ]
+            };
+            output::table(
+                &mut io::stdout(),
+                ["informer", "amount", "due"],
+                pledges.iter().map(row),
+            )?;
+        }
+        Ok(())
     }
 }
 
 async fn overview(chain: &Chain, out: Output) -> Result<()> {
     let (state, genesis) = (chain.finalized().await?, output::hash(&chain.genesis_hash()));
     let (now, campaigns) = (state.block(), state.campaigns().await?);
+    let described = state.descriptions().await?;
+    let title = |campaign: &Campaign| described.get(&campaign.id).map_or("", |it| &it.title);
     if out.json {
-        let campaigns: Vec<_> =
-            campaigns.iter().map(|campaign| campaign_json(campaign, now)).collect();
+        let campaigns: Vec<_> = campaigns
+            .iter()
+            .map(|campaign| campaign_json(campaign, title(campaign), now))
+            .collect();
         return Ok(output::json(
             &json!({ "genesis": genesis, "block": now, "campaigns": campaigns }),
         )?);
@@ -86,18 +111,23 @@ async fn overview(chain: &Chain, out: Output) -> Result<()> {
             campaign.owner.to_string(),
             Arg(campaign.terms.bounty).to_string(),
             phase(campaign, now),
+            if title(campaign).is_empty() {
+                String::new()
+            } else {
+                output::quoted(title(campaign))
+            },
         ]
     };
+    let title_column = if campaigns.iter().all(|it| title(it).is_empty()) { "" } else { "title" };
     Ok(output::table(
         &mut io::stdout(),
-        ["campaign", "owner", "bounty", "phase"],
+        ["campaign", "owner", "bounty", "phase", title_column],
         campaigns.iter().map(row),
     )?)
 }
 
-async fn read(chain: Chain, id: CampaignId) -> Result<(BlockNumber, Campaign, Vec<Entry>)> {
-    let state = chain.finalized().await?;
-    let (campaign, licenses) = (state.campaign(id).await?, state.licenses(id).await?);
+async fn read(chain: &Chain, state: &State, campaign: &Campaign) -> Result<Vec<Entry>> {
+    let (id, licenses) = (campaign.id, state.licenses(campaign.id).await?);
     let mut reports = Vec::new();
     for license in &licenses {
         reports.push(match license.reports {
@@ -105,20 +135,23 @@ async fn read(chain: Chain, id: CampaignId) -> Result<(BlockNumber, Campaign, Ve
             _ => state.reports(id, license.licensee).await?,
         });
     }
-    let manifests = Sources::default().availability(&chain, &campaign, &licenses).await?;
+    let manifests = Sources::default().availability(chain, campaign, &licenses).await?;
     let entries = licenses.into_iter().zip(reports).zip(manifests);
     let entries =
         entries.map(|((license, reports), manifest)| Entry { license, reports, manifest });
-    Ok((state.block(), campaign, entries.collect()))
+    Ok(entries.collect())
 }
 
 fn detail(
-    campaign: &Campaign,
+    (campaign, title): (&Campaign, &str),
     now: BlockNumber,
     entries: &[Entry],
     names: &BTreeMap<Account, String>,
 ) -> Result<()> {
     say!("Campaign {} at block {now}: {}", campaign.id, phase(campaign, now))?;
+    if !title.is_empty() {
+        say!("  title     {}", output::quoted(title))?;
+    }
     // The url is a stranger's text, so it is quoted to keep control characters off the terminal.
     say!("  owner     {}\n  url       {:?}", campaign.owner, campaign.url)?;
     say!("{}\n", output::terms_text(&campaign.terms))?;
@@ -185,9 +218,10 @@ pub fn report_row(informer: String, report: &Report) -> [String; 4] {
     [informer, report.rank.to_string(), Arg(report.b1).to_string(), b2]
 }
 
-fn campaign_json(campaign: &Campaign, now: BlockNumber) -> Value {
+fn campaign_json(campaign: &Campaign, title: &str, now: BlockNumber) -> Value {
     json!({
         "campaign": campaign.id,
+        "title": title,
         "owner": campaign.owner,
         "url": campaign.url,
         "bundle_hash": hex::encode(campaign.bundle_hash),
@@ -217,6 +251,10 @@ fn license_json(
         "name": names.get(&license.licensee),
         "informers": reports.iter().map(report_json).collect::<Vec<_>>(),
     })
+}
+
+pub fn pledge_json(pledge: &Pledge) -> Value {
+    json!({ "informer": pledge.informer, "amount": amount_json(pledge.amount), "due": pledge.is_due })
 }
 
 pub fn report_json(report: &Report) -> Value {

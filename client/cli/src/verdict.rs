@@ -129,6 +129,10 @@ fn statement(verdict: &Verdict, genesis: &str) -> String {
             ),
         ),
     };
+    let title = match &*verdict.title {
+        "" => String::new(),
+        title => format!("\n  title      {}, in the owner's words", output::quoted(title)),
+    };
     let trust = match (verdict.checkpoint, verdict.forced_changes) {
         (Some(block), _) => format!(
             "\n\nThose validators go back to block {block}, which put its own in place by force. Nothing but the\n\
@@ -141,7 +145,7 @@ fn statement(verdict: &Verdict, genesis: &str) -> String {
     };
     format!(
         "The holder of the account {licensee}\n{finding}.\n\n  \
-         campaign   {campaign}, owned by {owner}\n  \
+         campaign   {campaign}, owned by {owner}{title}\n  \
          the file   sealed with the SHA-256 {}\n  \
          served at  {url:?}\n  \
          reports    {reports}, each for a different account (one person can have several)\n\n\
@@ -161,6 +165,7 @@ fn verdict_json(verdict: &Verdict, genesis: &str) -> Value {
         "owner": Account(verdict.owner),
         "bundle_hash": hex::encode(verdict.bundle_hash),
         "url": verdict.url,
+        "title": verdict.title,
         "terms": output::terms_json(&verdict.terms),
         "version": verdict.version,
         "reports": verdict.reports,

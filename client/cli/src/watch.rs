@@ -7,7 +7,7 @@ use std::path::PathBuf;
 use std::time::{Duration, SystemTime};
 
 use anyhow::{Context, Result};
-use argus_client::{Account, Chain, Error, Event, Health, Signer, Watcher};
+use argus_client::{Account, Chain, Error, Event, Health, Inbox, Signer, Watcher};
 use serde_json::{Value, json};
 
 use crate::key::Key;
@@ -30,6 +30,9 @@ pub struct Args {
     /// A program to run for each event. It gets no arguments, and the event as JSON on its input
     #[arg(long, value_name = "PROGRAM")]
     on_event: Option<PathBuf>,
+    /// Announce the tips that `argus owner serve --tips` saves in this folder
+    #[arg(long, value_name = "FOLDER")]
+    tips: Option<PathBuf>,
     /// Serve /health and /metrics, at 127.0.0.1:9956 unless an address follows
     #[arg(long, value_name = "IP:PORT", num_args = 0..=1, default_missing_value = "127.0.0.1:9956")]
     listen: Option<SocketAddr>,
@@ -55,6 +58,7 @@ impl Args {
         });
         let (listener, health) = (listener.transpose()?, Health::default());
 
+        let inbox = self.tips.as_ref().map(Inbox::open).transpose()?;
         let hook = self.on_event.clone().map(Hook::start);
         let tell = move |event: Event| {
             let time = humantime::format_rfc3339_seconds(SystemTime::now());
@@ -72,6 +76,7 @@ impl Args {
                 Some(signer) => Watcher::new(chain, signer, store, sources, tell),
                 None => Watcher::keyless(chain, store, tell),
             };
+            let watcher = inbox.into_iter().fold(watcher, Watcher::with_inbox);
             let Err(error) = watcher.with_health(health.clone()).run().await;
             Err(error.into())
         };
@@ -143,6 +148,13 @@ fn event_json(event: &Event) -> Value {
         Event::Holding(hold) => json!({
             "event": "holding", "campaign": hold.campaign,
             "deposit": amount_json(hold.deposit), "until": hold.until,
+        }),
+        Event::Tip { campaign, informer, has_file } => {
+            json!({ "event": "tip", "campaign": campaign, "informer": informer, "has_file": has_file })
+        }
+        Event::PledgeSettled { campaign, informer, amount, is_paid } => json!({
+            "event": "pledge_settled", "campaign": campaign, "informer": informer,
+            "amount": amount_json(*amount), "paid": is_paid,
         }),
         _ => json!({ "event": "other" }),
     }

@@ -1,7 +1,7 @@
 //! The owner's one secret, and everything that is derived from it with HKDF-SHA-256.
 
-use argus_primitives::Scope;
 use argus_primitives::curve::Scalar;
+use argus_primitives::{CampaignId, Locator, Scope};
 use argus_watermark::tracing::WordSeed;
 use argus_watermark::{Mark, PrivateKey};
 use ark_ff::PrimeField;
@@ -15,20 +15,26 @@ use crate::cipher::ShortKey;
 
 /// The owner's secret. Whoever has it can open the bundle and report any license.
 #[derive(Clone, ZeroizeOnDrop)]
-pub struct Seed([u8; 32]);
+pub struct Seed([u8; 32], Option<CampaignId>);
 
 /// The part of a seed that belongs to one license: its marks, its tracing words and its transfer secret.
-pub struct LicenseSecrets(Seed);
+pub struct LicenseSecrets(Seed, Option<Locator>);
 
 impl Seed {
     /// A new seed.
     pub fn generate(rng: &mut impl CryptoRng) -> Self {
-        Self(rng.random())
+        Self(rng.random(), None)
     }
 
     /// Restores a saved seed.
     pub fn from_bytes(bytes: &[u8; 32]) -> Self {
-        Self(*bytes)
+        Self(*bytes, None)
+    }
+
+    /// The same seed, as that of a `campaign` whose marks start with a locator.
+    #[doc(hidden)]
+    pub fn locating(&self, campaign: CampaignId) -> Self {
+        Self(self.0, Some(campaign))
     }
 
     /// The seed, for saving.
@@ -38,7 +44,8 @@ impl Seed {
 
     /// The secrets of `licensee`'s license in the campaign with this scope.
     pub fn license(&self, scope: &Scope, licensee: &[u8; 32]) -> LicenseSecrets {
-        LicenseSecrets(Self(self.derive(&[b"argus/license", &scope.0, licensee])))
+        let key = Self(self.derive(&[b"argus/license", &scope.0, licensee]), None);
+        LicenseSecrets(key, self.1.map(|campaign| Locator::new(campaign, licensee)))
     }
 
     /// The key of the private watermark layer in the bundle with this salt.
@@ -81,11 +88,13 @@ fn expand<const N: usize>(expander: &Hkdf<Sha256>, purpose: &[&[u8]]) -> [u8; N]
 }
 
 /// Derives many of a license's versions, each at a quarter of the cost of deriving one.
-pub(crate) struct Versions(Hkdf<Sha256>);
+pub(crate) struct Versions(Hkdf<Sha256>, Option<Locator>);
 
 impl Versions {
     pub fn mark(&self, version: u32) -> Mark {
-        Mark::from_bytes(expand(&self.0, &[b"argus/mark", &version.to_le_bytes()]))
+        let mut mark: [u8; 16] = expand(&self.0, &[b"argus/mark", &version.to_le_bytes()]);
+        self.1.inspect(|locator| mark[..2].copy_from_slice(&locator.to_bytes()));
+        Mark::from_bytes(mark)
     }
 
     pub fn word_seed(&self, version: u32) -> WordSeed {
@@ -100,7 +109,7 @@ impl LicenseSecrets {
     }
 
     pub(crate) fn versions(&self) -> Versions {
-        Versions(Hkdf::new(None, &self.0.0))
+        Versions(Hkdf::new(None, &self.0.0), self.1)
     }
 
     /// s, reduced from twice its length so that it is uniform.
@@ -120,9 +129,11 @@ mod tests {
     /// table in `docs/delivery.md`.
     #[test]
     fn derived_secrets_never_change() {
-        let seed = Seed([1; 32]);
+        let seed = Seed([1; 32], None);
         let license = seed.license(&Scope([2; 16]), &[3; 32]);
         assert_eq!(license.mark(7).to_hex(), "0edf872035ef15b200102175fd684175");
+        let located = seed.locating(0x1234).license(&Scope([2; 16]), &[3; 32]);
+        assert_eq!(located.mark(7).to_hex(), "3452872035ef15b200102175fd684175");
         assert_eq!(
             hex::encode(seed.part_key(&Salt([4; 32]), 5).0),
             "5172c28ed51eb509c217080c5eb285d0"

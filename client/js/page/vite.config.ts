@@ -24,6 +24,7 @@ const contentSecurityPolicy: Plugin = {
 export default defineConfig({
   base: './',
   plugins: [contentSecurityPolicy],
+  worker: { format: 'es' },
   resolve: { tsconfigPaths: true },
   build: {
     license: { fileName: 'licenses.txt' },

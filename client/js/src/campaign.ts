@@ -62,6 +62,12 @@ export async function readCampaigns(api: ApiPromise, { query }: State): Promise<
     .sort((a, b) => a.id - b.id);
 }
 
+/** Some campaigns that are in `state`. */
+export async function campaignsIn(api: ApiPromise, { query }: State, ids: number[]) {
+  const records = await query.argus.campaigns.multi(ids);
+  return records.map((record, i) => decodeCampaign(api, ids[i]!, record.unwrap()));
+}
+
 function decodeCampaign(api: ApiPromise, id: number, record: PalletArgusCampaign): Campaign {
   const start = record.start.toNumber();
   const periods = record.terms.periods.toNumber();

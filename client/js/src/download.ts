@@ -25,8 +25,8 @@ export async function download(
       credentials: 'omit',
       referrerPolicy: 'no-referrer',
     });
-    const bytes = response.ok && response.body && (await readExactly(response.body, length));
-    if (bytes) return bytes;
+    const bytes = response.ok && response.body && (await readAtMost(response.body, length));
+    if (bytes && bytes.length === length) return bytes;
     problem = response.ok ? `it is not ${length} bytes long` : `the host says ${response.status}`;
   } catch (cause) {
     signal?.throwIfAborted();
@@ -38,7 +38,7 @@ export async function download(
   throw new Error(`cannot download ${address}: ${problem}`);
 }
 
-function webAddress(url: string): string {
+export function webAddress(url: string): string {
   const parsed = URL.canParse(url) ? new URL(url) : undefined;
   if (!parsed || !['http:', 'https:'].includes(parsed.protocol) || /[?#]/.test(url)) {
     throw new Error("the campaign's url is not an http or https address that takes a path");
@@ -46,7 +46,7 @@ function webAddress(url: string): string {
   return parsed.href.replace(/\/+$/, '');
 }
 
-async function readExactly(
+export async function readAtMost(
   body: ReadableStream<Uint8Array>,
   length: number,
 ): Promise<Uint8Array | undefined> {
@@ -54,7 +54,7 @@ async function readExactly(
   const reader = body.getReader();
   for (let filled = 0; ;) {
     const { done, value } = await reader.read();
-    if (done) return filled === length ? bytes : undefined;
+    if (done) return bytes.subarray(0, filled);
     if (filled + value.length > length) return undefined;
     bytes.set(value, filled);
     filled += value.length;

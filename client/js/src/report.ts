@@ -11,6 +11,7 @@ import { bestState, finalState, type State, waitForFinal, within } from './state
 import type { Leak } from './leak.js';
 import { Refusal } from './refusal.js';
 import { send, type Sender } from './send.js';
+import { type Sponsored, ticket } from './ticket.js';
 import { commitment, periodPath, token } from './token.js';
 
 /** A call is not sent when its period has this few blocks left, as it would likely be late. */
@@ -47,7 +48,7 @@ export interface ReportOptions {
 export async function report(
   api: ApiPromise,
   leak: Leak,
-  sender: Sender,
+  sender: Sender | Sponsored,
   options: ReportOptions = {},
 ): Promise<Report> {
   const campaign = await readCampaign(api, leak.campaign);
@@ -62,12 +63,13 @@ export async function report(
 
 class Reporter {
   private readonly beneficiary: string;
+  private lastTicket = '';
 
   constructor(
     private readonly api: ApiPromise,
     private readonly campaign: Campaign,
     private readonly leak: Leak,
-    private readonly sender: Sender,
+    private readonly sender: Sender | Sponsored,
     private readonly options: ReportOptions,
   ) {
     this.beneficiary = options.beneficiary ?? sender.address;
@@ -97,6 +99,8 @@ class Reporter {
   }
 
   async clearMissed(): Promise<void> {
+    // A sponsor's deposit is the sponsor's to take back.
+    if ('handOver' in this.sender) return;
     const { block, query } = await finalState(this.api);
     for (const { args } of await query.argus.commitments.keys(...within(this.campaign.id))) {
       const period = args[1].toNumber();
@@ -171,6 +175,13 @@ class Reporter {
   /** After a `harmless` refusal, the chain's state tells the next step what to do. */
   private async send(call: SubmittableExtrinsic<'promise'>, harmless: Refusal['reason'][]) {
     this.options.signal?.throwIfAborted();
+    if ('handOver' in this.sender) {
+      const word = ticket(call);
+      if (word !== this.lastTicket) this.sender.handOver(word);
+      this.lastTicket = word;
+      // Only the chain tells whether a sponsor has submitted it.
+      return this.waitForFinal((await finalState(this.api)).block + 1);
+    }
     try {
       await send(this.api, call, this.sender);
     } catch (error) {

@@ -37,3 +37,6 @@ export function waitForFinal(api: ApiPromise, block: number, signal?: AbortSigna
     signal,
   );
 }
+
+/** Whether the chain's runtime has an item. The types are those of the latest, which has all. */
+export const has = (pallet: object, item: string): boolean => item in pallet;

@@ -8,6 +8,7 @@ import { inPackage, run, scratchFolder } from './stage/programs.js';
 
 const PROGRAM = `
 import * as argus from '@argus/js';
+import { detect } from '@argus/js/detector';
 import { Keyring } from '@polkadot/api';
 
 declare const process: { argv: string[] };
@@ -25,14 +26,16 @@ const viewed: bigint = (await api.call.argusApi.campaign(0)).asOk.record.terms.b
 // @ts-expect-error The types know which calls there are.
 const missing: unknown = api.tx.argus.stealBounty;
 
-console.log(stored, viewed, missing, Object.keys(argus).join(' '));
+const refusal = await detect(new Uint8Array(99)).catch((error: Error) => error.message);
+
+console.log(stored, viewed, missing, /format/.test(refusal!), Object.keys(argus).join(' '));
 await api.disconnect();
 `;
 
 /** Whatever is here is promised for good. */
 const EXPORTS =
-  'Manifest Opening Refusal appeal b1 b2 commitment connect denial firstBlock identify periodAt ' +
-  'periodPath readCampaign report send token waitForFinal';
+  'Manifest Opening Refusal appeal b1 b2 commitment connect denial draftTip firstBlock handOver identify ' +
+  'periodAt periodPath readCampaign readDescription readPledge report send sendTip ticket token waitForFinal';
 
 await test(
   'the packed package works in an empty project, with types and no warning',
@@ -58,6 +61,6 @@ await test(
       cwd,
       env: { FORCE_COLOR: '0' },
     });
-    assert.deepEqual(said, { stdout: `8n 8n undefined ${EXPORTS}`, stderr: '' });
+    assert.deepEqual(said, { stdout: `8n 8n undefined true ${EXPORTS}`, stderr: '' });
   },
 );

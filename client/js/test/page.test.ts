@@ -2,38 +2,22 @@
 
 import assert from 'node:assert/strict';
 import { randomBytes } from 'node:crypto';
-import { test, type TestContext } from 'node:test';
+import { test } from 'node:test';
 
 import { b2, type Campaign, firstBlock, periodAt, report, send, waitForFinal } from '@argus/js';
-import axe from 'axe-core';
-import type { BrowserContextOptions, Locator, Page } from 'playwright-core';
+import type { Locator } from 'playwright-core';
 
 import { finalState } from '../src/state.js';
-import { DESKTOP, PHONE, startBrowser, STRANGER } from './stage/browser.js';
+import { PHONE, startBrowser, STRANGER } from './stage/browser.js';
 import { ARG, key, PATIENCE, startChain, startNode } from './stage/chain.js';
 import { beforeClosing } from './stage/closing.js';
 import { installExtension } from './stage/extension.js';
 import { freePort, startHost } from './stage/host.js';
 import { type License, Owner } from './stage/owner.js';
+import { assertAccessible, button, region, row, sees, visit } from './stage/visitor.js';
 
 /** The final blocks whose state the node keeps. */
 const KEPT = 64;
-
-const region = (page: Page, name: string) => page.getByRole('region', { name });
-const button = (page: Page, name: string) => page.getByRole('button', { name });
-const row = (page: Page, table: string, address: string) =>
-  region(page, table).getByRole('row').filter({ hasText: address });
-const sees = (place: Page | Locator, text: string | RegExp) =>
-  ('goto' in place ? place.locator('body') : place).filter({ hasText: text }).waitFor();
-
-async function assertAccessible(page: Page) {
-  await page.evaluate(axe.source);
-  const { violations } = await page.evaluate<axe.AxeResults>('axe.run()');
-  assert.deepEqual(
-    violations.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html}`)),
-    [],
-  );
-}
 
 await test('the campaign page', PATIENCE, async (t) => {
   const { browser, link, stop: stopBrowser } = await startBrowser();
@@ -45,24 +29,7 @@ await test('the campaign page', PATIENCE, async (t) => {
   const owner = new Owner(api, host);
   const linkTo = ({ id }: Campaign, node = url) => link(node, `#/campaign/${id}`);
 
-  /** A fresh profile. `sent` has all that the page has told anyone. */
-  const visitor = async (t: TestContext, options?: BrowserContextOptions) => {
-    const context = await browser.newContext({ viewport: DESKTOP, ...options });
-    context.setDefaultTimeout(180_000);
-    const page = await context.newPage();
-    const sent: string[] = [];
-    const errors: Error[] = [];
-    page.on('pageerror', (error) => errors.push(error));
-    page.on('request', (request) => sent.push(`${request.url()} ${request.postData()}`));
-    page.on('websocket', (socket) =>
-      socket.on('framesent', ({ payload }) => sent.push(String(payload))),
-    );
-    t.after(async () => {
-      await context.close();
-      assert.deepEqual(errors, []);
-    });
-    return { page, hasSent: (text: string) => sent.some((message) => message.includes(text)) };
-  };
+  const visitor = visit.bind(undefined, browser);
 
   const [leaker, framed, informer] = [key('Bob'), key('Charlie'), key('Eve')];
   let campaign: Campaign;
@@ -212,6 +179,9 @@ await test('the campaign page', PATIENCE, async (t) => {
     };
     const short = await ending;
     await page.goto(link(url));
+    await sees(page, '1 open campaign');
+    assert.equal(await page.getByRole('article').count(), 1);
+    await press(page.getByLabel('Which campaigns'), ['A']);
     await sees(page.getByRole('article').last(), /Paid to informers\s*199,999.80 ARG/);
     await sees(page.getByRole('article').first(), 'Ended');
     await assertAccessible(page);

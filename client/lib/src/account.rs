@@ -4,9 +4,11 @@ use std::fmt;
 use std::str::FromStr;
 
 use codec::{Decode, Encode};
+use ring::signature::{ED25519, UnparsedPublicKey};
 use serde::{Deserialize, Serialize};
+use sp_crypto_hashing::blake2_256;
 use subxt::utils::AccountId32;
-use subxt_signer::sr25519;
+use subxt_signer::{ecdsa, sr25519};
 
 use crate::Error;
 
@@ -23,6 +25,21 @@ impl Account {
 
     pub(crate) fn has_signed(self, message: &[u8], signature: [u8; 64]) -> bool {
         sr25519::verify(&sr25519::Signature(signature), message, &sr25519::PublicKey(self.0))
+    }
+
+    /// The same in any scheme. An ecdsa signature is followed by its key, of which the account is a hash.
+    pub(crate) fn has_signed_anyhow(self, message: &[u8], signature: &[u8]) -> bool {
+        if let Ok(short) = signature.try_into() {
+            let by_ed25519 = UnparsedPublicKey::new(&ED25519, self.0).verify(message, signature);
+            return self.has_signed(message, short) || by_ed25519.is_ok();
+        }
+        let parts = signature
+            .split_first_chunk()
+            .and_then(|(it, key)| Some((*it, <[u8; 33]>::try_from(key).ok()?)));
+        parts.is_some_and(|(signature, key)| {
+            blake2_256(&key) == self.0
+                && ecdsa::verify(&ecdsa::Signature(signature), message, &ecdsa::PublicKey(key))
+        })
     }
 }
 
@@ -65,9 +82,21 @@ impl fmt::Debug for Account {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::Signer;
+    use crate::{Scheme, Signer};
 
     const ALICE: &str = "5GrwvaEF5zXb26Fz9rcQpDWS57CtERHpNehXCPcNoHGKutQY";
+
+    #[test]
+    fn a_text_is_signed_in_each_scheme_and_only_for_its_own_account() {
+        for scheme in [Scheme::Sr25519, Scheme::Ed25519, Scheme::Ecdsa] {
+            let [alice, bob] =
+                ["//Alice", "//Bob"].map(|it| Signer::from_uri_with(scheme, it).unwrap());
+            let signature = alice.key().unwrap().sign_text(b"text");
+            assert!(alice.account().has_signed_anyhow(b"text", &signature));
+            assert!(!alice.account().has_signed_anyhow(b"other", &signature));
+            assert!(!bob.account().has_signed_anyhow(b"text", &signature));
+        }
+    }
 
     #[test]
     fn an_address_is_read_with_any_prefix_and_a_sound_checksum() {

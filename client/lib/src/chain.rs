@@ -1,10 +1,12 @@
 //! The connection to a node.
 
 mod denial;
+mod descriptions;
 mod link;
 mod lookout;
 mod manifests;
 mod notice;
+mod pledges;
 mod records;
 pub(crate) mod runtime;
 mod state;
@@ -25,9 +27,11 @@ use subxt::{OnlineClient, SubstrateConfig};
 use tokio::sync::Mutex;
 use tokio::time::{sleep, timeout};
 
+pub use descriptions::Description;
 use link::{Link, Rpc};
 pub(crate) use lookout::{Glance, Lookout};
 pub use notice::Notice;
+pub use pledges::Pledge;
 pub use records::{Campaign, Funds, License, Report, Shortest, Status};
 pub use state::State;
 pub(crate) use storage::{Cursor, PAGE};

@@ -91,6 +91,14 @@ pub enum Error {
     NoReport { campaign: CampaignId, licensee: Account, informer: Account },
     #[error("no sponsor has submitted the ticket")]
     NotSponsored,
+    #[error("{what} has {len} bytes, and may have {most}")]
+    TooLong { what: &'static str, len: usize, most: usize },
+    #[error("campaign {campaign} has another title already, which cannot be changed")]
+    OtherTitle { campaign: CampaignId },
+    #[error("{informer} has no open pledge in campaign {campaign}")]
+    NoPledge { campaign: CampaignId, informer: Account },
+    #[error("campaign {campaign} has under three periods left, too few for its owner to report in")]
+    TooLateToTip { campaign: CampaignId },
 
     #[error("{}: {cause}", path.display())]
     File { path: PathBuf, cause: io::Error },
@@ -121,6 +129,8 @@ pub enum Error {
     PrivateAddress { url: String },
     #[error("the owner's service at {url:?} gave no answer: {cause}")]
     Service { url: String, cause: String },
+    #[error("the owner's service at {url:?} did not take the tip: {cause}")]
+    TipRefused { url: String, cause: String },
     #[error("cannot serve: {cause}")]
     Listen { cause: io::Error },
     #[error("{cause}")]
@@ -152,6 +162,7 @@ impl Error {
             Self::LastDeposit { .. } => "fund the account, or agree to that with --last-deposit",
             Self::CannotCover { .. } => "fund the owner's account; nothing was locked",
             Self::NotSponsored => "a claim has no deadline, so try again with another sponsor",
+            Self::TooLateToTip { .. } => "keep the file: a pledge is paid only if a report follows",
             Self::NotAccepted => "accept the license first",
             Self::NoMark { .. } => "try a larger or less edited copy of the leak",
             Self::UnknownMark => "the campaign may be on another chain",

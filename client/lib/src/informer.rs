@@ -3,12 +3,15 @@
 mod leak;
 mod plan;
 mod report;
+mod tip;
 
 use std::path::Path;
 
+use leak::Reach;
 pub use leak::{Leak, Reward};
 pub(crate) use report::Manner;
 pub use report::Standing;
+pub use tip::SentTip;
 
 use crate::{
     Account, Balance, BlockNumber, CampaignId, Chain, Error, Hold, Mark, PublicFiles, Report,
@@ -27,6 +30,7 @@ pub struct Informer {
     courier: Courier,
     progress: Box<dyn Fn(Progress) + Send + Sync>,
     may_cripple: Box<dyn Fn(Hold) -> bool + Send + Sync>,
+    deposits: plan::Deposits,
 }
 
 /// Who takes an informer's calls to the chain.
@@ -94,7 +98,8 @@ impl Informer {
         let store = store.on(&chain);
         let files = PublicFiles::new(chain.clone(), store.clone(), Sources::default());
         let (progress, may_cripple) = (Box::new(drop), Box::new(|_| true));
-        Self { chain, account, store, files, courier, progress, may_cripple }
+        let deposits = plan::Deposits::default();
+        Self { chain, account, store, files, courier, progress, may_cripple, deposits }
     }
 
     /// Looks for manifests in `sources` too.
@@ -115,10 +120,35 @@ impl Informer {
 
     /// Reads the mark in `file`, and finds whose copy it is in the public manifests.
     pub async fn identify(&self, file: impl AsRef<Path>) -> Result<Leak, Error> {
+        self.identify_mark(Self::read_mark(file).await?).await
+    }
+
+    /// Reads the mark in `file`.
+    pub async fn read_mark(file: impl AsRef<Path>) -> Result<Mark, Error> {
         let path = file.as_ref().to_owned();
-        let mark =
-            compute(move || argus_watermark::file::detect(&path)?.ok_or(Error::NoMark { path }));
-        self.identify_mark(mark.await?).await
+        compute(move || argus_watermark::file::detect(&path)?.ok_or(Error::NoMark { path })).await
+    }
+
+    /// Looks only where the mark's locator points, which takes a few megabytes on any chain. Gives what
+    /// is there if it is worth reporting at once. That may still be a decoy, so go on to the
+    /// [`others`](Self::others) meanwhile.
+    pub async fn locate(&self, mark: Mark) -> Result<Option<Leak>, Error> {
+        self.store.check_chain()?;
+        let Ok(leak) = Leak::find(&self.chain, &self.files, Reach::Located, mark).await else {
+            return Ok(None);
+        };
+        let state = self.chain.best().await?;
+        Ok(plan::is_prompt(&leak, state.block(), state.fee().await?).then_some(leak))
+    }
+
+    /// Every other license with the mark of a leak that was [located](Self::locate). When they are
+    /// reported, each counts as its rival.
+    pub async fn others(&self, located: &Leak) -> Result<Vec<Leak>, Error> {
+        let known =
+            Vec::from_iter(located.clone().with_rivals().map(|it| (it.campaign.id, it.licensee)));
+        let all = self.identify_mark(located.mark.clone()).await?.with_rivals();
+        let new = all.filter(|it| !known.contains(&(it.campaign.id, it.licensee)));
+        Ok(new.map(Leak::found_late).collect())
     }
 
     /// Finds whose copy has `mark`.
@@ -133,7 +163,7 @@ impl Informer {
         mark: Mark,
     ) -> Result<Leak, Error> {
         self.store.check_chain()?;
-        Leak::find(&self.chain, &self.files, campaign, mark).await
+        Leak::find(&self.chain, &self.files, campaign.map_or(Reach::All, Reach::One), mark).await
     }
 
     /// What reporting `leak` would earn, unless another report gets in first. If this informer has
@@ -182,7 +212,11 @@ impl Informer {
             Courier::Sponsor(hand_over) => hand_over(ticket),
             Courier::Itself(sponsor) => match sponsor.submit(&ticket).await {
                 // A report waits for its wallet as it would for a sponsor. A claim has no need to.
-                Err(Error::LeftToWallet) if !matches!(ticket, Ticket::Claim { .. }) => (),
+                Err(Error::LeftToWallet)
+                    if !matches!(ticket, Ticket::Claim { .. } | Ticket::SettlePledge { .. }) =>
+                {
+                    ()
+                }
                 Err(Error::Forgotten) => (),
                 Err(error) if !error.is_refusal(harmless) => return Err(error),
                 _ => (),

@@ -9,6 +9,8 @@
 //! | ClaimBounty | [`Informer::claim`], [`Owner::settle`] |
 //! | ConfirmInfringer | [`Owner::confirm_guilty`] |
 //!
+//! A leak with no readable mark is paid for through [`Informer::tip`] and [`Owner::pledge`].
+//!
 //! A [`Watcher`] does for months whatever falls due in any of these roles.
 //!
 //! ```no_run
@@ -44,6 +46,7 @@ mod signer;
 mod sponsor;
 mod stage;
 mod store;
+mod tip;
 mod watch;
 
 pub use account::Account;
@@ -53,14 +56,17 @@ pub use argus_primitives::{
     Terms, TermsError, Token,
 };
 #[doc(inline)]
+pub use argus_watermark::tip::Preview;
+#[doc(inline)]
 pub use argus_watermark::tracing::{Colluders, Untraced};
 pub use argus_watermark::{Fidelity, Mark, Outcome, Strength, Unmarked};
 pub use chain::{
-    Campaign, Chain, Funds, License, Notice, Report, Shortest, State, Status, UnsignedCall,
+    Campaign, Chain, Description, Funds, License, Notice, Pledge, Report, Shortest, State, Status,
+    UnsignedCall,
 };
 pub use downloads::{Availability, PublicFiles, Sources};
 pub use error::Error;
-pub use informer::{Informer, Leak, Progress, Reward, Standing};
+pub use informer::{Informer, Leak, Progress, Reward, SentTip, Standing};
 pub use licensee::{LicensedCopy, Licensee, SavedCopy};
 pub use owner::{Leaker, Owner, Sealed, Trace};
 pub use service::Service;
@@ -68,6 +74,7 @@ pub use signer::{Scheme, Signer};
 pub use sponsor::{Hold, Reveal, Sponsor, Ticket};
 pub use stage::Stage;
 pub use store::Store;
+pub use tip::{Inbox, Tip};
 pub use watch::{Event, Health, Watcher};
 
 /// Runs heavy computation off the async threads.

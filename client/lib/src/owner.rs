@@ -1,8 +1,10 @@
 //! The role that shares a work and pays the bounties.
 
 mod create;
+mod describe;
 mod files;
 mod grant;
+mod pledge;
 mod trace;
 
 use argus_watermark::slots::Order;
@@ -25,6 +27,7 @@ pub struct Owner {
     signer: Signer,
     store: Store,
     order: Order,
+    title: String,
     meter: Meter,
     may_start: Box<dyn Fn(&Sealed) -> bool + Send + Sync>,
 }
@@ -32,8 +35,16 @@ pub struct Owner {
 impl Owner {
     /// An owner who signs with `signer`, and keeps seeds and public files in `store`.
     pub fn new(chain: Chain, signer: Signer, store: Store) -> Self {
-        let (order, meter) = (Order::default(), Meter::default());
-        Self { store: store.on(&chain), chain, signer, order, meter, may_start: Box::new(|_| true) }
+        let (order, title, meter) = Default::default();
+        Self {
+            store: store.on(&chain),
+            chain,
+            signer,
+            order,
+            title,
+            meter,
+            may_start: Box::new(|_| true),
+        }
     }
 
     /// Has new campaigns resist so many `colluders`, where it would be four.
@@ -49,6 +60,11 @@ impl Owner {
     /// Has new campaigns of a folder include the files that cannot be marked, where they would be left out.
     pub fn including_unmarked(self, includes_unmarked: bool) -> Self {
         Self { order: Order { includes_unmarked, ..self.order }, ..self }
+    }
+
+    /// Gives new campaigns this `title`, of up to 128 bytes.
+    pub fn titled(self, title: impl Into<String>) -> Self {
+        Self { title: title.into(), ..self }
     }
 
     /// Has `callback` told, of long work, how many steps are done of how many.

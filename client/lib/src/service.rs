@@ -8,9 +8,10 @@ mod queue;
 mod refusal;
 pub(crate) mod request;
 mod routes;
+mod tips;
 
 use std::net::{SocketAddr, TcpListener};
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 use std::time::Duration;
 
 use tokio::task::JoinSet;
@@ -20,17 +21,18 @@ use monitor::Monitor;
 use routes::Routes;
 pub(crate) use routes::plain_text;
 
-use crate::{CampaignId, Chain, Error, Store};
+use crate::{CampaignId, Chain, Error, Inbox, Store};
 
 const NODE_CHECK_INTERVAL: Duration = Duration::from_secs(5);
 
 /// Delivers the copies of one campaign, or of all in a store, until it is dropped.
 ///
-/// It needs no signing key and saves nothing, so any number of replicas can share a store. It
+/// It needs no signing key and saves nothing but [tips](Self::taking_tips), so any number of replicas can share a store. It
 /// also answers `GET /health`, and `GET /metrics` for Prometheus.
 pub struct Service {
     address: SocketAddr,
     chain: Chain,
+    inbox: Arc<OnceLock<Inbox>>,
     _server: JoinSet<()>,
 }
 
@@ -65,8 +67,8 @@ impl Service {
     ) -> Result<Self, Error> {
         let monitor = Monitor::new(chain.clone(), only.as_ref().map(Served::bundle));
         let monitor = Arc::new(monitor.expect("the metrics have valid names, each its own"));
-        let routes =
-            Routes::new(Arc::new(Catalog::new(store.clone(), monitor.clone(), only)), monitor);
+        let (catalog, inbox) = (Catalog::new(store.clone(), monitor.clone(), only), Arc::default());
+        let routes = Routes::new(Arc::new(catalog), monitor, Arc::clone(&inbox));
 
         let listen = || {
             listener.set_nonblocking(true)?;
@@ -75,7 +77,13 @@ impl Service {
         let (address, listener) = listen().map_err(|cause| Error::Listen { cause })?;
         let mut server = JoinSet::new();
         server.spawn(connections::accept(listener, routes));
-        Ok(Self { address, chain, _server: server })
+        Ok(Self { address, chain, inbox, _server: server })
+    }
+
+    /// Has tips taken, and saved in `inbox`. The first that is given stands.
+    pub fn taking_tips(self, inbox: Inbox) -> Self {
+        self.inbox.get_or_init(|| inbox);
+        self
     }
 
     /// Where the service listens.

@@ -48,6 +48,13 @@ pub enum Ticket {
         /// The commitment.
         commitment: Commitment,
     },
+    /// `settle_pledge`.
+    SettlePledge {
+        /// The campaign of the pledge.
+        campaign: CampaignId,
+        /// Whom it was made to.
+        informer: Account,
+    },
 }
 
 /// The arguments of `reveal_report`.
@@ -98,7 +105,7 @@ impl Hold {
 /// Submits tickets at its own cost.
 pub struct Sponsor {
     chain: Chain,
-    signer: Signer,
+    pub(crate) signer: Signer,
 }
 
 impl Sponsor {
@@ -166,6 +173,9 @@ impl Sponsor {
             Ticket::Clear { campaign, period, commitment } => {
                 !state.has_commitment(campaign, period, commitment).await?
             }
+            Ticket::SettlePledge { campaign, informer } => {
+                state.pledge(campaign, informer).await?.is_none()
+            }
         })
     }
 
@@ -205,6 +215,9 @@ impl Sponsor {
                 chain
                     .submit(signer, argus.clear_commitment(campaign, period, commitment.into()))
                     .await
+            }
+            Ticket::SettlePledge { campaign, informer } => {
+                chain.submit(signer, argus.settle_pledge(campaign, informer.id())).await
             }
         }
         .map(drop)

@@ -11,6 +11,7 @@
 //! licensee/{campaign}-{license}/opening   secret: version: u32 ‖ blinding
 //! licensee/{campaign}-{license}/receipt   secret: the owner's first answer, and its PIR key
 //! informer/{account}/{campaign}-{report}  secret: the mark, until its report is done
+//! informer/tips/{campaign}-{tip}          secret: the note of a tip, which is made only once
 //! cache/v1/…                              downloads, checked again on every use
 //! cache/partial/{bundle hash}             a download that was cut off
 //! cache/partial/{request}                 a bundle that is being sealed
@@ -32,7 +33,7 @@ use argus_watermark::slots::ensure_room;
 use zeroize::Zeroizing;
 
 pub(crate) use disk::{
-    create_folder, file_error, files_in, lock, open_draft, open_if_there, read, remove,
+    create_folder, file_error, files_in, lock, open_draft, open_if_there, read, remove, rename,
 };
 use disk::{read_if_there, write};
 pub(crate) use roles::{campaign_of, seed_of_draft};

@@ -8,6 +8,7 @@ mod defense;
 mod errands;
 mod event;
 mod health;
+mod mail;
 mod pulse;
 mod roll;
 mod ward;
@@ -26,7 +27,7 @@ use ward::Ward;
 
 use crate::chain::{Glance, Lookout};
 use crate::licensee::Defendant;
-use crate::{Account, CampaignId, Chain, Error, Signer, Sources, Store};
+use crate::{Account, CampaignId, Chain, Error, Inbox, Signer, Sources, Store};
 
 /// A block's time.
 const TICK: Duration = Duration::from_secs(1);
@@ -42,6 +43,7 @@ pub struct Watcher {
     signer: Option<Signer>,
     store: Store,
     sources: Sources,
+    inbox: Option<Inbox>,
     callback: Arc<dyn Fn(Event) + Send + Sync>,
     health: Health,
     /// The latest look at the best block, which is the clock of the errands.
@@ -69,6 +71,7 @@ enum Task {
     Search,
     Chores(CampaignId),
     Reports,
+    Mail,
 }
 
 impl Task {
@@ -82,7 +85,7 @@ impl Task {
 
     /// Whether what this task tells of could cost a licensee the case.
     fn is_vital(self) -> bool {
-        !matches!(self, Self::Search | Self::Chores(_) | Self::Reports)
+        !matches!(self, Self::Search | Self::Chores(_) | Self::Reports | Self::Mail)
     }
 }
 
@@ -110,6 +113,7 @@ impl Watcher {
             chain,
             signer: None,
             sources: Sources::default(),
+            inbox: None,
             callback: Arc::new(callback),
             health: Health::default(),
             glance: watch::Sender::new(None),
@@ -123,6 +127,11 @@ impl Watcher {
     /// Has `health` say how this watcher is doing.
     pub fn with_health(self, health: Health) -> Self {
         Self { health, ..self }
+    }
+
+    /// Has the tips that come into `inbox` announced.
+    pub fn with_inbox(self, inbox: Inbox) -> Self {
+        Self { inbox: Some(inbox), ..self }
     }
 
     /// Watches until it is dropped. It fails only at the start, if the key or the store does not
@@ -153,6 +162,7 @@ impl Watcher {
             never = self.call_the_roll(&aside) => never,
             never = self.check_pulse(period, &aside) => never,
             never = self.notice_silence() => never,
+            never = self.announce_tips() => never,
             never = errands => never,
         })
     }

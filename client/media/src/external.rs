@@ -135,6 +135,10 @@ pub(crate) fn ffmpeg(
 
 /// A file that has no name, with this `content`.
 pub(crate) fn spooled(content: &[u8]) -> Result<File, Error> {
+    if cfg!(target_family = "wasm") {
+        let help = "use the argus command, or a browser that decodes it";
+        return Err(Error::Unsupported { name: "one that takes ffmpeg", help });
+    }
     let spool = |mut file: File| file.write_all(content).map(|()| file);
     tempfile::tempfile().and_then(spool).map_err(Error::Io)
 }

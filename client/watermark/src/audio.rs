@@ -10,6 +10,7 @@ mod fourier;
 mod frame;
 #[cfg(feature = "fuzz")]
 pub(crate) mod fuzz;
+mod humming;
 mod layout;
 mod master;
 mod mdct;
@@ -34,7 +35,7 @@ use tempfile::NamedTempFile;
 
 pub(crate) use self::master::shares_in;
 use self::{
-    detect::Reader,
+    detect::{Downmix, Reader},
     embed::{Level, Marker},
     layout::Layout,
     master::{Master, Recording, input},
@@ -48,6 +49,7 @@ use crate::{
     outcome::Outcome,
     outlet::{Outlet, Variants},
     scheme::{Bits, Finding, Judge, PrivateKey, Shares, Strength},
+    tip::{Noise, Preview},
 };
 
 /// How the copies of bundle format 1 are marked.
@@ -201,6 +203,13 @@ impl Medium for Audio {
         let Survey { shape, tags, dropped, .. } = Survey::of(input(copy), format, Purpose::Master)?;
         let mut source = Source::open(input(copy), Purpose::Master)?;
         Ok(sound::write(output, format, &shape, &tags, || source.next_block()).map(|()| dropped)?)
+    }
+
+    fn preview(&self, leak: Content, noise: Noise) -> Result<Preview, Error> {
+        let mut source = Source::open(input(leak), Purpose::Leak)?;
+        let samples =
+            Downmix::new(source.spec()).take(humming::REACH, || Ok(source.next_block()?))?;
+        Ok(humming::of(&samples, noise))
     }
 
     fn least_len(&self, layout: &[u8]) -> u64 {

@@ -53,13 +53,13 @@ pub(crate) fn correct(reading: &Reading) -> Option<Bits> {
 
 /// Decodes the readings of one file, and counts them so that the false-positive bound holds
 /// however many alignments a detector tries.
-struct Decoder {
+pub(crate) struct Decoder {
     readings_left: usize,
-    found: Option<Mark>,
+    pub found: Option<Mark>,
 }
 
 impl Decoder {
-    fn new() -> Self {
+    pub fn new() -> Self {
         Self { readings_left: MAX_READINGS, found: None }
     }
 

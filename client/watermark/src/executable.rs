@@ -7,6 +7,7 @@
 mod detect;
 mod embed;
 mod proof;
+#[cfg(not(target_family = "wasm"))]
 mod segment;
 mod site;
 mod sweep;
@@ -25,10 +26,15 @@ use crate::{
     outcome::Outcome,
     outlet::{Outlet, Plan, Slot, Variants},
     scheme::{Bits, Finding, Judge, PrivateKey, SEGMENTS, Shares, Strength},
+    tip::{Noise, Preview},
 };
 
 /// How many marks a split tries. Sites that lose one mark lose about half of all marks or more.
 const PROBES: usize = 32;
+
+#[cfg(target_family = "wasm")]
+const NO_SEGMENTS: Error =
+    Error::Unsupported { name: "a program", help: "WebAssembly only reads its mark" };
 
 pub(crate) struct Executable;
 
@@ -103,11 +109,28 @@ impl Medium for Executable {
         if !(0..PROBES).all(|_| would_read(&counts, &code::probe(&mut stream))) {
             return Err(Error::Unmarkable);
         }
+        #[cfg(target_family = "wasm")]
+        return Err(NO_SEGMENTS);
+        #[cfg(not(target_family = "wasm"))]
         Ok(segment::split(content, &sites))
     }
 
     fn assemble(&self, layout: &[u8], variants: &[Vec<u8>]) -> Result<Vec<u8>, Error> {
+        #[cfg(target_family = "wasm")]
+        return Err(NO_SEGMENTS);
+        #[cfg(not(target_family = "wasm"))]
         segment::assemble(layout, variants)
+    }
+
+    /// Its first sentences. No mark changes those, and code never looks like one.
+    fn preview(&self, leak: Content, _: Noise) -> Result<Preview, Error> {
+        let is_sentence = |run: &&[u8]| {
+            let letters = run.iter().filter(|&&it| it == b' ' || it.is_ascii_lowercase()).count();
+            run.len() >= 24 && 4 * letters > 3 * run.len()
+        };
+        let runs = leak.bytes.split(|it| !(b' '..=b'~').contains(it)).filter(is_sentence);
+        let lines = runs.take(40).map(|run| String::from_utf8_lossy(&run[..run.len().min(100)]));
+        Ok(Preview::Text(Vec::from_iter(lines).join("\n")))
     }
 
     fn check_header(&self, _: Format, head: &[u8], _: &File, len: usize) -> Result<(), Error> {

@@ -18,6 +18,7 @@ mod screen;
 mod sketch;
 mod slots;
 mod tally;
+mod thumbnail;
 mod trace;
 mod view;
 mod warp;
@@ -42,6 +43,7 @@ use crate::{
     outcome::{Fidelity, Outcome},
     outlet::{Outlet, Plan, Variants},
     scheme::{Bits, Finding, Judge, PrivateKey, SEGMENTS, Shares, Strength},
+    tip::{Noise, Preview},
 };
 
 /// So many pages of a leak are searched for a mark, and so many are traced.
@@ -57,6 +59,7 @@ pub(crate) mod shared {
         grid::segment_at,
         pattern::{CARRIERS, ORDERS, TONES, WAVES},
         plane::{Plane, add_scaled},
+        thumbnail::grainy,
         trace::Flow,
         warp::{Point, Warp},
     };
@@ -159,6 +162,10 @@ impl Medium for Image {
             }
         }
         Ok(findings)
+    }
+
+    fn preview(&self, leak: Content, noise: Noise) -> Result<Preview, Error> {
+        Ok(thumbnail::of(&picture::read(leak.bytes)?, noise))
     }
 
     fn sketch(&self, content: Content) -> Vec<f32> {

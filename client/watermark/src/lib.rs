@@ -29,14 +29,14 @@
 //!
 //! | module | job |
 //! |---|---|
-//! | `preview`, `slots`, `tracing` | what the other crates build campaigns from. They are no part of the interface |
+//! | `preview`, `slots`, `tracing`, `web` | what the other crates build campaigns and the page from. They are no part of the interface |
 //! | `folder`, `original`, `draft` | a work of many files or of one, and its copy |
 //! | `file`, `content` | the interface |
 //! | `table` | lists the media, and finds the one for a file or a layout |
 //! | `video`, `image`, `audio`, `executable` | a medium each, of which the first builds on the next two: it has `argus-media` open a file, and hands the samples to its scheme, in `embed`, `detect` and `trace` |
 //! | `medium`, `outlet` | the trait that they implement, and how their slots are handed on |
 //! | `code` | marks to bits, readings to marks, and findings to scores |
-//! | `error`, `outcome`, `format`, `disk` | why content is refused, what a copy lacks, what a file is, and how one is saved |
+//! | `error`, `outcome`, `format`, `disk`, `tip` | why content is refused, what a copy lacks, what a file is, how one is saved, and what a tip shows of one |
 //! | `scheme` | bits, readings and the key: all that a scheme knows of marks |
 
 // What the media share is partly idle in a build that leaves some out.
@@ -44,6 +44,7 @@
     not(all(feature = "image", feature = "audio", feature = "executable", feature = "video")),
     allow(dead_code)
 )]
+#![cfg_attr(target_family = "wasm", allow(unused))]
 
 #[cfg(feature = "audio")]
 mod audio;
@@ -73,9 +74,14 @@ mod scheme;
 pub mod slots;
 mod table;
 #[doc(hidden)]
+pub mod tip;
+#[doc(hidden)]
 pub mod tracing;
 #[cfg(feature = "video")]
 mod video;
+#[cfg(all(feature = "video", feature = "executable"))]
+#[doc(hidden)]
+pub mod web;
 
 pub use code::Mark;
 pub use content::{assemble, detect, embed, embed_private, embed_with, select, split, trace};

@@ -11,6 +11,7 @@ use crate::{
     outcome::Outcome,
     outlet::{Outlet, Variants},
     scheme::{Bits, Finding, Judge, PrivateKey, SEGMENTS, Shares, Strength},
+    tip::{Noise, Preview},
 };
 
 /// Content cut into segments, from which the copy for any mark can be assembled.
@@ -104,6 +105,9 @@ pub(crate) trait Medium {
 
     /// What each alignment that was tried shows of the private layer, or else of the public one.
     fn trace(&self, case: &Case) -> Result<Vec<Finding>, TraceError>;
+
+    /// What a tip shows of a `leak`.
+    fn preview(&self, leak: Content, noise: Noise) -> Result<Preview, Error>;
 
     /// Numbers whose products with those of an edited copy add up to more than with those of other
     /// content. A folder's files are traced in that order.

@@ -7,6 +7,8 @@ use std::{
 };
 
 use argus_media::Kind;
+use rand::SeedableRng;
+use rand_chacha::ChaCha20Rng;
 
 use crate::{
     code::Mark,
@@ -17,6 +19,7 @@ use crate::{
     original::Original,
     scheme::PrivateKey,
     table,
+    tip::Preview,
 };
 pub use crate::{
     disk::ensure_room,
@@ -58,6 +61,17 @@ impl Work {
             OneOrMany::File(original) => original.cut(key, order, sink),
             OneOrMany::Folder(folder) => folder.cut(key, order, sink),
         }
+    }
+
+    /// What a tip shows of this leak, with noise from a secret `seed`.
+    pub fn preview(&self, seed: [u8; 32]) -> Result<Preview, FileError> {
+        let preview = match &self.0 {
+            OneOrMany::File(leak) => leak
+                .medium()
+                .and_then(|it| it.preview(leak.content(), &mut ChaCha20Rng::from_seed(seed))),
+            OneOrMany::Folder(_) => Err(Error::Folder("a tip is about one file; pick one".into())),
+        };
+        preview.map_err(file::at(self.path()))
     }
 
     /// Whether cutting it can gain from slots that an earlier run has made.

@@ -98,7 +98,7 @@ impl Traces {
     /// A test for each of so many `versions`, which names any innocent one with less than this `risk`.
     pub fn lineup(&self, code: &Code, versions: u64, risk: f64) -> Lineup {
         let scorer = Scorer::new(&self.findings, code, versions, risk);
-        let public = self.public.clone().map(|mark| (mark, versions as f64 * 0.5f64.powi(128)));
+        let public = self.public.clone().map(|mark| (mark, versions as f64 * 0.5f64.powi(112)));
         Lineup { scorer, public }
     }
 }
@@ -106,7 +106,7 @@ impl Traces {
 /// Tells the versions that a leak was made from.
 pub struct Lineup {
     scorer: Scorer,
-    /// The public mark, and the chance that some version has it by luck.
+    /// The public mark, and the chance that some version has its random bits by luck.
     public: Option<(Mark, f64)>,
 }
 

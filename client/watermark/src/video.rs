@@ -12,18 +12,22 @@ mod master;
 mod pattern;
 mod pieces;
 mod schedule;
+mod screening;
 mod search;
+mod sheet;
 mod trace;
 
 use std::{
     fs::{self, File},
     io::{self, Write},
+    iter,
 };
 
 use argus_media::{Format, sound::Input, video};
 use tempfile::NamedTempFile;
 
-use self::master::Master;
+pub use self::screening::Screening;
+use self::{master::Master, pattern::VIEW};
 use crate::{
     audio::Audio,
     code,
@@ -32,6 +36,7 @@ use crate::{
     outcome::Outcome,
     outlet::{Outlet, Variants},
     scheme::{Bits, Finding, Judge, PrivateKey, Shares, Strength},
+    tip::{Noise, Preview},
 };
 
 const NOT_IN_FORMAT_1: Error =
@@ -62,6 +67,16 @@ impl Medium for Video {
 
     fn trace(&self, case: &Case) -> Result<Vec<Finding>, TraceError> {
         leak::findings(case, Order::from_style(case.style.ok_or(NOT_IN_FORMAT_1)?))
+    }
+
+    fn preview(&self, leak: Content, noise: Noise) -> Result<Preview, Error> {
+        let video = master::open(leak)?;
+        if !video.has_picture() {
+            return Audio.preview(leak, noise);
+        }
+        let mut frames = video.gray_frames(VIEW, sheet::GAP.recip())?;
+        let stills = iter::from_fn(|| frames.next_frame().transpose()).take(sheet::FRAMES);
+        Ok(sheet::of(&stills.collect::<Result<Vec<_>, _>>()?, noise))
     }
 
     fn cut(

@@ -59,7 +59,7 @@ impl<T: Config<Currency: Mutate<AccountId32>>> Case<T> {
 
         let who = account(name, 0, 0);
         T::Currency::set_balance(&who, 10 * BOUNTY);
-        for reason in [Bounty, OwnerBond, LicenseeBond, Record, Commitment] {
+        for reason in [Bounty, OwnerBond, LicenseeBond, Record, Commitment, Pledge] {
             Pallet::<T>::hold(reason, &who, 1)?;
         }
         Ok(who)
@@ -369,6 +369,42 @@ mod benchmarks {
         }
 
         assert_eq!(case.license().status, Status::Exonerated);
+        Ok(())
+    }
+
+    #[benchmark]
+    fn describe_campaign() -> Result<(), BenchmarkError> {
+        let sender = signed::<T>(&Case::<T>::new(DEEPEST)?.created()?.owner);
+
+        #[extrinsic_call]
+        _(sender, 0, Title::truncate_from("é".repeat(Title::bound() / 2).into()), 2);
+
+        assert!(Descriptions::<T>::contains_key(0));
+        Ok(())
+    }
+
+    #[benchmark]
+    fn pledge() -> Result<(), BenchmarkError> {
+        let sender = signed::<T>(&Case::<T>::new(DEEPEST)?.created()?.owner);
+
+        #[extrinsic_call]
+        _(sender, 0, informer(2), BOUNTY);
+
+        assert!(Pledges::<T>::contains_key(0, informer(2)));
+        Ok(())
+    }
+
+    /// Paying it touches one account more than releasing it.
+    #[benchmark]
+    fn settle_pledge() -> Result<(), BenchmarkError> {
+        let case = Case::<T>::new(DEEPEST)?.created()?;
+        Pallet::<T>::do_pledge(case.owner, 0, informer(2), BOUNTY)?;
+        AccusedCount::<T>::insert(0, 1);
+
+        #[extrinsic_call]
+        _(stranger(), 0, informer(2));
+
+        assert_eq!(T::Currency::balance(&informer(2)), BOUNTY);
         Ok(())
     }
 

@@ -1,4 +1,4 @@
-//! Creating a campaign, and reading its rules.
+//! Creating and describing a campaign, and reading its rules.
 
 use argus_primitives::{BlockNumber, Calendar, CampaignId, Schedule, Scope, Terms, TermsError};
 use frame_support::pallet_prelude::*;
@@ -6,7 +6,8 @@ use frame_system::pallet_prelude::BlockNumberFor;
 use sp_runtime::{AccountId32, ArithmeticError, SaturatedConversion};
 
 use crate::{
-    Campaign, CampaignCount, Campaigns, Config, Error, Event, HoldReason, Pallet, Shortest, Url,
+    Campaign, CampaignCount, Campaigns, Config, Description, Descriptions, Error, Event,
+    HoldReason, Pallet, Shortest, Title, Url,
 };
 
 impl<T: Config> Pallet<T> {
@@ -35,6 +36,23 @@ impl<T: Config> Pallet<T> {
         Campaigns::<T>::insert(id, campaign);
 
         Self::deposit_event(Event::CampaignCreated { campaign: id, owner, terms, bundle_hash });
+        Ok(())
+    }
+
+    pub(crate) fn do_describe_campaign(
+        sender: AccountId32,
+        id: CampaignId,
+        title: Title,
+        format: u8,
+    ) -> DispatchResult {
+        ensure!(sender == Self::campaign(id)?.0.owner, Error::<T>::NotOwner);
+        ensure!(!Descriptions::<T>::contains_key(id), Error::<T>::AlreadyDescribed);
+        ensure!(core::str::from_utf8(&title).is_ok(), Error::<T>::InvalidTitle);
+        let deposit = T::LicenseDeposit::get();
+        Self::hold(HoldReason::Record, &sender, deposit)?;
+
+        Descriptions::<T>::insert(id, Description { title: title.clone(), format, deposit });
+        Self::deposit_event(Event::CampaignDescribed { campaign: id, title, format });
         Ok(())
     }
 

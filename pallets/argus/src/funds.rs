@@ -20,6 +20,7 @@ impl<T: Config> Pallet<T> {
                 HoldReason::Bounty => Error::<T>::CannotCoverBounty,
                 HoldReason::OwnerBond | HoldReason::LicenseeBond => Error::CannotCoverBond,
                 HoldReason::Record | HoldReason::Commitment => Error::CannotCoverDeposit,
+                HoldReason::Pledge => Error::CannotCoverPledge,
             })
         })
     }

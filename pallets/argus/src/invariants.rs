@@ -9,8 +9,8 @@ use frame_support::traits::fungible::InspectHold;
 use sp_runtime::AccountId32;
 
 use crate::{
-    Campaign, CampaignCount, Campaigns, Commitments, Config, HoldReason, License, Licenses, Pallet,
-    Reports, Status,
+    AccusedCount, Campaign, CampaignCount, Campaigns, Commitments, Config, Descriptions,
+    HoldReason, License, Licenses, Pallet, Pledges, Reports, Status,
 };
 
 impl<T: Config> Pallet<T> {
@@ -36,6 +36,13 @@ impl<T: Config> Pallet<T> {
                 begun && period < campaign.terms.periods,
                 "a commitment is from a period that has begun"
             );
+        }
+        for (id, count) in AccusedCount::<T>::iter() {
+            let accused = Licenses::<T>::iter_prefix_values(id).filter(|it| it.reports > 0);
+            ensure!(count as usize <= accused.count(), "only accused licenses are counted");
+        }
+        for (id, _, pledge) in Pledges::<T>::iter() {
+            ensure!(pledge.accused <= AccusedCount::<T>::get(id), "the count never falls");
         }
         Self::check_holds()
     }
@@ -119,12 +126,18 @@ impl<T: Config> Pallet<T> {
                 record(&licensee, LicenseeBond, held.licensee_bond);
             }
         }
+        for (id, description) in Descriptions::<T>::iter() {
+            record(&Self::campaign(id)?.0.owner, Record, description.deposit);
+        }
+        for (id, _, pledge) in Pledges::<T>::iter() {
+            record(&Self::campaign(id)?.0.owner, Pledge, pledge.amount);
+        }
         for deposit in Commitments::<T>::iter_values() {
             record(&deposit.depositor, Commitment, deposit.amount);
         }
 
         for who in frame_system::Account::<T>::iter_keys() {
-            for reason in [Bounty, OwnerBond, LicenseeBond, Record, Commitment] {
+            for reason in [Bounty, OwnerBond, LicenseeBond, Record, Commitment, Pledge] {
                 let expected = recorded.remove(&(who.clone(), reason.encode())).unwrap_or(0);
                 ensure!(
                     T::Currency::balance_on_hold(&reason.into(), &who) == expected,

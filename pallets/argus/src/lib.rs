@@ -30,6 +30,7 @@ mod manifest;
 #[cfg(test)]
 mod mock;
 mod payout;
+mod pledge;
 pub mod query;
 mod report;
 #[cfg(test)]
@@ -82,7 +83,7 @@ pub mod pallet {
         type CampaignDeposit: Get<Balance>;
 
         /// Held from an owner for the records of a license and of its first 64 reports, which are
-        /// never erased once it is accepted.
+        /// never erased once it is accepted. As much is held for a campaign's description.
         #[pallet::constant]
         type LicenseDeposit: Get<Balance>;
 
@@ -112,6 +113,9 @@ pub mod pallet {
         /// Deposits for commitments.
         #[codec(index = 4)]
         Commitment,
+        /// An owner's pledges to informers.
+        #[codec(index = 5)]
+        Pledge,
     }
 
     /// The shortest period and appeal window that this chain allows.
@@ -173,6 +177,19 @@ pub mod pallet {
         AccountId32,
         (BlockNumber, u8),
     >;
+
+    /// The title and the bundle's format of each campaign whose owner has given them.
+    #[pallet::storage]
+    pub type Descriptions<T> = StorageMap<_, Twox64Concat, CampaignId, Description>;
+
+    /// How many of a campaign's licenses have been accused since the chain has had pledges.
+    #[pallet::storage]
+    pub type AccusedCount<T> = StorageMap<_, Twox64Concat, CampaignId, u32, ValueQuery>;
+
+    /// Every open pledge, by campaign and informer.
+    #[pallet::storage]
+    pub type Pledges<T> =
+        StorageDoubleMap<_, Twox64Concat, CampaignId, Blake2_128Concat, AccountId32, Pledge>;
 
     /// The settings in which chains with this runtime differ.
     #[pallet::genesis_config]
@@ -286,6 +303,14 @@ pub mod pallet {
         PayoutSkipped { payee: AccountId32, amount: Balance },
         /// This block has the license's manifest.
         ManifestPublished { campaign: CampaignId, licensee: AccountId32 },
+        /// The owner gave a campaign's title, and the format of its bundle.
+        CampaignDescribed { campaign: CampaignId, title: Title, format: u8 },
+        /// The owner locked `amount`, which the campaign's next accusation earns `informer`.
+        Pledged { campaign: CampaignId, informer: AccountId32, amount: Balance },
+        /// An accusation has followed a pledge, and the informer was paid.
+        PledgePaid { campaign: CampaignId, informer: AccountId32, paid: Balance },
+        /// Collection ended with no accusation after a pledge, and the owner has it back.
+        PledgeReleased { campaign: CampaignId, informer: AccountId32, amount: Balance },
     }
 
     #[pallet::error]
@@ -370,6 +395,18 @@ pub mod pallet {
         ManifestNotLast,
         /// The proof does not show that the license's evidence holds another version than the accused one.
         WrongDenial,
+        /// The campaign has its description already, which cannot be changed.
+        AlreadyDescribed,
+        /// The title is not UTF-8.
+        InvalidTitle,
+        /// A pledge cannot be less than the existential deposit.
+        PledgeTooSmall,
+        /// This informer has an open pledge in the campaign already.
+        AlreadyPledged,
+        /// The owner's free balance does not cover the pledge.
+        CannotCoverPledge,
+        /// This account has no open pledge in the campaign.
+        UnknownPledge,
     }
 
     #[pallet::hooks]
@@ -591,6 +628,53 @@ pub mod pallet {
             ensure_none(origin.clone()).or_else(|_| ensure_signed(origin).map(drop))?;
             Self::do_deny(campaign, licensee, &proof)?;
             Ok(Pays::No.into())
+        }
+
+        /// Gives a campaign its title, and says which format its bundle has. Only the owner may, and
+        /// only once. Holds a deposit.
+        ///
+        /// - `campaign`: the campaign's number.
+        /// - `title`: up to 128 bytes of UTF-8, which may be none.
+        /// - `format`: the bundle's. With 2, informers look here only for marks whose locator says so.
+        #[pallet::call_index(12)]
+        pub fn describe_campaign(
+            origin: OriginFor<T>,
+            campaign: CampaignId,
+            title: Title,
+            format: u8,
+        ) -> DispatchResult {
+            Self::do_describe_campaign(ensure_signed(origin)?, campaign, title, format)
+        }
+
+        /// Holds an amount that an informer earns with the campaign's next accusation, whoever makes
+        /// it. Only the owner may, before the last period is over.
+        ///
+        /// - `campaign`: the campaign's number.
+        /// - `informer`: who is paid. They can have one open pledge in a campaign.
+        /// - `amount`: at least the existential deposit.
+        #[pallet::call_index(13)]
+        pub fn pledge(
+            origin: OriginFor<T>,
+            campaign: CampaignId,
+            informer: AccountId32,
+            amount: Balance,
+        ) -> DispatchResult {
+            Self::do_pledge(ensure_signed(origin)?, campaign, informer, amount)
+        }
+
+        /// Pays a pledge that an accusation has followed. Releases any other, once collection has
+        /// ended. Anyone may send it.
+        ///
+        /// - `campaign`: the campaign's number.
+        /// - `informer`: whom it was made to.
+        #[pallet::call_index(14)]
+        pub fn settle_pledge(
+            origin: OriginFor<T>,
+            campaign: CampaignId,
+            informer: AccountId32,
+        ) -> DispatchResult {
+            ensure_signed(origin)?;
+            Self::do_settle_pledge(campaign, informer)
         }
     }
 

@@ -6,6 +6,7 @@ mod invariants;
 mod license;
 mod manifest;
 mod payout;
+mod pledge;
 mod query;
 mod report;
 mod verdict;

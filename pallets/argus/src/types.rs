@@ -7,6 +7,9 @@ use sp_runtime::AccountId32;
 /// Where a campaign's public files are served. The chain does not interpret it.
 pub type Url = BoundedVec<u8, ConstU32<256>>;
 
+/// What an owner calls a campaign, in UTF-8.
+pub type Title = BoundedVec<u8, ConstU32<128>>;
+
 /// The siblings on the way up a tree.
 ///
 /// The bound is twice the deepest tree, so that a path that is a little too long is refused with
@@ -130,4 +133,24 @@ pub struct Report {
     pub b1: Balance,
     /// What was paid on the claim, once there is one.
     pub b2: Option<Balance>,
+}
+
+/// What an owner has said of a campaign.
+#[derive(Clone, Debug, PartialEq, Eq, Encode, Decode, MaxEncodedLen, TypeInfo)]
+pub struct Description {
+    /// It proves nothing, and may be empty.
+    pub title: Title,
+    /// The format of the bundle.
+    pub format: u8,
+    /// Held from the owner for this record.
+    pub deposit: Balance,
+}
+
+/// What an owner has promised one informer.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Encode, Decode, MaxEncodedLen, TypeInfo)]
+pub struct Pledge {
+    /// Held from the owner.
+    pub amount: Balance,
+    /// The campaign's `AccusedCount` when it was made.
+    pub accused: u32,
 }

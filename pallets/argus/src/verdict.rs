@@ -7,7 +7,8 @@ use frame_support::pallet_prelude::*;
 use sp_runtime::{AccountId32, ArithmeticError};
 
 use crate::{
-    Accusation, Campaign, Config, Error, Event, HoldReason, License, Licenses, Pallet, Status,
+    Accusation, AccusedCount, Campaign, Config, Error, Event, HoldReason, License, Licenses,
+    Pallet, Status,
 };
 
 impl<T: Config> Pallet<T> {
@@ -22,6 +23,7 @@ impl<T: Config> Pallet<T> {
         let deadline = deadline.ok_or(ArithmeticError::Overflow)?;
         license.status = Status::Accused { deadline };
         license.accusation = Some(accusation);
+        AccusedCount::<T>::mutate(id, |count| *count = count.saturating_add(1));
 
         Self::deposit_event(Event::LicenseeAccused {
             campaign: id,

@@ -31,4 +31,14 @@ pub trait WeightInfo {
         // For weights that were measured without this call. It has eight times the arithmetic.
         Self::appeal().saturating_mul(8)
     }
+    // Likewise. Each of these calls does less than the one that stands in for it.
+    fn describe_campaign() -> Weight {
+        Self::grant_license()
+    }
+    fn pledge() -> Weight {
+        Self::settle_license()
+    }
+    fn settle_pledge() -> Weight {
+        Self::settle_license()
+    }
 }

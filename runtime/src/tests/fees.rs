@@ -7,8 +7,8 @@ use pallet_argus::primitives::{
     APPEAL_RESERVE, Balance, Blinding, Commitment, Denial, Evidence, Node, QUIET_FEE, Terms, Token,
 };
 use pallet_argus::{
-    Call, Campaigns, Commitments, Config, Lengths, Licenses, Manifest, Path, Published,
-    PublishedWithin, Reports, Url,
+    AccusedCount, Call, Campaigns, Commitments, Config, Descriptions, Lengths, Licenses, Manifest,
+    Path, Pledges, Published, PublishedWithin, Reports, Title, Url,
 };
 use pallet_transaction_payment::{Multiplier, MultiplierUpdate, NextFeeMultiplier};
 use sp_runtime::traits::Convert;
@@ -37,7 +37,7 @@ pub fn largest_calls() -> Vec<(&'static str, RuntimeCall)> {
     let (campaign, period, version, commitment) = (0, 0, 0, Commitment([0; 32]));
     let (terms, url) = (story::TERMS, Url::truncate_from(vec![0; Url::bound()]));
     let [licensee, informer] = [|| id(Bob), || id(Dave)];
-    let blinding = Blinding([0; 32]);
+    let (blinding, title) = (Blinding([0; 32]), Title::truncate_from(vec![0; Title::bound()]));
     let publish = |versions: u32| {
         let manifest = Manifest::truncate_from(vec![Node([0; 32]); versions as usize]);
         Call::publish_manifest { campaign, licensee: licensee(), manifest }
@@ -64,6 +64,9 @@ pub fn largest_calls() -> Vec<(&'static str, RuntimeCall)> {
         ),
         ("`settle_license`", Call::settle_license { campaign, licensee: licensee() }),
         ("`clear_commitment`", Call::clear_commitment { campaign, period, commitment }),
+        ("`describe_campaign`", Call::describe_campaign { campaign, title, format: 2 }),
+        ("`pledge`", Call::pledge { campaign, informer: informer(), amount: ARG }),
+        ("`settle_pledge`", Call::settle_pledge { campaign, informer: informer() }),
         ("`publish_manifest`, N = 10,000", publish(10_000)),
         ("`publish_manifest`, N = 65,536", publish(Terms::MAX_VERSIONS)),
     ];
@@ -198,7 +201,15 @@ fn every_record_is_paid_for() {
         + price::<PublishedWithin<Runtime>>()
         + Balance::from(Terms::MAX_RANKS) * report;
     let covers = |deposit: Balance, price: Balance| assert!(price <= deposit);
-    covers(<Runtime as Config>::CampaignDeposit::get(), price::<Campaigns<Runtime>>());
+    covers(
+        <Runtime as Config>::CampaignDeposit::get(),
+        price::<Campaigns<Runtime>>() + price::<AccusedCount<Runtime>>(),
+    );
+    covers(<Runtime as Config>::LicenseDeposit::get(), price::<Descriptions<Runtime>>());
+    covers(
+        <Runtime as pallet_balances::Config>::ExistentialDeposit::get(),
+        price::<Pledges<Runtime>>(),
+    );
     covers(<Runtime as Config>::LicenseDeposit::get(), license);
     covers(<Runtime as Config>::CommitmentDeposit::get(), price::<Commitments<Runtime>>());
 

@@ -11,4 +11,5 @@ mod moves;
 mod odds;
 mod owner;
 mod table;
+mod tips;
 mod tracing;

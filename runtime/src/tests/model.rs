@@ -49,9 +49,9 @@ fn play(seeds: Range<u64>, threads: usize) -> Tally {
         }
     });
     let kinds = |outcome| total.keys().filter(|(_, it)| *it == outcome).count();
-    // The twelve calls and a transfer, and the five statuses.
-    assert_eq!(["taken", "refused", "reached"].map(kinds), [13, 13, 5], "{total:#?}");
-    assert!(kinds("error") >= 38, "{total:#?}");
+    // The fifteen calls and a transfer, and the five statuses.
+    assert_eq!(["taken", "refused", "reached"].map(kinds), [16, 16, 5], "{total:#?}");
+    assert!(kinds("error") >= 43, "{total:#?}");
     total
 }
 

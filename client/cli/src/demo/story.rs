@@ -6,24 +6,24 @@ use std::time::Duration;
 
 use anyhow::{Context, Result, bail};
 use argus_client::{
-    ARG, Account, Arg, Campaign, Chain, Error, Informer, Leaker, Licensee, Owner, Reveal, Service,
-    Sponsor, Status, Store, Terms, Ticket,
+    ARG, Arg, Campaign, Chain, Error, Inbox, Informer, Licensee, Owner, Reveal, Service, Sponsor,
+    Status, Store, Terms, Ticket,
 };
 use futures::future::try_join_all;
 use tokio::sync::mpsc;
 use tokio::try_join;
 
 use super::cast::Cast;
+use super::hiding::Hiding;
 use super::outcome::Outcome;
 use super::{Narrator, leak};
-use crate::output;
 
 /// The licensee whose copy leaks, and the one who is framed.
 pub const LEAKER: usize = 0;
 const FRAMED: usize = 1;
 
-/// The periods that the story takes with a small file, and two to spare.
-const PERIODS: u32 = 5;
+/// The periods that the story takes with a small file, with the three that a pledge has to leave, and one to spare.
+const PERIODS: u32 = 7;
 
 /// Assembling and reading all the copies takes up to this many times as long as marking one.
 const WORK_FACTOR: u32 = 8;
@@ -56,7 +56,9 @@ impl<'a> Story<'a> {
         let campaign = owner
             .create_campaign(file, terms, &format!("http://{}", listener.local_addr()?))
             .await?;
-        let _service = Service::start(chain.clone(), &store, campaign.id, listener).await?;
+        let inbox = Inbox::open(folder.join("tips"))?;
+        let service = Service::start(chain.clone(), &store, campaign.id, listener).await?;
+        let _service = service.taking_tips(inbox.clone());
         narrator.tell(&format!(
             "Campaign {} has {} periods of {} blocks. Its service is at {}.",
             campaign.id, terms.periods, terms.period_length, campaign.url
@@ -66,12 +68,23 @@ impl<'a> Story<'a> {
         story.grant().await?;
         let copies = story.deliver().await?;
         let leak = story.leak(&copies[LEAKER]).await?;
+        let hiding = Hiding {
+            narrator,
+            cast: &story.cast,
+            owner: &story.owner,
+            informer: story.informer(1)?,
+            campaign: story.campaign.id,
+        };
+        let hidden = hiding.tip(&leak, &inbox).await?;
+        narrator.scene(
+            "Informer 1 finds the first leak. Meanwhile, the owner tries to frame licensee 2",
+        );
         try_join!(story.report(&leak, 0), story.frame())?;
         let (_, _, seen) =
             try_join!(story.appeal(), story.report(&leak, 1), story.report_through_sponsor(&leak))?;
         story.steal(seen).await?;
         story.convict().await?;
-        let traced = story.trace(file, &leak).await?;
+        let traced = hiding.trace(file, &hidden).await?;
         story.pay_out().await?;
         let outcome = Outcome::read(&story.chain, story.campaign, story.cast, copies, leak).await?;
         Ok(outcome.with_traced(traced))
@@ -108,7 +121,6 @@ impl<'a> Story<'a> {
         let (copy, folder) = (copy.to_owned(), self.folder.to_owned());
         let leaked = tokio::task::spawn_blocking(move || leak::publish(&copy, &folder)).await??;
         self.narrator.scene(&format!("Licensee 1 leaks their copy, {}", leaked.how));
-        self.narrator.tell("An informer finds it. Meanwhile, the owner tries to frame licensee 2.");
         Ok(leaked.path)
     }
 
@@ -213,32 +225,6 @@ impl<'a> Story<'a> {
             "The window passes. Licensee 1 is convicted, and pays the owner a bond of {bond}."
         ));
         Ok(())
-    }
-
-    /// Returns whom the owner finds behind a hidden leak of the same copy.
-    async fn trace(&self, original: &Path, leak: &Path) -> Result<Vec<Account>> {
-        self.narrator.scene("Licensee 1 leaks it again, with another mark written over their own");
-        let leak = leak.to_owned();
-        let hidden = tokio::task::spawn_blocking(move || leak::hide(&leak)).await??;
-        match self.informer(0)?.identify(&hidden).await {
-            Err(Error::UnknownMark) => {
-                self.narrator.tell("Informers read a mark that is nobody's.")
-            }
-            outcome => drop(outcome?),
-        }
-        let leakers = self.owner.investigate(self.campaign.id, original, hidden).await?.leakers;
-        for Leaker { licensee, chance, .. } in leakers.iter().flatten() {
-            let number =
-                (0..3).take_while(|&index| self.cast.licensee(index) != *licensee).count() + 1;
-            self.narrator.tell(&format!(
-                "The owner compares it with the original, and names licensee {number}. The chance of error is below {}.",
-                output::chance(*chance)
-            ));
-        }
-        if leakers.is_err() {
-            self.narrator.tell("The owner can name nobody. A program has no private layer, and a small file a faint one.");
-        }
-        Ok(leakers.iter().flatten().map(|leaker| leaker.licensee).collect())
     }
 
     async fn pay_out(&self) -> Result<()> {

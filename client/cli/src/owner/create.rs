@@ -29,6 +29,9 @@ pub struct Args {
     /// Where everyone will reach `argus owner serve`. It cannot be changed later
     #[arg(long)]
     url: String,
+    /// What informers will know the campaign by, in up to 128 bytes. It cannot be changed later
+    #[arg(long, default_value = "", hide_default_value = true)]
+    title: String,
     #[command(flatten)]
     bounty: Bounty,
     /// What the owner pays a licensee who is exonerated, in ARG
@@ -88,6 +91,7 @@ impl Args {
         let sealed = Arc::new(OnceLock::new());
         let shown = sealed.clone();
         let owner = owner
+            .titled(&self.title)
             .against(order.colluders)
             .marking(order.strength)
             .including_unmarked(order.includes_unmarked);
@@ -100,6 +104,9 @@ impl Args {
         note!("Run `argus store backup FOLDER`: the store has the only copy of the seed.");
         let Some(campaign) = created else {
             note!("Once the call is final, `argus status` shows the campaign's number.");
+            note!(
+                "`argus owner describe` then gives it a title, and lets informers find it quickly."
+            );
             return Ok(());
         };
         let json = json!({

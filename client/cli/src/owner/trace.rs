@@ -22,7 +22,7 @@ pub struct Args {
     original: PathBuf,
     /// The leak, as it was found
     leak: PathBuf,
-    /// Also report each licensee who is named, with the owner as the informer
+    /// Also report each licensee who is named, with the owner as the informer, and pay the pledges
     #[arg(long)]
     report: bool,
     #[command(flatten)]
@@ -83,6 +83,7 @@ impl Args {
             Err(error) => drop(failure.set(error.into())),
         };
         informer.report_all(&leaks, done).await?;
+        super::pledge::settle_all(&owner, campaign).await?;
         failure.into_inner().map_or(Ok(()), Err)
     }
 }

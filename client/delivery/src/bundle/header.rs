@@ -63,6 +63,11 @@ impl Header {
         }
     }
 
+    /// The number of its format.
+    pub fn format(&self) -> u8 {
+        1 + u8::from(self.tracing_bits.is_some())
+    }
+
     /// The most bytes in a bundle that starts with these.
     pub fn max_len(start: &[u8]) -> u64 {
         match Self::of(start) {

@@ -9,7 +9,8 @@ import type { AccountId32 } from '@polkadot/types/interfaces';
 import { batch, signal } from '@preact/signals';
 import { useEffect } from 'preact/hooks';
 
-import { readCampaigns } from '../../src/campaign.js';
+import { campaignsIn, readCampaigns } from '../../src/campaign.js';
+import { descriptionIn, descriptionsIn } from '../../src/description.js';
 import { finalState, type State } from '../../src/state.js';
 import { type Book, readBook, updateBook } from './book.js';
 
@@ -20,6 +21,9 @@ export const finalBlock = signal(0);
 
 /** Every campaign, by number. */
 export const campaigns = signal<Campaign[]>([]);
+
+/** The titles that are not empty, by campaign. */
+export const titles = signal<ReadonlyMap<number, string>>(new Map());
 
 const books = signal<ReadonlyMap<number, Book>>(new Map());
 
@@ -46,12 +50,12 @@ export async function follow(api: ApiPromise, onBlock: () => void): Promise<neve
 
     const state = await finalState(api);
     const changes = last === undefined ? undefined : await changesIn(api, last, state.block);
-    const list =
-      changes && !changes.hasNewCampaign ? campaigns.value : await readCampaigns(api, state);
+    const [list, named] = await Promise.all([readList(api, state, changes), readTitles(state, changes)]);
     const read = await readBooks(state, changes);
     batch(() => {
       finalBlock.value = state.block;
       campaigns.value = list;
+      titles.value = named;
       books.value = read;
       if (state.block !== last) onBlock();
     });
@@ -64,7 +68,8 @@ export async function follow(api: ApiPromise, onBlock: () => void): Promise<neve
 }
 
 interface Changes {
-  hasNewCampaign: boolean;
+  created: number[];
+  described: number[];
   /** By campaign. */
   licensees: Map<number, Set<string>>;
 }
@@ -79,17 +84,34 @@ async function changesIn(api: ApiPromise, from: number, to: number): Promise<Cha
   const records = await Promise.all(blocks).catch(() => undefined);
   if (!records) return undefined;
 
-  const changes: Changes = { hasNewCampaign: false, licensees: new Map() };
+  const changes: Changes = { created: [], described: [], licensees: new Map() };
   for (const { event } of records.flatMap((block) => [...block])) {
     if (event.section !== 'argus') continue;
-    changes.hasNewCampaign ||= api.events.argus.CampaignCreated.is(event);
     const { campaign, licensee } = event.data as { campaign?: u32; licensee?: AccountId32 };
+    if (campaign && event.method === 'CampaignCreated') changes.created.push(campaign.toNumber());
+    if (campaign && event.method === 'CampaignDescribed') changes.described.push(campaign.toNumber());
     if (campaign && licensee) {
       const touched = changes.licensees.get(campaign.toNumber()) ?? new Set();
       changes.licensees.set(campaign.toNumber(), touched.add(licensee.toString()));
     }
   }
   return changes;
+}
+
+async function readList(api: ApiPromise, state: State, changes: Changes | undefined) {
+  if (!changes) return readCampaigns(api, state);
+  if (changes.created.length === 0) return campaigns.value;
+  return [...campaigns.value, ...(await campaignsIn(api, state, changes.created))];
+}
+
+async function readTitles(state: State, changes: Changes | undefined) {
+  if (changes?.described.length === 0) return titles.value;
+  const reads = changes?.described.map(async (id) => [id, await descriptionIn(state, id)] as const);
+  const read = new Map(changes ? titles.value : []);
+  for (const [id, it] of reads ? await Promise.all(reads) : await descriptionsIn(state)) {
+    if (it?.title.trim()) read.set(id, it.title);
+  }
+  return read;
 }
 
 /** The books at `state`. It is the same map as before if none has changed. */

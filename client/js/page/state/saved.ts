@@ -8,6 +8,17 @@ export function load<T>(key: string): T | undefined {
   }
 }
 
+/** Each value whose key starts with `prefix`. */
+export function loadAll<T>(prefix: string): Map<string, T> {
+  try {
+    const keys = Object.keys(localStorage).filter((key) => key.startsWith(`argus/${prefix}`));
+    const entries = keys.map((key) => key.slice('argus/'.length)).map((key) => [key, load<T>(key)]);
+    return new Map(entries.filter(([, value]) => value) as [string, T][]);
+  } catch {
+    return new Map();
+  }
+}
+
 /** Saves `value`, or erases the key if there is none. Returns whether the browser allowed it. */
 export function save(key: string, value?: unknown): boolean {
   try {

@@ -11,11 +11,11 @@ import { account } from '../state/wallet.js';
 export function useAction() {
   const [isBusy, setBusy] = useState(false);
   const [error, setError] = useState<string>();
-  const run = (action: () => Promise<unknown>) => {
+  const run = (action: () => unknown) => {
     if (isBusy) return;
     setBusy(true);
     setError(undefined);
-    action()
+    new Promise((resolve) => resolve(action()))
       .catch((error: unknown) => setError(explain(error)))
       .finally(() => setBusy(false));
   };

@@ -8,7 +8,7 @@ import { campaigns, finalBlock } from '../state/ledger.js';
 import { isTrusted, nodeHost, nodeUrl } from '../state/node.js';
 import { CAMPAIGNS_LINK, route } from '../state/route.js';
 import { CampaignView } from './campaign.js';
-import { CampaignList } from './campaign-list.js';
+import { Home } from './home.js';
 import { Masthead } from './masthead.js';
 
 export function App() {
@@ -53,7 +53,7 @@ export function App() {
 function View() {
   const shown = route.value;
   if (!chain.value) return problem.value ? <Unreachable /> : <Connecting />;
-  if (shown.view === 'campaigns') return <CampaignList />;
+  if (shown.view === 'campaigns') return <Home />;
 
   const campaign = shown.view === 'campaign' && campaigns.value[shown.id];
   if (campaign)

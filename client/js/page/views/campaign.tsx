@@ -1,6 +1,6 @@
 import type { Campaign } from '@argus/js';
 
-import { useBook } from '../state/ledger.js';
+import { titles, useBook } from '../state/ledger.js';
 import { CAMPAIGNS_LINK } from '../state/route.js';
 import { Calendar, PhaseBadge } from './calendar.js';
 import { Licenses } from './licenses.js';
@@ -10,17 +10,18 @@ import { Payouts } from './payouts.js';
 import { Rewards } from './rewards.js';
 import { TakePart } from './take-part.js';
 import { TermsCard } from './terms.js';
-import { Identifier, Url } from './values.js';
+import { Identifier, Title, Url } from './values.js';
 
 export function CampaignView({ campaign }: { campaign: Campaign }) {
   const book = useBook(campaign.id);
   return (
     <>
       <Masthead
-        title={`Campaign ${campaign.id}`}
+        title={<Title of={campaign} />}
         trail={<a href={CAMPAIGNS_LINK}>← All campaigns</a>}
         badge={<PhaseBadge campaign={campaign} />}
       >
+        {titles.value.has(campaign.id) && `Campaign ${campaign.id} · `}
         <Url of={campaign.url} /> · by <Identifier of={campaign.owner} />
       </Masthead>
       <div class="column sheet">

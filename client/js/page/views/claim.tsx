@@ -1,14 +1,21 @@
-import { b2, type Campaign, send } from '@argus/js';
+import { b2, type Campaign } from '@argus/js';
 
 import type { Book, Payout } from '../state/book.js';
 import { account } from '../state/wallet.js';
-import { signing, useAction } from './action.js';
 import { usePhase } from './calendar.js';
+import { useCall } from './ticket.js';
 import { Amount, Countdown, Identifier } from './values.js';
 
-export function Claim({ campaign, book }: { campaign: Campaign; book: Book }) {
+interface Props {
+  campaign: Campaign;
+  book: Book;
+  /** Whose rewards to show, if not those of the wallet's account. */
+  informer?: string;
+}
+
+export function Claim({ campaign, book, informer }: Props) {
   const hasEnded = usePhase(campaign) === 'ended';
-  const address = account.value?.sender.address;
+  const address = informer ?? account.value?.sender.address;
   const own = [...book.values()].flatMap(({ payouts }) =>
     payouts
       .filter(({ informer }) => informer === address)
@@ -55,11 +62,7 @@ interface DueProps {
 
 function Due({ campaign, payout, due, hasEnded }: DueProps) {
   const { licensee, informer, rank } = payout;
-  const { run, isBusy, failure } = useAction();
-  const claim = async () => {
-    const { api, sender } = signing();
-    await send(api, api.tx.argus.claimBounty(campaign, licensee, informer), sender);
-  };
+  const { run, isBusy, outcome } = useCall((api) => api.tx.argus.claimBounty(campaign, licensee, informer));
   return (
     <>
       <div class="row due" aria-live="polite">
@@ -75,13 +78,13 @@ function Due({ campaign, payout, due, hasEnded }: DueProps) {
           <span class="badge claimed">Claimed</span>
         ) : (
           hasEnded && (
-            <button class="primary" aria-disabled={isBusy} onClick={() => run(claim)}>
+            <button class="primary" aria-disabled={isBusy} onClick={run}>
               {isBusy ? 'Claiming…' : 'Claim it'}
             </button>
           )
         )}
       </div>
-      {failure}
+      {payout.b2 === undefined && outcome}
     </>
   );
 }

@@ -9,13 +9,15 @@ import {
   pendingReport,
   startReport,
 } from '../state/pending-report.js';
+import { CAMPAIGNS_LINK } from '../state/route.js';
 import { accountAt } from '../state/wallet.js';
 import { signing, useAction } from './action.js';
 import { usePhase } from './calendar.js';
+import { Ticket } from './ticket.js';
 import { Amount, Countdown, Duration, Identifier } from './values.js';
 
 export function Report({ campaign }: { campaign: Campaign }) {
-  const pending = pendingReport(campaign).value;
+  const pending = pendingReport(campaign);
   const phase = usePhase(campaign);
   if (pending) return <Pending campaign={campaign} pending={pending} />;
   if (phase !== 'open') return <p class="note">This campaign takes no more reports.</p>;
@@ -34,14 +36,14 @@ function MarkForm({ campaign }: { campaign: Campaign }) {
         campaign: campaign.id,
         onProgress: (done, all) => setChecked(`${formatNumber(done)} of ${formatNumber(all)}`),
       }).finally(() => setChecked(''));
-      startReport(campaign, leak, sender.address);
+      startReport(campaign, { leak, informer: sender.address });
     });
   };
 
   return (
     <form class="stack" onSubmit={submit}>
       <p>
-        Found a leaked copy? Read its mark with <code>argus mark detect FILE</code>.
+        Found a leaked copy? <a href={CAMPAIGNS_LINK}>Drop it on the home page</a>, or enter what <code>argus mark detect FILE</code> prints.
       </p>
       <label>
         Mark
@@ -69,7 +71,7 @@ function MarkForm({ campaign }: { campaign: Campaign }) {
   );
 }
 
-function Pending({ campaign, pending }: { campaign: Campaign; pending: PendingReport }) {
+export function Pending({ campaign, pending }: { campaign: Campaign; pending: PendingReport }) {
   const { leak, informer, isSaved, state } = pending;
   const forget = () => forgetReport(campaign);
   return (
@@ -78,6 +80,7 @@ function Pending({ campaign, pending }: { campaign: Campaign; pending: PendingRe
         This is the copy of <Identifier of={leak.licensee} />.
       </p>
       {state.name === 'running' && <Steps campaign={campaign} progress={state.progress} />}
+      {state.name === 'running' && state.ticket && state.progress?.step !== 'waiting' && <Ticket word={state.ticket} />}
       <div role="status">
         {state.name === 'accepted' && (
           <p class="success">
@@ -89,7 +92,7 @@ function Pending({ campaign, pending }: { campaign: Campaign; pending: PendingRe
         {state.name === 'paused' && (
           <p class="failure">
             Paused until{' '}
-            {accountAt(informer) ? (
+            {(pending.isSponsored ?? accountAt(informer)) ? (
               'the node is back'
             ) : (
               <>
@@ -104,12 +107,12 @@ function Pending({ campaign, pending }: { campaign: Campaign; pending: PendingRe
         <p class="note">
           {isSaved
             ? 'You can reload or leave, but have this page open during the next period. If you miss it, the report is committed again.'
-            : 'This browser saves nothing. After a reload, enter the mark again to carry on.'}
+            : 'This browser saves nothing. After a reload, give the file or the mark again to carry on.'}
         </p>
       )}
       <div class="row even">
         {state.name === 'failed' && (
-          <button class="primary" onClick={() => startReport(campaign, leak, informer)}>
+          <button class="primary" onClick={() => startReport(campaign, pending)}>
             Try again
           </button>
         )}

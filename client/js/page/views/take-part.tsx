@@ -16,7 +16,7 @@ import { Wallet } from './wallet.js';
 const TASKS = { Report, Appeal, Claim };
 
 export function TakePart({ campaign, book }: { campaign: Campaign; book: Book }) {
-  const isOver = usePhase(campaign) === 'ended' && !pendingReport(campaign).peek();
+  const isOver = usePhase(campaign) === 'ended' && !pendingReport(campaign);
   const [shown, show] = useState(isOver ? 'Claim' : 'Report');
   return (
     <section class="card stack" aria-labelledby="take-part">
@@ -45,13 +45,13 @@ export function TakePart({ campaign, book }: { campaign: Campaign; book: Book })
           ))}
         </>
       ) : (
-        <TrustQuestion campaign={campaign} />
+        <TrustQuestion isAwaited={pendingReport(campaign) !== undefined} />
       )}
     </section>
   );
 }
 
-function TrustQuestion({ campaign }: { campaign: Campaign }) {
+export function TrustQuestion({ isAwaited }: { isAwaited: boolean }) {
   return (
     <>
       <p>
@@ -63,7 +63,7 @@ function TrustQuestion({ campaign }: { campaign: Campaign }) {
         to frame you.
       </p>
       <p>Go on only if it is your own, or you know who runs it.</p>
-      {pendingReport(campaign).value && <p class="failure">Your pending report waits for this.</p>}
+      {isAwaited && <p class="failure">Your pending report waits for this.</p>}
       <button class="primary" onClick={trustNode}>
         I trust this node
       </button>

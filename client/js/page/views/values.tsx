@@ -1,8 +1,10 @@
 // The chain's values, each shown one way everywhere.
 
+import type { Campaign } from '@argus/js';
+
 import { exactArg, formatDuration, plural, shortArg, visible } from '../format.js';
 import { chain } from '../state/connection.js';
-import { finalBlock } from '../state/ledger.js';
+import { finalBlock, titles } from '../state/ledger.js';
 
 export function Amount({ of }: { of: bigint }) {
   return (
@@ -25,6 +27,11 @@ export function Identifier({ of }: { of: string }) {
 /** A campaign's `url`. Anyone can write anything there, so it is text and never a link. */
 export function Url({ of }: { of: string }) {
   return <bdi class="url">{visible(of) || 'no address for its files'}</bdi>;
+}
+
+/** What the owner calls a campaign, which is a stranger's text too; or else its number. */
+export function Title({ of: { id } }: { of: Campaign }) {
+  return <bdi class="named">{visible(titles.value.get(id) ?? `Campaign ${id}`)}</bdi>;
 }
 
 export function Duration({ blocks }: { blocks: number }) {

@@ -1,7 +1,8 @@
 // Stands in for a wallet extension: the same interface in the page, and the key outside it.
 
 import type { ApiPromise } from '@polkadot/api';
-import type { IKeyringPair, SignerPayloadJSON } from '@polkadot/types/types';
+import type { IKeyringPair, SignerPayloadJSON, SignerPayloadRaw } from '@polkadot/types/types';
+import { u8aToHex, u8aWrapBytes } from '@polkadot/util';
 import type { Page } from 'playwright-core';
 
 export interface Extension {
@@ -20,6 +21,10 @@ export async function installExtension(page: Page, api: ApiPromise, pair: IKeyri
     const { version } = payload;
     return { id: 0, ...api.createType('ExtrinsicPayload', payload, { version }).sign(pair) };
   });
+  await page.exposeFunction('signText', ({ data }: SignerPayloadRaw) => {
+    extension.asked.push('text');
+    return { id: 0, signature: u8aToHex(pair.sign(u8aWrapBytes(data))) };
+  });
   const accounts = [{ address: pair.address, name: 'Savings', type: 'sr25519' }];
   await page.addInitScript(`
     window.injectedWeb3 = {
@@ -27,7 +32,7 @@ export async function installExtension(page: Page, api: ApiPromise, pair: IKeyri
         version: '1',
         enable: async () => ({
           accounts: { get: async () => ${JSON.stringify(accounts)} },
-          signer: { signPayload: (payload) => window.signOutside(payload) },
+          signer: { signPayload: window.signOutside, signRaw: window.signText },
         }),
       },
     };

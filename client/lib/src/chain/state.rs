@@ -60,6 +60,10 @@ impl State {
         Ok(all)
     }
 
+    pub(crate) async fn campaign_count(&self) -> Result<CampaignId, Error> {
+        Ok(self.fetch(storage().argus().campaign_count(), ()).await?.unwrap_or(0))
+    }
+
     /// One campaign.
     pub async fn campaign(&self, campaign: CampaignId) -> Result<Campaign, Error> {
         let stored = self.fetch(storage().argus().campaigns(), (campaign,)).await?;

@@ -6,7 +6,7 @@ use super::{Cursor, State};
 use crate::{Account, CampaignId, Commitment, Error};
 
 /// An account or a commitment in a key, after its hash.
-const LONG_PART: usize = 16 + 32;
+pub(super) const LONG_PART: usize = 16 + 32;
 /// A number in a key, after its hash.
 const SHORT_PART: usize = 8 + 4;
 

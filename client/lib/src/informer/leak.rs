@@ -3,11 +3,11 @@
 use std::cmp::Reverse;
 use std::{iter, mem};
 
-use argus_primitives::tree;
+use argus_primitives::{Locator, tree};
 
 use crate::{
-    Account, Balance, Campaign, CampaignId, Chain, Commitment, Error, License, Mark, Node,
-    PublicFiles, Reveal, Status,
+    Account, Balance, Campaign, CampaignId, Chain, Commitment, Description, Error, License, Mark,
+    Node, PublicFiles, Reveal, State, Status,
 };
 
 /// A leaked copy, traced to its license. It holds the mark, which stays on this machine.
@@ -26,9 +26,20 @@ pub struct Leak {
     rivals: Vec<Leak>,
     /// What the next report earned, when the license was found.
     pub(super) reward: Reward,
+    /// Whether another with its mark is being reported already.
+    pub(super) is_late: bool,
     version: u32,
     version_path: Vec<Node>,
     pub(crate) mark: Mark,
+}
+
+/// Which campaigns are searched.
+#[derive(Clone, Copy)]
+pub(super) enum Reach {
+    /// Those that the mark's locator points to.
+    Located,
+    One(CampaignId),
+    All,
 }
 
 /// What a report earns.
@@ -61,16 +72,14 @@ impl Leak {
     pub(super) async fn find(
         chain: &Chain,
         files: &PublicFiles,
-        only: Option<CampaignId>,
+        reach: Reach,
         mark: Mark,
     ) -> Result<Self, Error> {
         let state = chain.finalized().await?;
-        let campaigns = match only {
-            Some(id) => vec![state.campaign(id).await?],
-            None => state.campaigns().await?,
-        };
+        let locator = Locator::of(mark.as_bytes());
+        let campaigns = reach.campaigns(&state, locator).await?;
         let (open, over): (Vec<_>, Vec<_>) =
-            campaigns.into_iter().partition(|it| state.block() < it.calendar.end());
+            campaigns.into_iter().partition(|(it, _)| state.block() < it.calendar.end());
 
         // A manifest that could not be had may be the one with the mark.
         let mut obstacle = None;
@@ -81,14 +90,19 @@ impl Leak {
             // Stopping at a match would miss the true license behind a decoy, and would show the
             // hosts, by the last request, who is accused.
             let mut found = Vec::new();
-            for campaign in campaigns {
-                let licenses = match accepted_licenses(chain, campaign.id).await {
+            for (campaign, has_locators) in campaigns {
+                let mut licenses = match accepted_licenses(chain, campaign.id).await {
                     Err(unreadable @ Error::NewerRuntime { .. }) => {
                         obstacle = Some(unreadable);
                         continue;
                     }
                     licenses => licenses?,
                 };
+                if *has_locators {
+                    let is_in =
+                        locator.batch(&Vec::from_iter(licenses.iter().map(|it| it.licensee.0)));
+                    licenses.retain(|license| is_in(&license.licensee.0));
+                }
                 for result in Self::search(files, campaign, &licenses, &mark, trust_cache).await {
                     match result {
                         Ok(leak) => found.push(leak),
@@ -127,6 +141,7 @@ impl Leak {
                 licensee: license.licensee,
                 rivals: Vec::new(),
                 reward: Reward::next(campaign, license),
+                is_late: false,
                 version,
                 version_path,
                 mark: mark.clone(),
@@ -141,6 +156,10 @@ impl Leak {
     pub fn with_rivals(mut self) -> impl Iterator<Item = Self> {
         let rivals = mem::take(&mut self.rivals);
         iter::once(self).chain(rivals)
+    }
+
+    pub(super) fn found_late(self) -> Self {
+        Self { is_late: true, ..self }
     }
 
     pub(super) fn commitment(&self, period: u32, beneficiary: Account) -> Commitment {
@@ -167,6 +186,43 @@ impl Leak {
                 .ok()?,
             version_path: if on_chain { Vec::new() } else { self.version_path.clone() },
         })
+    }
+}
+
+impl Reach {
+    /// The campaigns that could have a mark, each with whether its `locator` says where in it.
+    async fn campaigns(
+        self,
+        state: &State,
+        locator: Locator,
+    ) -> Result<Vec<(Campaign, bool)>, Error> {
+        let mut all = Vec::new();
+        match self {
+            Self::Located => {
+                let ids = locator.first_campaign()..state.campaign_count().await?;
+                for id in ids.step_by(Locator::CAMPAIGNS as usize) {
+                    all.push((state.campaign(id).await?, state.description(id).await?));
+                }
+            }
+            Self::One(id) => all.push((state.campaign(id).await?, state.description(id).await?)),
+            Self::All => {
+                let mut described = state.descriptions().await?;
+                for campaign in state.campaigns().await? {
+                    let description = described.remove(&campaign.id);
+                    all.push((campaign, description));
+                }
+            }
+        }
+        let keep = |(campaign, description): (Campaign, Option<Description>)| {
+            let is_declared = description.is_some_and(|it| it.format == 2);
+            let is_there = campaign.id % Locator::CAMPAIGNS == locator.first_campaign();
+            match self {
+                Self::Located => Some((campaign, true)),
+                Self::All if is_declared && !is_there => None,
+                _ => Some((campaign, is_declared && is_there)),
+            }
+        };
+        Ok(all.into_iter().filter_map(keep).collect())
     }
 }
 

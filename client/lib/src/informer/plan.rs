@@ -9,6 +9,38 @@ use tokio::sync::{Mutex, watch};
 use super::{Courier, Informer, Leak, Manner, Progress, Standing};
 use crate::{Balance, BlockNumber, Error, Hold};
 
+/// What the reports of one informer share, even if they are begun at different times.
+#[derive(Default)]
+pub struct Deposits {
+    /// Held by the report that is next to commit.
+    queue: Mutex<()>,
+    /// How many have a deposit that is still to come back.
+    running: watch::Sender<usize>,
+}
+
+/// Counts a report as running, until it ends or is dropped.
+struct Running<'a>(&'a watch::Sender<usize>);
+
+impl<'a> Running<'a> {
+    fn new(count: &'a watch::Sender<usize>) -> Self {
+        count.send_modify(|count| *count += 1);
+        Self(count)
+    }
+}
+
+impl Drop for Running<'_> {
+    fn drop(&mut self) {
+        self.0.send_modify(|count| *count -= 1);
+    }
+}
+
+/// Whether a leak would come first among any others: it is open, pays, and pays soon.
+pub fn is_prompt(leak: &Leak, now: BlockNumber, fee: Balance) -> bool {
+    now < leak.campaign.calendar.closing()
+        && covers_fees(leak.reward.total(), fee)
+        && wait(leak, now) <= Hold::LONG
+}
+
 /// Whether `reward` pays for a commitment, a reveal and a claim. Two of the largest `fee` do.
 pub fn covers_fees(reward: Balance, fee: Balance) -> bool {
     reward > fee.saturating_mul(2)
@@ -48,29 +80,27 @@ impl Informer {
         let mut order = Vec::from_iter(leaks.iter().enumerate());
         order.sort_by_key(|(_, leak)| precedence(leak, state.block(), fee));
 
+        let (Deposits { queue, running }, done) = (&self.deposits, &done);
         let (mut marks, mut plan) = (BTreeSet::new(), Vec::new());
         for (index, leak) in order {
             // One that is committed from before needs no deposit, and its reveal cannot wait.
-            let is_committed = self.committed(&state, leak).await?.is_some();
-            plan.push((index, leak, marks.insert(leak.mark.as_bytes()), is_committed));
+            let counted = self.committed(&state, leak).await?.map(|_| Running::new(running));
+            plan.push((index, leak, !leak.is_late && marks.insert(leak.mark.as_bytes()), counted));
         }
-        let running =
-            watch::Sender::new(plan.iter().filter(|(.., is_committed)| *is_committed).count());
-        let (queue, running, done) = (&Mutex::new(()), &running, &done);
 
-        let reports = plan.into_iter().map(|(index, leak, is_first, is_committed)| async move {
+        let reports = plan.into_iter().map(|(index, leak, is_first, mut counted)| async move {
             let mut turn = None;
-            if !is_committed {
+            if counted.is_none() {
                 turn = Some(queue.lock().await);
                 if let Err(error) = self.wait_for_deposit(leak, running).await {
                     return done(index, Err(error));
                 }
-                running.send_modify(|count| *count += 1);
+                counted = Some(Running::new(running));
             }
             let longest_wait = if is_first { BlockNumber::MAX } else { Hold::LONG };
             let outcome =
                 self.pursue(leak, Manner { turn, longest_wait, is_thrifty: !is_first }).await;
-            running.send_modify(|count| *count -= 1);
+            drop(counted);
             match outcome {
                 Err(Error::LastDeposit { .. }) if !is_first => done(index, Ok(Standing::Declined)),
                 outcome => done(index, outcome),

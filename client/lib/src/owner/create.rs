@@ -31,6 +31,8 @@ pub struct Sealed {
 impl Owner {
     /// Seals `file` into a bundle and starts a campaign for it. Its first period begins at once.
     ///
+    /// A second call then [describes](Self::describe) it, unless a wallet signs.
+    ///
     /// It may be a folder. The sealing of a video carries on from where a killed run has left it.
     ///
     /// `url` is where the service or a mirror will be reached. It cannot be changed later. If this
@@ -41,10 +43,18 @@ impl Owner {
         terms: Terms,
         url: &str,
     ) -> Result<Campaign, Error> {
+        if !self.title.is_empty() {
+            self.check_title(&self.title).await?;
+        }
+        let campaign = self.start(file.as_ref(), terms, url).await?;
+        self.describe_new(&campaign).await.map(|()| campaign)
+    }
+
+    async fn start(&self, file: &Path, terms: Terms, url: &str) -> Result<Campaign, Error> {
         terms.check()?;
         downloads::parse_url(url)?;
         self.store.check_chain()?;
-        let (path, owner) = (file.as_ref().to_owned(), self.signer.account());
+        let (path, owner) = (file.to_owned(), self.signer.account());
         // There may be no store yet, but two runs of one request have the file in common.
         let _one_at_a_time = store::lock(&path).await?;
         let opened = path.clone();

@@ -24,7 +24,8 @@ impl CampaignFiles {
         let path = files.seed_path();
         let seed = store.secret(&path)?.ok_or_else(|| store.missing("the seed", campaign))?;
         let seed = seed[..].try_into().map_err(|_| Error::DamagedStore { path })?;
-        Ok((files, Seed::from_bytes(seed)))
+        let (seed, has_locators) = (Seed::from_bytes(seed), files.header()?.format() > 1);
+        Ok((files, if has_locators { seed.locating(campaign.id) } else { seed }))
     }
 
     /// The folder that is served at the campaign's `url`.

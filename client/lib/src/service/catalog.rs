@@ -11,15 +11,19 @@ use argus_delivery::{KeyTable, Seed};
 use tokio::sync::Mutex;
 use tokio::time::Instant;
 
-use super::monitor::Monitor;
+use super::monitor::{Monitor, soon};
 use super::refusal::Refusal;
 use super::request;
+use crate::chain::Cursor;
 use crate::downloads::{self, Asked};
 use crate::owner::CampaignFiles;
-use crate::{Campaign, CampaignId, Error, License, Store, compute};
+use crate::{Campaign, CampaignId, Error, License, State, Store, compute};
 
 /// Reading all campaigns is costly, so strangers can have that done only this often.
 const LISTING_INTERVAL: Duration = Duration::from_secs(10);
+
+/// So many of a campaign's licenses are tried, to tell whose it is.
+const SAMPLE: usize = 4;
 
 /// All that delivering in one campaign takes.
 pub struct Served {
@@ -90,6 +94,17 @@ impl Catalog {
     pub async fn check_grant(&self, served: Arc<Served>, license: License) -> Result<(), Refusal> {
         let is_ours = self.only.is_some() || compute(move || served.has_granted(&license)).await;
         is_ours.then_some(()).ok_or(Refusal::NotGranted)
+    }
+
+    /// Whether this store has granted some license of a campaign, which a stranger's twin of it cannot fake.
+    pub async fn is_ours(&self, state: &State, id: CampaignId) -> Result<bool, Refusal> {
+        let served = self.campaign(id).await?;
+        let first = soon(state.next_licensees(id, &mut Cursor::default())).await?;
+        let ids = Vec::from_iter(first.into_iter().take(SAMPLE).map(|licensee| (id, licensee)));
+        let licenses = soon(state.each_license(&ids)).await?;
+        let is_ours =
+            move || licenses.into_iter().flatten().flatten().any(|it| served.has_granted(&it));
+        Ok(self.only.is_some() || compute(is_ours).await)
     }
 
     /// Where a public file is. No part of the result is a stranger's text.

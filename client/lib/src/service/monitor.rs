@@ -73,7 +73,7 @@ impl Monitor {
         self.finalized().await?.campaigns().await.map_err(|_| Refusal::NoNode)
     }
 
-    async fn finalized(&self) -> Result<State, Refusal> {
+    pub async fn finalized(&self) -> Result<State, Refusal> {
         let state = soon(self.chain.finalized()).await?;
         self.finalized.set(state.block().into());
         Ok(state)
@@ -98,7 +98,7 @@ impl Monitor {
     }
 }
 
-async fn soon<T>(question: impl Future<Output = Result<T, Error>>) -> Result<T, Refusal> {
+pub async fn soon<T>(question: impl Future<Output = Result<T, Error>>) -> Result<T, Refusal> {
     timeout(NODE_TIMEOUT, question).await.ok().and_then(Result::ok).ok_or(Refusal::NoNode)
 }
 

@@ -31,6 +31,24 @@ pub enum Refusal {
     TooSlow,
     #[error("the query is not the one that was signed")]
     OtherQuery,
+    #[error("this owner takes no tips")]
+    NoTips,
+    #[error("the header Argus-Tip is missing, malformed, or not signed by the informer")]
+    UnsignedTip,
+    #[error("the informer's account does not exist; it needs some funds")]
+    NoAccount,
+    #[error("the informer has no final pledge")]
+    NoPledge,
+    #[error("the informer has an open pledge, and can send another tip once it is settled")]
+    Pledged,
+    #[error("the informer has sent no such tip")]
+    UnknownTip,
+    #[error("the body is longer than is allowed, or is not the one that was signed")]
+    OtherBody,
+    #[error("too many tips are coming in; try again in a minute")]
+    ManyTips,
+    #[error("the owner has no room for this tip")]
+    NoRoom,
     /// The cause can have the node's address, which is no business of a stranger.
     #[error("the service's node is silent or gone")]
     NoNode,
@@ -44,7 +62,8 @@ impl Refusal {
     pub fn status(self) -> StatusCode {
         match self {
             Self::Repeated => StatusCode::CONFLICT,
-            Self::LicenseeBusy | Self::QueueFull => StatusCode::TOO_MANY_REQUESTS,
+            Self::NoRoom => StatusCode::INSUFFICIENT_STORAGE,
+            Self::LicenseeBusy | Self::QueueFull | Self::ManyTips => StatusCode::TOO_MANY_REQUESTS,
             Self::TooLarge => StatusCode::PAYLOAD_TOO_LARGE,
             Self::TooSlow => StatusCode::REQUEST_TIMEOUT,
             Self::NoNode => StatusCode::SERVICE_UNAVAILABLE,

@@ -1,6 +1,6 @@
-//! Routes GET and HEAD to the monitor or the public files, and the rest to JSON-RPC.
+//! Routes tips to the inbox, GET and HEAD to the monitor or the public files, and the rest to JSON-RPC.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use futures::future::OptionFuture;
 use http::header::{CACHE_CONTROL, CONNECTION, CONTENT_TYPE};
@@ -25,7 +25,9 @@ use super::deliverer::{Admitted, Deliverer};
 use super::monitor::Monitor;
 use super::refusal::Refusal;
 use super::request::{HEADER, METHOD};
+use super::tips::TipTaker;
 use crate::downloads::Asked;
+use crate::{Inbox, tip};
 
 /// So much of a refused request is read and thrown away. No query is as long.
 const MAX_DISCARDED: usize = 16 << 20;
@@ -36,12 +38,14 @@ pub struct Routes {
     catalog: Arc<Catalog>,
     monitor: Arc<Monitor>,
     deliverer: Arc<Deliverer>,
+    tips: TipTaker,
     rpc: TowerService<Identity, Identity>,
     _running: ServerHandle,
 }
 
 impl Routes {
-    pub fn new(catalog: Arc<Catalog>, monitor: Arc<Monitor>) -> Self {
+    pub fn new(catalog: Arc<Catalog>, monitor: Arc<Monitor>, inbox: Arc<OnceLock<Inbox>>) -> Self {
+        let tips = TipTaker::new(catalog.clone(), monitor.clone(), inbox);
         let deliverer = Arc::new(Deliverer::new(monitor.clone(), catalog.clone()));
         let mut module = RpcModule::new((deliverer.clone(), monitor.clone()));
         module
@@ -65,7 +69,7 @@ impl Routes {
         let (stop, _running) = stop_channel();
         let rpc =
             Server::builder().set_config(config.build()).to_service_builder().build(module, stop);
-        Self { catalog, monitor, deliverer, rpc, _running }
+        Self { catalog, monitor, deliverer, tips, rpc, _running }
     }
 
     pub async fn respond(
@@ -73,6 +77,12 @@ impl Routes {
         request: Request,
         connection: Arc<Connection>,
     ) -> Result<HttpResponse, BoxError> {
+        if request.uri().path().ends_with(tip::PATH) {
+            return match self.tips.answer(request).await {
+                Ok(has_it) => plain_text(Ok(json!({ "result": has_it }).to_string())),
+                Err(refusal) => self.refuse(refusal),
+            };
+        }
         if !matches!(*request.method(), Method::GET | Method::HEAD) {
             return self.deliver(request, &connection).await;
         }

@@ -49,6 +49,15 @@ impl Key {
         })
     }
 
+    /// A signature that [`Account::has_signed_anyhow`] takes.
+    pub fn sign_text(&self, text: &[u8]) -> Vec<u8> {
+        match self {
+            Self::Sr25519(key) => key.sign(text).0.into(),
+            Self::Ed25519(key) => key.sign(text).as_ref().into(),
+            Self::Ecdsa(key) => [&key.sign(text).0[..], &key.public_key().0].concat(),
+        }
+    }
+
     /// Whether it is one of the six that every development chain has.
     pub fn is_well_known(&self) -> bool {
         let scheme = match self {

@@ -108,6 +108,17 @@ impl Store {
         self.folder.join("informer").join(informer.to_string())
     }
 
+    /// A tip is named after the `leak`'s hash, which the owner must not learn.
+    pub(crate) fn tip_path(
+        &self,
+        informer: Account,
+        campaign: &Campaign,
+        leak: &[u8; 32],
+    ) -> PathBuf {
+        let name = name_for(&[b"argus/tip", leak, &campaign.scope.0, &informer.0]);
+        self.folder.join("informer/tips").join(format!("{}-{name}", campaign.id))
+    }
+
     /// One mark can be in several licenses, and each has a report of its own.
     pub(crate) fn report_path(&self, informer: Account, leak: &Leak) -> PathBuf {
         let Leak { campaign, licensee, mark, .. } = leak;

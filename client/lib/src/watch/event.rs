@@ -41,6 +41,10 @@ pub enum Event {
     ForkDropped { campaign: CampaignId, licensee: Account },
     /// A report that missed its period is about to be committed again.
     Holding(Hold),
+    /// The inbox has a tip, or now its leak too. Each start tells of them again.
+    Tip { campaign: CampaignId, informer: Account, has_file: bool },
+    /// A pledge of the account's, or to it, has been paid or else released.
+    PledgeSettled { campaign: CampaignId, informer: Account, amount: Balance, is_paid: bool },
 }
 
 impl fmt::Display for Event {
@@ -97,6 +101,21 @@ impl fmt::Display for Event {
                 "Campaign {campaign}: committing again, which holds {} until block {until}.",
                 Arg(*deposit)
             ),
+            Self::Tip { campaign, informer, has_file } => {
+                let what = if *has_file { "the leak of a tip" } else { "a tip" };
+                write!(
+                    f,
+                    "Campaign {campaign}: {informer} has sent {what}. See `argus owner tips`."
+                )
+            }
+            Self::PledgeSettled { campaign, informer, amount, is_paid } => {
+                let how = if *is_paid { "paid" } else { "released" };
+                write!(
+                    f,
+                    "Campaign {campaign}: the pledge of {} to {informer} is {how}.",
+                    Arg(*amount)
+                )
+            }
             Self::Failed { campaign: Some(id), error } => write!(f, "Campaign {id}: {error}."),
             Self::Failed { campaign: None, error } => write!(f, "Held up: {error}."),
         }

@@ -82,7 +82,7 @@ impl Marker {
     /// The amplitude along each row of the view, at the frame's own width.
     fn mask(&self, frame: &[u8]) -> Vec<Vec<i16>> {
         let gain = ONE * (BRIEF as f32 / self.schedule.frames as f32).max(1.0).powf(0.2);
-        let mask = amplitudes(&view(frame, self.size), CELL, self.profile);
+        let mask = amplitudes(&shrunk(frame, self.size, VIEW), CELL, self.profile);
         let places = Vec::from_iter((0..self.size[0]).map(|x| between(x, self.size[0], VIEW[0])));
         let widen = |y| {
             let row = Vec::from_iter(mask.row(y).iter().map(|it| (gain * it).min(250.0)));
@@ -161,15 +161,15 @@ fn pilot([width, height]: [usize; 2]) -> Plane {
     plane
 }
 
-/// The mean brightness under each sample of the view.
-fn view(frame: &[u8], size: [usize; 2]) -> Plane {
+/// The mean brightness under each sample of a `view` of a frame.
+pub(super) fn shrunk(frame: &[u8], size: [usize; 2], view: [usize; 2]) -> Plane {
     let under = |axis: usize, sample: usize| -> Range<usize> {
-        let start = sample * size[axis] / VIEW[axis];
-        start..((sample + 1) * size[axis] / VIEW[axis]).max(start + 1)
+        let start = sample * size[axis] / view[axis];
+        start..((sample + 1) * size[axis] / view[axis]).max(start + 1)
     };
-    let columns = Vec::from_iter((0..VIEW[0]).map(|x| under(0, x)));
-    let (mut view, mut sums) = (Plane::new(VIEW[0], VIEW[1]), vec![0u32; size[0]]);
-    for (y, row) in view.rows_mut().enumerate() {
+    let columns = Vec::from_iter((0..view[0]).map(|x| under(0, x)));
+    let (mut plane, mut sums) = (Plane::new(view[0], view[1]), vec![0u32; size[0]]);
+    for (y, row) in plane.rows_mut().enumerate() {
         let lines = under(1, y);
         sums.fill(0);
         for line in lines.clone() {
@@ -182,5 +182,5 @@ fn view(frame: &[u8], size: [usize; 2]) -> Plane {
                 / (columns.len() * lines.len()) as f32;
         }
     }
-    view
+    plane
 }

@@ -32,7 +32,7 @@ use crate::{
 };
 
 /// The frames in a chunk.
-const CHUNK: usize = 1_200;
+pub(super) const CHUNK: usize = 1_200;
 
 /// A quad or a length is tried on so many slots.
 const TRIAL_SLOTS: f32 = 96.0;

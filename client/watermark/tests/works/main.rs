@@ -1,10 +1,12 @@
-//! Works of many parts: videos and folders. `scripts/robustness-video` measures real footage.
+//! Works of many parts: videos and folders; and the previews of all media. `scripts/robustness-video` measures real footage.
 
 #[allow(dead_code, reason = "the tests of hiding use more")]
 #[path = "../hiding/campaign.rs"]
 mod campaign;
 mod folder;
 mod masters;
+mod previews;
+mod shown;
 mod video;
 
 use std::ops::Range;

@@ -15,8 +15,8 @@ use crate::{
 
 /// Long enough for slots of four frames.
 static MASTER: LazyLock<Vec<u8>> = LazyLock::new(|| film(88, "-an out.mp4"));
-static CAMPAIGN: LazyLock<Campaign> = LazyLock::new(|| Campaign::new(&MASTER, Colluders::Four));
-static COPY: LazyLock<Vec<u8>> = LazyLock::new(|| CAMPAIGN.copy(7));
+pub static CAMPAIGN: LazyLock<Campaign> = LazyLock::new(|| Campaign::new(&MASTER, Colluders::Four));
+pub static COPY: LazyLock<Vec<u8>> = LazyLock::new(|| CAMPAIGN.copy(7));
 
 fn edited(video: &[u8], options: &str) -> Vec<u8> {
     shell(video, &format!("ffmpeg -i in -preset ultrafast -crf 20 {options}"))

@@ -4,7 +4,7 @@
 //! |---|---|
 //! | an owner sets the rules | [`Terms`], [`Calendar`], [`Schedule`] |
 //! | a licensee draws a version, and may have to deny another | [`Opening`], [`Evidence`], [`Denial`] |
-//! | an informer proves a leak without showing its mark | [`Scope`], [`Token`], [`Commitment`], [`tree`] |
+//! | an informer proves a leak without showing its mark | [`Locator`], [`Scope`], [`Token`], [`Commitment`], [`tree`] |
 
 #![no_std]
 
@@ -14,6 +14,7 @@ mod calendar;
 pub mod curve;
 mod denial;
 mod evidence;
+mod locator;
 mod rewards;
 mod terms;
 mod token;
@@ -22,6 +23,7 @@ pub mod tree;
 pub use calendar::Calendar;
 pub use denial::{Charge, Denial};
 pub use evidence::{Blinding, Evidence, Opening};
+pub use locator::Locator;
 pub use rewards::Schedule;
 pub use terms::{Terms, TermsError};
 pub use token::{Commitment, Scope, Token};

@@ -39,7 +39,8 @@ pub struct Proof {
     pub first_validators: Vec<Vec<u8>>,
     /// Each block that changed the validators, and last the block that is read.
     pub finality: Vec<Finalized>,
-    /// The trie nodes from that block's state root to the [`record_keys`](Self::record_keys).
+    /// The trie nodes from that block's state root to the [`record_keys`](Self::record_keys), and perhaps
+    /// to the [`description_key`](Self::description_key).
     pub records: Vec<Vec<u8>>,
 }
 

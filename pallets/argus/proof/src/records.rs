@@ -34,6 +34,8 @@ pub struct Verdict {
     pub bundle_hash: [u8; 32],
     /// Where the owner served it. This can be any text.
     pub url: String,
+    /// What the owner calls the campaign, or nothing. This can be any text, and a file can leave it out.
+    pub title: String,
     /// The version that the first report named.
     pub version: u32,
     /// The number of accepted reports.
@@ -98,6 +100,12 @@ impl Proof {
             [key("Argus", "Licenses"), campaign, licensee].concat(),
         ]
     }
+
+    /// Where a state has a campaign's description, if there is one.
+    pub fn description_key(campaign: CampaignId) -> Vec<u8> {
+        [key("Argus", "Descriptions"), (campaign.using_encoded(twox_64), campaign).encode()]
+            .concat()
+    }
 }
 
 fn key(pallet: &str, item: &str) -> Vec<u8> {
@@ -150,6 +158,7 @@ pub fn verdict(
         terms,
         bundle_hash,
         url: String::from_utf8_lossy(&url).into_owned(),
+        title: state.read(&Proof::description_key(proof.campaign)).unwrap_or_default(),
         version,
         reports,
         block: header.number,

@@ -4,7 +4,7 @@ use frame_support::storage::{TransactionOutcome, with_transaction};
 use sp_runtime::DispatchResult;
 
 use super::*;
-use crate::{CampaignCount, License, Licenses, Reports};
+use crate::{AccusedCount, CampaignCount, License, Licenses, Pledge, Pledges, Reports};
 
 fn edit_license(edit: fn(&mut License)) {
     Licenses::<Test>::mutate(0, LICENSEE, |license| edit(license.as_mut().unwrap()));
@@ -12,8 +12,11 @@ fn edit_license(edit: fn(&mut License)) {
 
 #[test]
 fn corrupted_state_is_noticed() {
-    let corruptions: [fn(); 9] = [
+    let corruptions: [fn(); 12] = [
         || CampaignCount::<Test>::put(2),
+        || AccusedCount::<Test>::insert(0, 2),
+        || Pledges::<Test>::insert(0, STRANGER, Pledge { amount: 0, accused: 2 }),
+        || Pledges::<Test>::insert(0, STRANGER, Pledge { amount: 1, accused: 0 }),
         || edit_license(|license| license.status = Status::Normal),
         || edit_license(|license| license.evidence = None),
         || edit_license(|license| license.reports += 1),

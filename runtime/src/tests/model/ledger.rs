@@ -15,6 +15,7 @@ pub enum Purpose {
     LicenseeBond,
     Record,
     Commitment,
+    Pledge,
 }
 
 #[derive(Clone, Default)]

@@ -3,7 +3,7 @@
 use pallet_argus::primitives::{
     Blinding, Charge, Commitment, Denial, Evidence, Node, Opening, Scope, Terms, Token, tree,
 };
-use pallet_argus::{Call, Campaigns, Manifest, Path};
+use pallet_argus::{Call, Campaigns, Manifest, Path, Title};
 use sp_keyring::Sr25519Keyring;
 use sp_runtime::AccountId32;
 
@@ -77,6 +77,13 @@ pub enum Move {
         license: LicenseId,
         is_whole: bool,
     },
+    Describe {
+        campaign: u32,
+        is_text: bool,
+    },
+    /// To an informer, who stands where a license has its licensee.
+    Pledge(LicenseId, u128),
+    SettlePledge(LicenseId),
     Transfer {
         to: Who,
         amount: u128,
@@ -136,6 +143,16 @@ impl Move {
                 entries[0].0[0] ^= u8::from(!is_whole);
                 let manifest = Manifest::truncate_from(entries);
                 Call::publish_manifest { campaign, licensee: account(who), manifest }
+            }
+            Self::Describe { campaign, is_text } => {
+                let title = Title::truncate_from(vec![if is_text { b'a' } else { 0xff }]);
+                Call::describe_campaign { campaign, title, format: 2 }
+            }
+            Self::Pledge((campaign, who), amount) => {
+                Call::pledge { campaign, informer: account(who), amount }
+            }
+            Self::SettlePledge((campaign, who)) => {
+                Call::settle_pledge { campaign, informer: account(who) }
             }
             Self::Transfer { to, amount: value } => {
                 let dest = account(to).into();

@@ -26,7 +26,7 @@ impl Player {
 
     pub fn choose(&mut self, rules: &Rules) -> (Who, Move) {
         let anyone = self.0.random_range(0..JANITOR);
-        let step = match self.0.random_range(0..100) {
+        let step = match self.0.random_range(0..112) {
             _ if rules.campaigns.is_empty() => Move::Create(self.terms()),
             0..2 => Move::Create(self.terms()),
             2..12 => {
@@ -70,6 +70,20 @@ impl Player {
             95..98 => {
                 let license = self.license(rules, |_| true);
                 Move::Publish { license, is_whole: self.usually(true, false) }
+            }
+            98..100 => {
+                let license @ (campaign, _) = self.any_license(rules);
+                let step = Move::Describe { campaign, is_text: self.usually(true, false) };
+                return (self.owner_of(license, rules, anyone), step);
+            }
+            100..105 => {
+                let id = (self.any_license(rules).0, self.0.random_range(0..ACCOUNTS));
+                return (self.owner_of(id, rules, anyone), Move::Pledge(id, self.pick(&AMOUNTS)));
+            }
+            105..110 => {
+                let (open, any) =
+                    (rules.pledges.keys().choose(&mut self.0), self.any_license(rules));
+                Move::SettlePledge(self.usually(open.copied().unwrap_or(any), any))
             }
             // Emptying an account leaves it short of bounties, deposits and at last fees.
             _ => {

@@ -88,6 +88,7 @@ impl<'a> Referee<'a> {
     /// Closes everything that is open. Only the deposits for records may stay held.
     pub fn wind_up(mut self) {
         let mut steps = Vec::from_iter(self.rules.commitments.keys().copied().map(Move::Clear));
+        steps.extend(self.rules.pledges.keys().copied().map(Move::SettlePledge));
         for (&id, license) in &self.rules.licenses {
             steps.extend(
                 license.case.filter(|_| license.is_guilty.is_none()).map(|_| Move::Confirm(id)),
@@ -103,7 +104,7 @@ impl<'a> Referee<'a> {
             pass_blocks(1);
         }
         let records = self.rules.campaigns.len() as u128 * CAMPAIGN_DEPOSIT
-            + self.rules.licenses.len() as u128 * LICENSE_DEPOSIT;
+            + (self.rules.licenses.len() + self.rules.described.len()) as u128 * LICENSE_DEPOSIT;
         let held = (0..ACCOUNTS).map(|who| Balances::reserved_balance(account(who)));
         assert_eq!(held.sum::<u128>(), records, "seed {}", self.seed);
     }
@@ -112,12 +113,12 @@ impl<'a> Referee<'a> {
         use Purpose::*;
         let (ledger, mut total) = (&self.rules.ledger, 0);
         for who in 0..ACCOUNTS {
-            let mut holds = [0; 5];
+            let mut holds = [0; 6];
             for hold in pallet_balances::Holds::<Runtime>::get(account(who)) {
                 let RuntimeHoldReason::Argus(reason) = hold.id else { panic!("{context}") };
                 holds[reason as usize] = hold.amount;
             }
-            let owed = [Bounty, OwnerBond, LicenseeBond, Record, Commitment]
+            let owed = [Bounty, OwnerBond, LicenseeBond, Record, Commitment, Pledge]
                 .map(|purpose| ledger.held.get(&(who, purpose)).copied().unwrap_or(0));
             assert_eq!((free(&account(who)), holds), (ledger.free(who), owed), "{who}: {context}");
             total += ledger.free(who) + Balances::reserved_balance(account(who));

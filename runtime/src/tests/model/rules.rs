@@ -2,7 +2,7 @@
 //!
 //! A call that breaks several rules is refused for the first, so their order is part of the model.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use pallet_argus::primitives::Terms;
 
@@ -25,6 +25,9 @@ pub struct Rules {
     pub licenses: BTreeMap<LicenseId, License>,
     /// With the depositor of each.
     pub commitments: BTreeMap<Claim, Who>,
+    pub described: BTreeSet<u32>,
+    /// By campaign and informer, each with its amount and whether an accusation has followed.
+    pub pledges: BTreeMap<LicenseId, (u128, bool)>,
 }
 
 #[derive(Clone, Copy)]
@@ -86,6 +89,14 @@ impl Rules {
                 require(next.license(license)?.drawn.is_some(), "NotAccepted")?;
                 require(is_whole, "WrongManifest")
             }
+            Move::Describe { campaign, is_text } => {
+                require(sender == self.known((campaign, 0))?.0.owner, "NotOwner")?;
+                require(next.described.insert(campaign), "AlreadyDescribed")?;
+                require(is_text, "InvalidTitle")?;
+                next.hold(sender, Purpose::Record, LICENSE_DEPOSIT)
+            }
+            Move::Pledge(id, amount) => next.pledge(sender, id, amount),
+            Move::SettlePledge(id) => next.settle_pledge(id),
             Move::Transfer { to, amount } => {
                 next.ledger.debit(sender, amount).ok_or(CANNOT_SPARE)?;
                 require(self.ledger.free(to) + amount >= EXISTENTIAL_DEPOSIT, "BelowMinimum")?;
@@ -129,6 +140,7 @@ impl Rules {
             Purpose::Bounty => "CannotCoverBounty",
             Purpose::OwnerBond | Purpose::LicenseeBond => "CannotCoverBond",
             Purpose::Record | Purpose::Commitment => "CannotCoverDeposit",
+            Purpose::Pledge => "CannotCoverPledge",
         })
     }
 
@@ -198,6 +210,26 @@ impl Rules {
         license.informers.push((beneficiary, false));
         let rank = license.informers.len();
         self.ledger.pay(owner, Purpose::Bounty, beneficiary, b1(&terms, rank));
+        for (_, (_, is_due)) in self.pledges.iter_mut().filter(|(it, _)| it.0 == id.0) {
+            *is_due |= rank == 1;
+        }
+        Ok(())
+    }
+
+    fn pledge(&mut self, sender: Who, id: LicenseId, amount: u128) -> Outcome {
+        let (Campaign { owner, terms, .. }, period) = self.known(id)?;
+        require(sender == owner, "NotOwner")?;
+        require(period < terms.periods, "CampaignClosed")?;
+        require(amount >= EXISTENTIAL_DEPOSIT, "PledgeTooSmall")?;
+        require(self.pledges.insert(id, (amount, false)).is_none(), "AlreadyPledged")?;
+        self.hold(owner, Purpose::Pledge, amount)
+    }
+
+    fn settle_pledge(&mut self, id @ (_, informer): LicenseId) -> Outcome {
+        let (Campaign { owner, terms, .. }, period) = self.known(id)?;
+        let (amount, is_due) = self.pledges.remove(&id).ok_or("UnknownPledge")?;
+        require(is_due || period > terms.periods, "CollectionOngoing")?;
+        self.ledger.pay(owner, Purpose::Pledge, if is_due { informer } else { owner }, amount);
         Ok(())
     }
 

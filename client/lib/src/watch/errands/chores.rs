@@ -7,7 +7,8 @@ use futures::{StreamExt, stream};
 use super::Errands;
 use crate::watch::{Event, Task, lock};
 use crate::{
-    Account, Balance, BlockNumber, Campaign, Commitment, Error, License, State, Status, Ticket,
+    Account, Balance, BlockNumber, Campaign, Commitment, Error, License, Pledge, State, Status,
+    Ticket,
 };
 
 /// Each call asks the node until it is final, and a report has to get its turn among them.
@@ -23,6 +24,8 @@ pub enum Chore {
     /// As a licensee: settling, for the bond.
     Bond,
     Claim(Account),
+    /// As the owner, or as this informer.
+    Pledge(Account),
     Clear(u32, [u8; 32]),
 }
 
@@ -71,6 +74,7 @@ impl Errands<'_> {
             Chore::Licenses => self.close_licenses(&occasion).await.map(Some),
             Chore::Bond => self.free_bond(&occasion).await,
             Chore::Claim(licensee) => self.claim(&occasion, licensee).await.map(|()| None),
+            Chore::Pledge(informer) => self.settle_pledge(&occasion, informer).await,
             Chore::Clear(period, it) => self.clear(&occasion, period, Commitment(it)).await,
         }
     }
@@ -147,6 +151,29 @@ impl Errands<'_> {
             self.watcher.tell(Event::Claimed { campaign, licensee, paid });
         }
         Ok(())
+    }
+
+    async fn settle_pledge(
+        &self,
+        occasion: &Occasion<'_>,
+        informer: Account,
+    ) -> Result<Option<BlockNumber>, Error> {
+        let Occasion { state, campaign: Campaign { id, owner, calendar, .. }, fee } = occasion;
+        let pledge = state.pledge(*id, informer).await?.filter(|it| it.amount > *fee);
+        let Some(Pledge { amount, is_due, .. }) = pledge else { return Ok(None) };
+        if is_due || *owner == self.account && state.block() >= calendar.end() {
+            self.chain.wait_for(state.block()).await?;
+            self.informer
+                .send(Ticket::SettlePledge { campaign: *id, informer }, &["UnknownPledge"])
+                .await?;
+            self.watcher.tell(Event::PledgeSettled {
+                campaign: *id,
+                informer,
+                amount,
+                is_paid: is_due,
+            });
+        }
+        Ok(None)
     }
 
     async fn clear(

@@ -37,6 +37,7 @@ impl Errands<'_> {
                 if self.watcher.has_key() {
                     self.search_reports(&mut allowance).await?;
                     self.search_commitments(&mut allowance).await?;
+                    self.search_pledges(&mut allowance).await?;
                 }
                 Ok(())
             };
@@ -130,6 +131,27 @@ impl Errands<'_> {
                         Chore::Claim(license.licensee),
                         campaign.calendar.end(),
                     );
+                }
+            }
+        }
+        Ok(())
+    }
+
+    async fn search_pledges(&self, allowance: &mut Allowance) -> Result<(), Error> {
+        let mut cursor = Cursor::default();
+        while !cursor.is_done && self.state().await.has_pledges() {
+            let page = self.spend(allowance, 1).await.next_pledged(&mut cursor).await?;
+            let state = self.spend(allowance, 3 * page.len().min(1) as u32).await;
+            let ids = Vec::from_iter(page.iter().map(|(id, _)| *id));
+            let pledges = state.each_pledge(&page).await?;
+            for (pledge, campaign) in pledges.into_iter().zip(state.each_campaign(&ids).await?) {
+                let (Some(pledge), Ok(Some(campaign))) = (pledge, campaign) else { continue };
+                let is_owner = campaign.owner == self.account;
+                let is_over = state.block() >= campaign.calendar.end();
+                if pledge.is_due && pledge.informer == self.account
+                    || is_owner && (pledge.is_due || is_over)
+                {
+                    self.schedule(&campaign, Chore::Pledge(pledge.informer), 0);
                 }
             }
         }

@@ -10,6 +10,9 @@ use crate::{
 /// The bits in a message, and so the most segments whose bits are independent.
 pub(super) const RANK: usize = 8 * MESSAGE_BYTES;
 
+/// The first bits of a mark may be a locator, which many innocent versions share with the leak.
+const NOT_RANDOM: usize = 16;
+
 /// A set of up to [`RANK`] things.
 type Set = [u64; RANK.div_ceil(64)];
 
@@ -25,7 +28,7 @@ static PARITIES: LazyLock<[(Set, bool); SEGMENTS]> = LazyLock::new(|| {
     parities
 });
 
-/// [`RANK`] segments whose bits, for a random mark, are like tosses of a coin.
+/// Segments whose bits, for a random mark with any locator, are like tosses of a coin.
 pub(super) struct Basis {
     /// For each byte of a message and each of its values, which of these segments it flips.
     flips: Vec<[Set; 256]>,
@@ -34,7 +37,7 @@ pub(super) struct Basis {
 }
 
 impl Basis {
-    /// The basis with the largest `values`, and those values in its order.
+    /// The basis with the largest `values`, and those values in its order, with zeros up to [`RANK`].
     pub fn strongest(values: &[f32]) -> (Self, Vec<f32>) {
         let mut segments = Vec::from_iter(0..SEGMENTS);
         segments.sort_by(|&a, &b| values[b].abs().total_cmp(&values[a].abs()));
@@ -45,7 +48,7 @@ impl Basis {
                 false => rest,
             };
             let rest = pivots.iter().fold(PARITIES[segment].0, reduce);
-            let pivot = (0..RANK).find(|&bit| has(&rest, bit));
+            let pivot = (NOT_RANDOM..RANK).find(|&bit| has(&rest, bit));
             pivot.map(|bit| pivots.push((bit, rest))).is_some()
         });
 
@@ -65,7 +68,7 @@ impl Basis {
         };
         let basis =
             Self { flips: (0..MESSAGE_BYTES).map(flips).collect(), unset: among(&|it| !it.1) };
-        (basis, segments.iter().map(|&segment| values[segment]).collect())
+        (basis, (0..RANK).map(|place| segments.get(place).map_or(0.0, |&it| values[it])).collect())
     }
 
     /// For each of these segments, 0 if it carries `true` for this message, and otherwise 1.
@@ -83,4 +86,25 @@ fn has(set: &Set, member: usize) -> bool {
 
 fn xor(a: Set, b: &Set) -> Set {
     array::from_fn(|i| a[i] ^ b[i])
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn no_sum_of_scored_bits_follows_from_a_locator() {
+        let values = Vec::from_iter((0..SEGMENTS).map(|it| (it * 37 % 101 + 1) as f32));
+        let (basis, weights) = Basis::strongest(&values);
+        let scored = weights.iter().filter(|&&it| it != 0.0).count();
+        // They are independent if the other bits of a message flip them in as many independent ways.
+        let mut pivots: Vec<(usize, Set)> = Vec::new();
+        for bit in NOT_RANDOM..RANK {
+            let reduce =
+                |rest, (at, it): &(_, Set)| if has(&rest, *at) { xor(rest, it) } else { rest };
+            let rest = pivots.iter().fold(basis.flips[bit / 8][1 << (bit % 8)], reduce);
+            pivots.extend((0..RANK).find(|&it| has(&rest, it)).map(|at| (at, rest)));
+        }
+        assert_eq!([scored, pivots.len()], [160; 2]);
+    }
 }
