@@ -2,6 +2,7 @@
 //
 //     npm run screenshots [-- FOLDER]
 
+import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 
 import { appeal, report, send } from '@argus/js';
@@ -9,11 +10,13 @@ import type { BrowserContextOptions } from 'playwright-core';
 
 import { DESKTOP, PHONE, startBrowser } from '../test/stage/browser.js';
 import { ARG, key, startChain } from '../test/stage/chain.js';
+import { PHOTO } from '../test/stage/command.js';
 import { startHost } from '../test/stage/host.js';
 import { Owner } from '../test/stage/owner.js';
-import { inPackage } from '../test/stage/programs.js';
+import { inPackage, run } from '../test/stage/programs.js';
 
 const DAY = 86_400;
+const FOUND = join(tmpdir(), 'found.jpg');
 const folder = process.argv[2] ?? inPackage('../../docs/images');
 
 const [{ browser, link, stop: stopBrowser }, host] = [await startBrowser(), await startHost()];
@@ -50,18 +53,26 @@ async function play() {
     report(api, framed.forgery, alice),
   ]);
   await appeal(api, { ...framed.leak, opening: framed.opening }, alice);
+  await send(api, api.tx.argus.describeCampaign(film.id, 'Press stills', 1), alice);
+  await send(api, api.tx.argus.describeCampaign(album.id, 'Advance copies', 1), alice);
+  await run('argus', ['mark', 'embed', PHOTO, FOUND, '--id', leaked.leak.mark]);
 }
 
 async function photograph(name: string, fragment: string, options: BrowserContextOptions) {
   const page = await browser.newPage(options);
   await page.goto(link(url, fragment));
   await page.locator('[aria-busy=false]').last().waitFor();
+  if (name === 'home') {
+    await page.getByLabel('Drop the file here').setInputFiles(FOUND);
+    await page.getByText('gets at once').waitFor();
+  }
   await page.screenshot({ path: join(folder, `page-${name}.png`) });
   await page.close();
 }
 
 try {
   await play();
+  await photograph('home', '', { viewport: { ...DESKTOP, height: 960 } });
   await photograph('desktop', '#/campaign/0', { viewport: { ...DESKTOP, height: 1_224 } });
   await photograph('phone', '#/campaign/0', {
     viewport: { ...PHONE, height: 1_084 },

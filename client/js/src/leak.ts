@@ -78,7 +78,9 @@ class Search {
   /** The match that pays best, with its rivals. One in a campaign that has ended counts only if all do. */
   get best(): Leak | undefined {
     const open = this.matches.filter(({ isOpen }) => isOpen);
-    const sorted = (open.length > 0 ? open : this.matches).sort((a, b) => Number(b.worth - a.worth));
+    const sorted = (open.length > 0 ? open : this.matches).sort((a, b) =>
+      Number(b.worth - a.worth),
+    );
     const [best, ...rivals] = sorted.map(({ leak }) => leak);
     return best && rivals.length > 0 ? { ...best, rivals } : best;
   }
@@ -132,7 +134,11 @@ class Search {
       const found = manifest?.find(campaign, mark);
       if (found) {
         const worth = b1(campaign.terms, nextRank) + b2(campaign.terms, nextRank);
-        this.matches.push({ leak: { campaign: campaign.id, licensee, mark, ...found }, worth, isOpen });
+        this.matches.push({
+          leak: { campaign: campaign.id, licensee, mark, ...found },
+          worth,
+          isOpen,
+        });
       }
       onProgress?.(index + 1, licenses.length);
     }

@@ -32,7 +32,10 @@ export const groupOf = (licensee: string) => hash('locator', decodeAddress(licen
  */
 export function batch<T extends { licensee: string }>({ group }: Locator, licenses: T[]): T[] {
   const groups = licenses.map(({ licensee }) => groupOf(licensee));
-  const sizes = Array.from({ length: GROUPS }, (_, it) => groups.filter((own) => own === it).length);
+  const sizes = Array.from(
+    { length: GROUPS },
+    (_, it) => groups.filter((own) => own === it).length,
+  );
   const largestFirst = [...sizes.keys()].sort((a, b) => sizes[b]! - sizes[a]!);
   for (let count = GROUPS; count > 1; count--) {
     const [totals, deal] = [new Array<number>(count).fill(0), new Map<number, number>()];

@@ -63,14 +63,19 @@ export class Manifest {
   ): Promise<Manifest | undefined> {
     const { argus } = (await finalState(api)).query;
     const last = (await argus.published(id, licensee)).unwrapOr(undefined);
-    const within = has(argus, 'publishedWithin') ? (await argus.publishedWithin(id, licensee)).unwrapOr(undefined) : undefined;
+    const within = has(argus, 'publishedWithin')
+      ? (await argus.publishedWithin(id, licensee)).unwrapOr(undefined)
+      : undefined;
     // Each is a block, and the number of bytes that follow the manifest in its transaction.
     const places = [last && [last.toNumber(), 0], within?.map((it) => Number(it.toString()))];
     const length = terms.versions * HASH_BYTES;
     for (const [block, trailer = 0] of places.filter((place) => place !== undefined)) {
       const { root } = (await argus.licenses(id, licensee)).unwrap();
       // Raw, since polkadot.js would decode each of the manifest's entries.
-      const found = (await api.rpc('chain_getBlock', (await api.rpc.chain.getBlockHash(block)).toHex())) as RawBlock;
+      const found = (await api.rpc(
+        'chain_getBlock',
+        (await api.rpc.chain.getBlockHash(block)).toHex(),
+      )) as RawBlock;
       for (const hex of found?.block.extrinsics ?? []) {
         const end = hex.length / 2 - 1 - trailer;
         const manifest = end >= length && Manifest.#of(hexToU8a(hex).subarray(end - length, end));

@@ -122,7 +122,9 @@ async function post(api: ApiPromise, tip: Tip, sender: Sender, part: string, bod
   const statement = ['argus/tip', campaign.scope.slice(2), id, part, length, hash, expires];
   const signature = digits(await sign(sender, `<Bytes>${statement.join(' ')}</Bytes>`));
   const envelope = { campaign: campaign.id, informer: sender.address, tip: id, part };
-  const headers = { 'argus-tip': JSON.stringify({ ...envelope, length, hash, expires, signature }) };
+  const headers = {
+    'argus-tip': JSON.stringify({ ...envelope, length, hash, expires, signature }),
+  };
 
   const url = `${webAddress(campaign.url)}/v1/tips`;
   if (await hasIt(url, { headers }, 0)) return;
@@ -149,7 +151,9 @@ async function hasIt(url: string, request: RequestInit, length: number): Promise
   try {
     const response = await fetch(url, {
       ...request,
-      signal: AbortSignal.timeout(Math.min(PATIENCE_MS + Math.ceil(length / SLOWEST_BYTES_PER_MS), 2 ** 31 - 1)),
+      signal: AbortSignal.timeout(
+        Math.min(PATIENCE_MS + Math.ceil(length / SLOWEST_BYTES_PER_MS), 2 ** 31 - 1),
+      ),
       cache: 'no-store',
       credentials: 'omit',
       redirect: 'error',

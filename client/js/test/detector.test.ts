@@ -26,7 +26,10 @@ await test('it reads what the command wrote, after edits', PATIENCE, async (t) =
   assert.equal(await detect(new Blob([readFileSync(PHOTO)])), undefined);
 
   await ffmpeg('-i song.wav song.opus');
-  await assert.rejects(detect(readFileSync(path('song.opus'))), /use the argus command, or a browser/);
+  await assert.rejects(
+    detect(readFileSync(path('song.opus'))),
+    /use the argus command, or a browser/,
+  );
   await assert.rejects(detect(readFileSync(PHOTO).subarray(0, 30)), /PNG/);
 });
 
@@ -47,7 +50,8 @@ await test('a locator leads to a batch that has its group, and hides it among ot
   assert.deepEqual(locatorOf(`3492${MARK.slice(4)}`), { campaign: 0x234, group: 9 });
 
   const all = Array.from({ length: 100 }, (_, i) => ({ licensee: account(i) }));
-  const of = ({ licensee }: { licensee: string }) => batch({ campaign: 0, group: groupOf(licensee) }, all);
+  const of = ({ licensee }: { licensee: string }) =>
+    batch({ campaign: 0, group: groupOf(licensee) }, all);
   for (const license of all.slice(0, 10)) {
     const own = of(license);
     assert(own.includes(license) && own.length >= 16 && own.length <= 30, `${own.length}`);

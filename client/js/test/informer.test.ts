@@ -17,14 +17,19 @@ import { assertAccessible, button, sees, visit } from './stage/visitor.js';
 
 const TITLE = '<b>Café</b> au lait';
 
-const drop = (page: Page, path: string) => page.getByLabel('Drop the file here').setInputFiles(path);
+const drop = (page: Page, path: string) =>
+  page.getByLabel('Drop the file here').setInputFiles(path);
 
 await test('a leak that is dropped on the page', PATIENCE, async (t) => {
   const { browser, link, stop: stopBrowser } = await startBrowser();
   t.after(stopBrowser);
   const { api, url, stop } = await startChain();
   t.after(stop);
-  const [owner, bob, charlie] = [user(t, 'Alice', url), user(t, 'Bob', url), user(t, 'Charlie', url)];
+  const [owner, bob, charlie] = [
+    user(t, 'Alice', url),
+    user(t, 'Bob', url),
+    user(t, 'Charlie', url),
+  ];
   const address = `127.0.0.1:${await freePort()}`;
   const terms = '--bounty 1000 --versions 50 --period-length 20 --appeal-window 10';
   await owner.argus(`owner create photo.png --url http://${address} ${terms} --title`, TITLE);
@@ -70,55 +75,66 @@ await test('a leak that is dropped on the page', PATIENCE, async (t) => {
     await button(page, 'Get a ticket for a sponsor').click();
     const isPaid = page.getByText('Accepted as rank 2');
     for (let last = ''; !(await isPaid.count()); await page.waitForTimeout(200)) {
-      const [ticket] = await page.getByLabel('Ticket').evaluateAll((all) => all.map((it) => (it as HTMLInputElement).value));
+      const [ticket] = await page
+        .getByLabel('Ticket')
+        .evaluateAll((all) => all.map((it) => (it as HTMLInputElement).value));
       // One that comes too late is followed by another.
-      if (ticket && ticket !== last) await charlie.argus(`sponsor ${(last = ticket)}`).catch(String);
+      if (ticket && ticket !== last)
+        await charlie.argus(`sponsor ${(last = ticket)}`).catch(String);
     }
     assert((await api.query.system.account(poor)).data.free.toBigInt() > 49n * ARG);
   });
 
-  await t.test('is paid through a pledge if it was overwritten, and its leaker is convicted', async (t) => {
-    const { page } = await visit(browser, t);
-    const informer = key('Eve');
-    await charlie.argus(`mark embed copy.png leak.jpg --id ${'5a'.repeat(16)}`);
-    await installExtension(page, api, informer);
-    await page.goto(link(url));
-    await drop(page, charlie.path('leak.jpg'));
-    await sees(page, 'It may have been overwritten');
-    await button(page, 'Connect a wallet').click();
-    await sees(page, 'Savings');
-    await page.getByLabel('Campaign’s number').fill('0');
-    await sees(page, '2 accepted licenses, of which 1 can still be accused');
-    await assertAccessible(page);
-    await button(page, 'Send the preview').click();
-    await sees(page, 'The owner has the preview');
+  await t.test(
+    'is paid through a pledge if it was overwritten, and its leaker is convicted',
+    async (t) => {
+      const { page } = await visit(browser, t);
+      const informer = key('Eve');
+      await charlie.argus(`mark embed copy.png leak.jpg --id ${'5a'.repeat(16)}`);
+      await installExtension(page, api, informer);
+      await page.goto(link(url));
+      await drop(page, charlie.path('leak.jpg'));
+      await sees(page, 'It may have been overwritten');
+      await button(page, 'Connect a wallet').click();
+      await sees(page, 'Savings');
+      await page.getByLabel('Campaign’s number').fill('0');
+      await sees(page, '2 accepted licenses, of which 1 can still be accused');
+      await assertAccessible(page);
+      await button(page, 'Send the preview').click();
+      await sees(page, 'The owner has the preview');
 
-    const tips = async () => JSON.parse(await owner.argus('owner tips --json')) as { file: string | null };
-    await owner.argus(`owner pledge 0 ${informer.address} 40`);
-    await page.reload();
-    await sees(page, /pledged 40 ARG.*drop it above again/);
-    assert.equal((await tips()).file, null);
-    await drop(page, charlie.path('leak.jpg'));
-    await button(page, 'Hand over the file').click();
-    await sees(page, 'The owner has the file');
+      const tips = async () =>
+        JSON.parse(await owner.argus('owner tips --json')) as { file: string | null };
+      await owner.argus(`owner pledge 0 ${informer.address} 40`);
+      await page.reload();
+      await sees(page, /pledged 40 ARG.*drop it above again/);
+      assert.equal((await tips()).file, null);
+      await drop(page, charlie.path('leak.jpg'));
+      await button(page, 'Hand over the file').click();
+      await sees(page, 'The owner has the file');
 
-    const file = (await tips()).file!;
-    assert.deepEqual(readFileSync(owner.path(file)), readFileSync(charlie.path('leak.jpg')));
-    const free = async () => (await api.query.system.account(informer.address)).data.free.toBigInt();
-    const before = await free();
-    await owner.argus(`owner trace 0 photo.png ${file} --report`);
-    assert.equal((await free()) - before, 40n * ARG);
-    await sees(page, /You were paid the pledge of 40 ARG|The pledge is settled/);
-    const status = async () => (await api.query.argus.licenses(0, key('Charlie').address)).unwrap().status;
-    await waitForFinal(api, (await status()).asAccused.deadline.toNumber() + 1);
-    await owner.argus(`owner confirm 0 ${key('Charlie').address}`);
-    assert((await status()).isGuilty);
-  });
+      const file = (await tips()).file!;
+      assert.deepEqual(readFileSync(owner.path(file)), readFileSync(charlie.path('leak.jpg')));
+      const free = async () =>
+        (await api.query.system.account(informer.address)).data.free.toBigInt();
+      const before = await free();
+      await owner.argus(`owner trace 0 photo.png ${file} --report`);
+      assert.equal((await free()) - before, 40n * ARG);
+      await sees(page, /You were paid the pledge of 40 ARG|The pledge is settled/);
+      const status = async () =>
+        (await api.query.argus.licenses(0, key('Charlie').address)).unwrap().status;
+      await waitForFinal(api, (await status()).asAccused.deadline.toNumber() + 1);
+      await owner.argus(`owner confirm 0 ${key('Charlie').address}`);
+      assert((await status()).isGuilty);
+    },
+  );
 
   await t.test('is read by the browser’s own decoders where ours cannot', async (t) => {
     const { page } = await visit(browser, t);
     const wander = 'loop=-1:1,crop=320:180:140+130*sin(n/97):110+100*sin(n/61)';
-    await bob.ffmpeg(`-framerate 24 -i photo.png -t 66 -vf format=yuv420p,${wander} -preset ultrafast -crf 14 master.mp4`);
+    await bob.ffmpeg(
+      `-framerate 24 -i photo.png -t 66 -vf format=yuv420p,${wander} -preset ultrafast -crf 14 master.mp4`,
+    );
     await bob.argus(`mark embed master.mp4 film.mp4 --id ${mark}`);
     await bob.ffmpeg('-i film.mp4 -vf transpose=2 -preset ultrafast -crf 16 sideways.mp4');
     await bob.ffmpeg('-i sideways.mp4 -c copy -metadata:s:v rotate=270 turned.mov');

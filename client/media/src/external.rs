@@ -18,6 +18,7 @@ const MAX_COMPLAINT: u64 = 2_048;
 
 /// A program, and what it may use.
 #[derive(Clone, Copy)]
+#[cfg_attr(not(target_os = "linux"), allow(dead_code, reason = "only Linux has those limits"))]
 pub(crate) struct Program {
     name: &'static str,
     /// The Debian package that has it.

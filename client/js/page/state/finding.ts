@@ -33,13 +33,18 @@ export async function examine(api: ApiPromise, file: File): Promise<void> {
 
   try {
     enter({ name: 'reading' });
-    const mark = await work({ file, wants: 'mark' }, signal, (share) => enter({ name: 'reading', share }));
+    const mark = await work({ file, wants: 'mark' }, signal, (share) =>
+      enter({ name: 'reading', share }),
+    );
     let why = 'This file has no readable mark.';
     if (typeof mark === 'string') {
       enter({ name: 'searching', leaks: [] });
       const onLocated = (leak: Leak) => enter({ name: 'searching', leaks: withRivals(leak) });
       try {
-        return enter({ name: 'found', leaks: withRivals(await identify(api, mark, { signal, onLocated })) });
+        return enter({
+          name: 'found',
+          leaks: withRivals(await identify(api, mark, { signal, onLocated })),
+        });
       } catch (error) {
         const rest = error instanceof Refusal ? 'It may have been overwritten.' : explain(error);
         why = `This file’s mark was found in no license. ${rest}`;

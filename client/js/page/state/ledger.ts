@@ -50,7 +50,10 @@ export async function follow(api: ApiPromise, onBlock: () => void): Promise<neve
 
     const state = await finalState(api);
     const changes = last === undefined ? undefined : await changesIn(api, last, state.block);
-    const [list, named] = await Promise.all([readList(api, state, changes), readTitles(state, changes)]);
+    const [list, named] = await Promise.all([
+      readList(api, state, changes),
+      readTitles(state, changes),
+    ]);
     const read = await readBooks(state, changes);
     batch(() => {
       finalBlock.value = state.block;
@@ -89,7 +92,8 @@ async function changesIn(api: ApiPromise, from: number, to: number): Promise<Cha
     if (event.section !== 'argus') continue;
     const { campaign, licensee } = event.data as { campaign?: u32; licensee?: AccountId32 };
     if (campaign && event.method === 'CampaignCreated') changes.created.push(campaign.toNumber());
-    if (campaign && event.method === 'CampaignDescribed') changes.described.push(campaign.toNumber());
+    if (campaign && event.method === 'CampaignDescribed')
+      changes.described.push(campaign.toNumber());
     if (campaign && licensee) {
       const touched = changes.licensees.get(campaign.toNumber()) ?? new Set();
       changes.licensees.set(campaign.toNumber(), touched.add(licensee.toString()));

@@ -39,7 +39,12 @@ export interface PendingReport extends Saved {
 const PAUSED = { name: 'paused' } as const;
 
 const reports = signal<ReadonlyMap<string, PendingReport>>(
-  new Map([...loadAll<Saved>('report/')].map(([key, it]) => [key, { ...it, isSaved: true, state: PAUSED }])),
+  new Map(
+    [...loadAll<Saved>('report/')].map(([key, it]) => [
+      key,
+      { ...it, isSaved: true, state: PAUSED },
+    ]),
+  ),
 );
 
 const keyOf = (campaign: Campaign) => `report/${nameOf(campaign)}`;
@@ -103,13 +108,18 @@ async function run(api: ApiPromise, campaign: Campaign, pending: PendingReport, 
 
   show();
   try {
-    const accepted = await report(api, pending.leak, sender ?? { address: pending.informer, handOver }, {
-      signal: stop.signal,
-      onProgress: (next) => {
-        progress = next;
-        show();
+    const accepted = await report(
+      api,
+      pending.leak,
+      sender ?? { address: pending.informer, handOver },
+      {
+        signal: stop.signal,
+        onProgress: (next) => {
+          progress = next;
+          show();
+        },
       },
-    });
+    );
     if (!stop.signal.aborted) {
       save(keyOf(campaign));
       rememberClaim(campaign, pending.informer);

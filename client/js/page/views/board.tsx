@@ -68,12 +68,18 @@ export function Board() {
             placeholder="Title, owner or #number"
             onInput={(event) => change(setQuery, event.currentTarget.value)}
           />
-          <select aria-label="Order" onChange={(event) => change(setOrder, event.currentTarget.value)}>
+          <select
+            aria-label="Order"
+            onChange={(event) => change(setOrder, event.currentTarget.value)}
+          >
             {Object.keys(ORDERS).map((name) => (
               <option key={name}>{name}</option>
             ))}
           </select>
-          <select aria-label="Which campaigns" onChange={(event) => change(showAll, event.currentTarget.value === 'All')}>
+          <select
+            aria-label="Which campaigns"
+            onChange={(event) => change(showAll, event.currentTarget.value === 'All')}
+          >
             <option>Open</option>
             <option>All</option>
           </select>
@@ -94,7 +100,9 @@ function Summary({ campaign }: { campaign: Campaign }) {
     <article class="card summary">
       <div class="title">
         <h3>
-          <a href={campaignLink(id)}><Title of={campaign} /></a>
+          <a href={campaignLink(id)}>
+            <Title of={campaign} />
+          </a>
         </h3>
         <PhaseBadge campaign={campaign} />
       </div>
@@ -104,7 +112,9 @@ function Summary({ campaign }: { campaign: Campaign }) {
         <Identifier of={owner} />
       </p>
       <ul class="tags note" aria-label="Terms">
-        <li><Amount of={terms.bounty} /> for each leaked copy</li>
+        <li>
+          <Amount of={terms.bounty} /> for each leaked copy
+        </li>
         <li>{schedulePhrase(terms)}</li>
         <li>{plural(terms.versions, 'version')}</li>
         <li>

@@ -62,7 +62,9 @@ interface DueProps {
 
 function Due({ campaign, payout, due, hasEnded }: DueProps) {
   const { licensee, informer, rank } = payout;
-  const { run, isBusy, outcome } = useCall((api) => api.tx.argus.claimBounty(campaign, licensee, informer));
+  const { run, isBusy, outcome } = useCall((api) =>
+    api.tx.argus.claimBounty(campaign, licensee, informer),
+  );
   return (
     <>
       <div class="row due" aria-live="polite">

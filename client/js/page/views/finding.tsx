@@ -27,7 +27,8 @@ export function Finding() {
         <label class={`drop ${isDragging ? 'ready' : ''}`}>
           Drop the file here, or choose it
           <span class="note">
-            A picture, a recording, a video or a program. It is read in this browser, and stays here.
+            A picture, a recording, a video or a program. It is read in this browser, and stays
+            here.
           </span>
           <input type="file" onChange={(event) => take(event.currentTarget.files?.[0])} />
         </label>
@@ -97,11 +98,17 @@ function Outcome({ file, step }: { file: File; step: Step }) {
       )}
       {step.leaks.map((leak) => {
         const campaign = campaigns.value[leak.campaign];
-        return campaign && <Match key={`${leak.campaign}${leak.licensee}`} campaign={campaign} leak={leak} />;
+        return (
+          campaign && (
+            <Match key={`${leak.campaign}${leak.licensee}`} campaign={campaign} leak={leak} />
+          )
+        );
       })}
       <p class="note" role="status">
         {step.name === 'searching' &&
-          (step.leaks.length > 0 ? 'Still searching older campaigns, for a better match…' : 'It has a mark. Finding its license…')}
+          (step.leaks.length > 0
+            ? 'Still searching older campaigns, for a better match…'
+            : 'It has a mark. Finding its license…')}
       </p>
     </>
   );

@@ -38,7 +38,9 @@ export function Home() {
 
 function Cases() {
   const isBusy = finding.value !== undefined || reporting.value.length + reminders.value.length > 0;
-  const waiting = reminders.value.filter(({ campaign, reminder }) => reminder.tip ?? !pendingReport(campaign));
+  const waiting = reminders.value.filter(
+    ({ campaign, reminder }) => reminder.tip ?? !pendingReport(campaign),
+  );
   return (
     <>
       <Finding />
@@ -49,7 +51,11 @@ function Cases() {
       ))}
       {waiting.map(({ key, campaign, reminder: { informer, tip } }) => (
         <Case key={key} campaign={campaign} kind={tip ? 'Tip' : 'Reward'}>
-          {tip ? <SentTip campaign={campaign} informer={informer} tip={tip} /> : <Reward campaign={campaign} informer={informer} />}
+          {tip ? (
+            <SentTip campaign={campaign} informer={informer} tip={tip} />
+          ) : (
+            <Reward campaign={campaign} informer={informer} />
+          )}
           <div>
             <button onClick={() => forget(key)}>Remove from this list</button>
           </div>

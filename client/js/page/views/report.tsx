@@ -43,7 +43,8 @@ function MarkForm({ campaign }: { campaign: Campaign }) {
   return (
     <form class="stack" onSubmit={submit}>
       <p>
-        Found a leaked copy? <a href={CAMPAIGNS_LINK}>Drop it on the home page</a>, or enter what <code>argus mark detect FILE</code> prints.
+        Found a leaked copy? <a href={CAMPAIGNS_LINK}>Drop it on the home page</a>, or enter what{' '}
+        <code>argus mark detect FILE</code> prints.
       </p>
       <label>
         Mark
@@ -80,7 +81,9 @@ export function Pending({ campaign, pending }: { campaign: Campaign; pending: Pe
         This is the copy of <Identifier of={leak.licensee} />.
       </p>
       {state.name === 'running' && <Steps campaign={campaign} progress={state.progress} />}
-      {state.name === 'running' && state.ticket && state.progress?.step !== 'waiting' && <Ticket word={state.ticket} />}
+      {state.name === 'running' && state.ticket && state.progress?.step !== 'waiting' && (
+        <Ticket word={state.ticket} />
+      )}
       <div role="status">
         {state.name === 'accepted' && (
           <p class="success">

@@ -13,7 +13,12 @@ export function Ticket({ word }: { word: string }) {
     <div class="stack">
       <label>
         Ticket
-        <input class="code" readOnly value={word} onFocus={(event) => event.currentTarget.select()} />
+        <input
+          class="code"
+          readOnly
+          value={word}
+          onFocus={(event) => event.currentTarget.select()}
+        />
       </label>
       <p class="note">
         Give this to anyone who has funds, to run <code>argus sponsor TICKET</code>. It shows no

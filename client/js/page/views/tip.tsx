@@ -34,11 +34,14 @@ export function NewTip({ why, ...leak }: Leak & { why: string }) {
       </p>
       <label>
         Campaign’s number
-        <input inputMode="numeric" onInput={(event) => setNumber(event.currentTarget.value.trim())} />
+        <input
+          inputMode="numeric"
+          onInput={(event) => setNumber(event.currentTarget.value.trim())}
+        />
       </label>
       <p class="note">
-        Take it from the owner’s own site. Anyone can copy a title, and a leaker can start a campaign
-        to learn who tips.
+        Take it from the owner’s own site. Anyone can copy a title, and a leaker can start a
+        campaign to learn who tips.
       </p>
       {campaign && <TipForm key={campaign.id} campaign={campaign} leak={leak} />}
     </div>
@@ -54,7 +57,11 @@ function TipForm({ campaign, leak }: { campaign: Campaign; leak: Leak }) {
   const draft = () => {
     const tip = draftTip(campaign.id, leak.size, leak.preview, text);
     const informer = signing().sender.address;
-    remember(campaign, { campaign: campaign.id, informer, tip: { ...tip, hash: leak.hash, step: 'drafted' } });
+    remember(campaign, {
+      campaign: campaign.id,
+      informer,
+      tip: { ...tip, hash: leak.hash, step: 'drafted' },
+    });
   };
   return (
     <>
@@ -101,12 +108,29 @@ function Preview({ bytes }: { bytes: Uint8Array }) {
   return (
     <>
       <p>The owner gets your address, the file’s rough size, and only {what[kind! - 1]}.</p>
-      {kind === 1 && <canvas ref={canvas} class="preview" width={width} height={height} role="img" aria-label="The preview" />}
+      {kind === 1 && (
+        <canvas
+          ref={canvas}
+          class="preview"
+          width={width}
+          height={height}
+          role="img"
+          aria-label="The preview"
+        />
+      )}
     </>
   );
 }
 
-export function SentTip({ campaign, informer, tip }: { campaign: Campaign; informer: string; tip: Saved }) {
+export function SentTip({
+  campaign,
+  informer,
+  tip,
+}: {
+  campaign: Campaign;
+  informer: string;
+  tip: Saved;
+}) {
   const { pledge, settled } = usePledge(campaign.id, informer);
   const { run, isBusy, failure } = useAction();
   const collect = useCall((api) => api.tx.argus.settlePledge(campaign.id, informer));
@@ -117,7 +141,11 @@ export function SentTip({ campaign, informer, tip }: { campaign: Campaign; infor
     run(async () => {
       if (!sender) throw new Error(`connect ${informer} first`);
       await (leak ? handOver(trusted(), tip, leak, sender) : sendTip(trusted(), tip, sender));
-      remember(campaign, { campaign: campaign.id, informer, tip: { ...tip, step: leak ? 'handed over' : 'sent' } });
+      remember(campaign, {
+        campaign: campaign.id,
+        informer,
+        tip: { ...tip, step: leak ? 'handed over' : 'sent' },
+      });
     });
   // It is saved before it is sent, so that no second preview is ever made.
   useEffect(() => {
@@ -159,13 +187,20 @@ export function SentTip({ campaign, informer, tip }: { campaign: Campaign; infor
         <strong>
           <Amount of={pledge.amount} />
         </strong>
-        . {pledge.isDue ? 'An accusation has followed, so it is yours.' : 'It is yours once any license of the campaign is accused.'}
+        .{' '}
+        {pledge.isDue
+          ? 'An accusation has followed, so it is yours.'
+          : 'It is yours once any license of the campaign is accused.'}
         {tip.step === 'handed over' && ' The owner has the file.'}
       </p>
       {pledge.isDue && button('Collect it', collect.run, collect.isBusy)}
       {collect.outcome}
       {tip.step === 'sent' &&
-        (file ? button('Hand over the file', () => advance(file)) : <p class="note">To hand the file over, drop it above again.</p>)}
+        (file ? (
+          button('Hand over the file', () => advance(file))
+        ) : (
+          <p class="note">To hand the file over, drop it above again.</p>
+        ))}
       {failure}
     </>
   );
@@ -177,7 +212,9 @@ function usePledge(campaign: number, informer: string) {
   const api = trustedApi.value;
   useEffect(() => {
     const update = (now: Pledge | undefined) =>
-      setSeen(({ pledge, settled }) => (now ? { pledge: now } : { pledge: null, settled: pledge ?? settled }));
+      setSeen(({ pledge, settled }) =>
+        now ? { pledge: now } : { pledge: null, settled: pledge ?? settled },
+      );
     // The next block brings another try.
     if (api) readPledge(api, campaign, informer).then(update, () => undefined);
   }, [api, finalBlock.value]);

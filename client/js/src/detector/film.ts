@@ -83,7 +83,13 @@ async function soundOf(track: InputAudioTrack, seconds: number): Promise<Uint8Ar
   }
   if (length === 0) return undefined;
   const words = (...numbers: number[]) => Uint32Array.from(numbers);
-  const format = words(16, 1 | (channels << 16), rate, 2 * channels * rate, (2 * channels) | (16 << 16));
+  const format = words(
+    16,
+    1 | (channels << 16),
+    rate,
+    2 * channels * rate,
+    (2 * channels) | (16 << 16),
+  );
   const head = ['RIFF', words(36 + 2 * length), 'WAVEfmt ', format, 'data', words(2 * length)];
   return new Uint8Array(await new Blob([...head, ...blocks]).arrayBuffer());
 }

@@ -23,7 +23,7 @@ declare module '@polkadot/api-base/types/consts' {
       commitmentDeposit: u128 & AugmentedConst<ApiType>;
       /**
        * Held from an owner for the records of a license and of its first 64 reports, which are
-       * never erased once it is accepted.
+       * never erased once it is accepted. As much is held for a campaign's description.
        **/
       licenseDeposit: u128 & AugmentedConst<ApiType>;
     };

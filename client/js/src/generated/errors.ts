@@ -25,9 +25,17 @@ declare module '@polkadot/api-base/types/errors' {
        **/
       AlreadyCommitted: AugmentedError<ApiType>;
       /**
+       * The campaign has its description already, which cannot be changed.
+       **/
+      AlreadyDescribed: AugmentedError<ApiType>;
+      /**
        * This account already has a license in the campaign.
        **/
       AlreadyGranted: AugmentedError<ApiType>;
+      /**
+       * This informer has an open pledge in the campaign already.
+       **/
+      AlreadyPledged: AugmentedError<ApiType>;
       /**
        * This beneficiary has reported this license already.
        **/
@@ -65,6 +73,10 @@ declare module '@polkadot/api-base/types/errors' {
        **/
       CannotCoverDeposit: AugmentedError<ApiType>;
       /**
+       * The owner's free balance does not cover the pledge.
+       **/
+      CannotCoverPledge: AugmentedError<ApiType>;
+      /**
        * The license has an open case, which needs its verdict first.
        **/
       CaseOpen: AugmentedError<ApiType>;
@@ -93,6 +105,10 @@ declare module '@polkadot/api-base/types/errors' {
        **/
       InvalidProof: AugmentedError<ApiType>;
       /**
+       * The title is not UTF-8.
+       **/
+      InvalidTitle: AugmentedError<ApiType>;
+      /**
        * The manifest has to be within 64 bytes of the end of its transaction, which is where readers look for it.
        **/
       ManifestNotLast: AugmentedError<ApiType>;
@@ -117,6 +133,10 @@ declare module '@polkadot/api-base/types/errors' {
        **/
       PeriodsOutOfRange: AugmentedError<ApiType>;
       /**
+       * A pledge cannot be less than the existential deposit.
+       **/
+      PledgeTooSmall: AugmentedError<ApiType>;
+      /**
        * `ranks` must be from 1 to 64.
        **/
       RanksOutOfRange: AugmentedError<ApiType>;
@@ -136,6 +156,10 @@ declare module '@polkadot/api-base/types/errors' {
        * This account has no license in the campaign.
        **/
       UnknownLicense: AugmentedError<ApiType>;
+      /**
+       * This account has no open pledge in the campaign.
+       **/
+      UnknownPledge: AugmentedError<ApiType>;
       /**
        * This account has not reported this license.
        **/

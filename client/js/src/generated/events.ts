@@ -6,7 +6,7 @@
 import '@polkadot/api-base/types/events';
 
 import type { ApiTypes, AugmentedEvent } from '@polkadot/api-base/types';
-import type { U8aFixed, u128, u32 } from '@polkadot/types-codec';
+import type { Bytes, U8aFixed, u128, u32, u8 } from '@polkadot/types-codec';
 import type { AccountId32 } from '@polkadot/types/interfaces/runtime';
 import type { ArgusPrimitivesEvidence, ArgusPrimitivesTerms, ArgusPrimitivesTokenCommitment, ArgusPrimitivesTreeNode } from '@polkadot/types/lookup';
 
@@ -23,6 +23,10 @@ declare module '@polkadot/api-base/types/events' {
        * A campaign began with this block.
        **/
       CampaignCreated: AugmentedEvent<ApiType, [campaign: u32, owner: AccountId32, terms: ArgusPrimitivesTerms, bundleHash: U8aFixed], { campaign: u32, owner: AccountId32, terms: ArgusPrimitivesTerms, bundleHash: U8aFixed }>;
+      /**
+       * The owner gave a campaign's title, and the format of its bundle.
+       **/
+      CampaignDescribed: AugmentedEvent<ApiType, [campaign: u32, title: Bytes, format: u8], { campaign: u32, title: Bytes, format: u8 }>;
       /**
        * A commitment that was never revealed is gone, and its deposit is released.
        **/
@@ -63,6 +67,18 @@ declare module '@polkadot/api-base/types/events' {
        * `amount` was too small to create the account of `payee`, so it stays with the payer.
        **/
       PayoutSkipped: AugmentedEvent<ApiType, [payee: AccountId32, amount: u128], { payee: AccountId32, amount: u128 }>;
+      /**
+       * The owner locked `amount`, which the campaign's next accusation earns `informer`.
+       **/
+      Pledged: AugmentedEvent<ApiType, [campaign: u32, informer: AccountId32, amount: u128], { campaign: u32, informer: AccountId32, amount: u128 }>;
+      /**
+       * An accusation has followed a pledge, and the informer was paid.
+       **/
+      PledgePaid: AugmentedEvent<ApiType, [campaign: u32, informer: AccountId32, paid: u128], { campaign: u32, informer: AccountId32, paid: u128 }>;
+      /**
+       * Collection ended with no accusation after a pledge, and the owner has it back.
+       **/
+      PledgeReleased: AugmentedEvent<ApiType, [campaign: u32, informer: AccountId32, amount: u128], { campaign: u32, informer: AccountId32, amount: u128 }>;
       /**
        * Someone committed to a report, to be revealed in the next period.
        **/

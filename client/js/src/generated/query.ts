@@ -9,7 +9,7 @@ import type { ApiTypes, AugmentedQuery, QueryableStorageEntry } from '@polkadot/
 import type { Option, u32, u8 } from '@polkadot/types-codec';
 import type { AnyNumber, ITuple } from '@polkadot/types-codec/types';
 import type { AccountId32 } from '@polkadot/types/interfaces/runtime';
-import type { ArgusPrimitivesTokenCommitment, PalletArgusCampaign, PalletArgusDeposit, PalletArgusLengths, PalletArgusLicense, PalletArgusReport } from '@polkadot/types/lookup';
+import type { ArgusPrimitivesTokenCommitment, PalletArgusCampaign, PalletArgusDeposit, PalletArgusDescription, PalletArgusLengths, PalletArgusLicense, PalletArgusPledge, PalletArgusReport } from '@polkadot/types/lookup';
 import type { Observable } from '@polkadot/types/types';
 
 export type __AugmentedQuery<ApiType extends ApiTypes> = AugmentedQuery<ApiType, () => unknown>;
@@ -18,6 +18,10 @@ export type __QueryableStorageEntry<ApiType extends ApiTypes> = QueryableStorage
 declare module '@polkadot/api-base/types/storage' {
   interface AugmentedQueries<ApiType extends ApiTypes> {
     argus: {
+      /**
+       * How many of a campaign's licenses have been accused since the chain has had pledges.
+       **/
+      accusedCount: AugmentedQuery<ApiType, (arg: u32 | AnyNumber | Uint8Array) => Observable<u32>, [u32]>;
       /**
        * The number of campaigns, which is also the number of the next one.
        **/
@@ -32,9 +36,17 @@ declare module '@polkadot/api-base/types/storage' {
        **/
       commitments: AugmentedQuery<ApiType, (arg1: u32 | AnyNumber | Uint8Array, arg2: u32 | AnyNumber | Uint8Array, arg3: ArgusPrimitivesTokenCommitment | string | Uint8Array) => Observable<Option<PalletArgusDeposit>>, [u32, u32, ArgusPrimitivesTokenCommitment]>;
       /**
+       * The title and the bundle's format of each campaign whose owner has given them.
+       **/
+      descriptions: AugmentedQuery<ApiType, (arg: u32 | AnyNumber | Uint8Array) => Observable<Option<PalletArgusDescription>>, [u32]>;
+      /**
        * Every license, by campaign and licensee.
        **/
       licenses: AugmentedQuery<ApiType, (arg1: u32 | AnyNumber | Uint8Array, arg2: AccountId32 | string | Uint8Array) => Observable<Option<PalletArgusLicense>>, [u32, AccountId32]>;
+      /**
+       * Every open pledge, by campaign and informer.
+       **/
+      pledges: AugmentedQuery<ApiType, (arg1: u32 | AnyNumber | Uint8Array, arg2: AccountId32 | string | Uint8Array) => Observable<Option<PalletArgusPledge>>, [u32, AccountId32]>;
       /**
        * The latest block in which a license's manifest was published, by campaign and licensee. One
        * of that block's transactions ends with the manifest.

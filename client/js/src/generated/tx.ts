@@ -6,7 +6,7 @@
 import '@polkadot/api-base/types/submittable';
 
 import type { ApiTypes, AugmentedSubmittable, SubmittableExtrinsic, SubmittableExtrinsicFunction } from '@polkadot/api-base/types';
-import type { Bytes, U8aFixed, Vec, u32 } from '@polkadot/types-codec';
+import type { Bytes, U8aFixed, Vec, u128, u32, u8 } from '@polkadot/types-codec';
 import type { AnyNumber } from '@polkadot/types-codec/types';
 import type { AccountId32 } from '@polkadot/types/interfaces/runtime';
 import type { ArgusPrimitivesDenial, ArgusPrimitivesEvidence, ArgusPrimitivesEvidenceBlinding, ArgusPrimitivesTerms, ArgusPrimitivesToken, ArgusPrimitivesTokenCommitment, ArgusPrimitivesTreeNode } from '@polkadot/types/lookup';
@@ -89,6 +89,15 @@ declare module '@polkadot/api-base/types/submittable' {
        **/
       deny: AugmentedSubmittable<(campaign: u32 | AnyNumber | Uint8Array, licensee: AccountId32 | string | Uint8Array, proof: ArgusPrimitivesDenial | string | Uint8Array) => SubmittableExtrinsic<ApiType>, [u32, AccountId32, ArgusPrimitivesDenial]>;
       /**
+       * Gives a campaign its title, and says which format its bundle has. Only the owner may, and
+       * only once. Holds a deposit.
+       * 
+       * - `campaign`: the campaign's number.
+       * - `title`: up to 128 bytes of UTF-8, which may be none.
+       * - `format`: the bundle's. With 2, informers look here only for marks whose locator says so.
+       **/
+      describeCampaign: AugmentedSubmittable<(campaign: u32 | AnyNumber | Uint8Array, title: Bytes | string | Uint8Array, format: u8 | AnyNumber | Uint8Array) => SubmittableExtrinsic<ApiType>, [u32, Bytes, u8]>;
+      /**
        * Offers a license, and holds its bounty, the owner's bond and a deposit. Only the owner
        * may, before the last period is over.
        * 
@@ -97,6 +106,15 @@ declare module '@polkadot/api-base/types/submittable' {
        * - `root`: the root of the license's manifest.
        **/
       grantLicense: AugmentedSubmittable<(campaign: u32 | AnyNumber | Uint8Array, licensee: AccountId32 | string | Uint8Array, root: ArgusPrimitivesTreeNode | string | Uint8Array) => SubmittableExtrinsic<ApiType>, [u32, AccountId32, ArgusPrimitivesTreeNode]>;
+      /**
+       * Holds an amount that an informer earns with the campaign's next accusation, whoever makes
+       * it. Only the owner may, before the last period is over.
+       * 
+       * - `campaign`: the campaign's number.
+       * - `informer`: who is paid. They can have one open pledge in a campaign.
+       * - `amount`: at least the existential deposit.
+       **/
+      pledge: AugmentedSubmittable<(campaign: u32 | AnyNumber | Uint8Array, informer: AccountId32 | string | Uint8Array, amount: u128 | AnyNumber | Uint8Array) => SubmittableExtrinsic<ApiType>, [u32, AccountId32, u128]>;
       /**
        * Puts the manifest of an accepted license into this block, where informers can read it when
        * its host is gone. Anyone may send it. Only the block's number is kept in storage.
@@ -129,6 +147,14 @@ declare module '@polkadot/api-base/types/submittable' {
        * - `licensee`: whose license is settled.
        **/
       settleLicense: AugmentedSubmittable<(campaign: u32 | AnyNumber | Uint8Array, licensee: AccountId32 | string | Uint8Array) => SubmittableExtrinsic<ApiType>, [u32, AccountId32]>;
+      /**
+       * Pays a pledge that an accusation has followed. Releases any other, once collection has
+       * ended. Anyone may send it.
+       * 
+       * - `campaign`: the campaign's number.
+       * - `informer`: whom it was made to.
+       **/
+      settlePledge: AugmentedSubmittable<(campaign: u32 | AnyNumber | Uint8Array, informer: AccountId32 | string | Uint8Array) => SubmittableExtrinsic<ApiType>, [u32, AccountId32]>;
     };
   } // AugmentedSubmittables
 } // declare module

@@ -5,7 +5,7 @@
 // this is required to allow for ambient/previous definitions
 import '@polkadot/types/lookup';
 
-import type { Bytes, Enum, Option, Struct, U8aFixed, Vec, bool, u128, u32 } from '@polkadot/types-codec';
+import type { Bytes, Enum, Option, Struct, U8aFixed, Vec, bool, u128, u32, u8 } from '@polkadot/types-codec';
 import type { AccountId32 } from '@polkadot/types/interfaces/runtime';
 
 declare module '@polkadot/types/lookup' {
@@ -84,7 +84,24 @@ declare module '@polkadot/types/lookup' {
       readonly licensee: AccountId32;
       readonly proof: ArgusPrimitivesDenial;
     } & Struct;
-    readonly type: 'CreateCampaign' | 'GrantLicense' | 'AcceptLicense' | 'CommitReport' | 'RevealReport' | 'Appeal' | 'ConfirmGuilty' | 'ClaimBounty' | 'SettleLicense' | 'ClearCommitment' | 'PublishManifest' | 'Deny';
+    readonly isDescribeCampaign: boolean;
+    readonly asDescribeCampaign: {
+      readonly campaign: u32;
+      readonly title: Bytes;
+      readonly format: u8;
+    } & Struct;
+    readonly isPledge: boolean;
+    readonly asPledge: {
+      readonly campaign: u32;
+      readonly informer: AccountId32;
+      readonly amount: u128;
+    } & Struct;
+    readonly isSettlePledge: boolean;
+    readonly asSettlePledge: {
+      readonly campaign: u32;
+      readonly informer: AccountId32;
+    } & Struct;
+    readonly type: 'CreateCampaign' | 'GrantLicense' | 'AcceptLicense' | 'CommitReport' | 'RevealReport' | 'Appeal' | 'ConfirmGuilty' | 'ClaimBounty' | 'SettleLicense' | 'ClearCommitment' | 'PublishManifest' | 'Deny' | 'DescribeCampaign' | 'Pledge' | 'SettlePledge';
   }
 
   interface ArgusPrimitivesTerms extends Struct {
@@ -117,7 +134,8 @@ declare module '@polkadot/types/lookup' {
     readonly isLicenseeBond: boolean;
     readonly isRecord: boolean;
     readonly isCommitment: boolean;
-    readonly type: 'Bounty' | 'OwnerBond' | 'LicenseeBond' | 'Record' | 'Commitment';
+    readonly isPledge: boolean;
+    readonly type: 'Bounty' | 'OwnerBond' | 'LicenseeBond' | 'Record' | 'Commitment' | 'Pledge';
   }
 
   interface PalletArgusEvent extends Enum {
@@ -210,7 +228,31 @@ declare module '@polkadot/types/lookup' {
       readonly campaign: u32;
       readonly licensee: AccountId32;
     } & Struct;
-    readonly type: 'CampaignCreated' | 'LicenseGranted' | 'LicenseAccepted' | 'LicenseWithdrawn' | 'ReportCommitted' | 'ReportRevealed' | 'LicenseeAccused' | 'LicenseeExonerated' | 'LicenseeConvicted' | 'BountyClaimed' | 'LicenseSettled' | 'CommitmentCleared' | 'PayoutSkipped' | 'ManifestPublished';
+    readonly isCampaignDescribed: boolean;
+    readonly asCampaignDescribed: {
+      readonly campaign: u32;
+      readonly title: Bytes;
+      readonly format: u8;
+    } & Struct;
+    readonly isPledged: boolean;
+    readonly asPledged: {
+      readonly campaign: u32;
+      readonly informer: AccountId32;
+      readonly amount: u128;
+    } & Struct;
+    readonly isPledgePaid: boolean;
+    readonly asPledgePaid: {
+      readonly campaign: u32;
+      readonly informer: AccountId32;
+      readonly paid: u128;
+    } & Struct;
+    readonly isPledgeReleased: boolean;
+    readonly asPledgeReleased: {
+      readonly campaign: u32;
+      readonly informer: AccountId32;
+      readonly amount: u128;
+    } & Struct;
+    readonly type: 'CampaignCreated' | 'LicenseGranted' | 'LicenseAccepted' | 'LicenseWithdrawn' | 'ReportCommitted' | 'ReportRevealed' | 'LicenseeAccused' | 'LicenseeExonerated' | 'LicenseeConvicted' | 'BountyClaimed' | 'LicenseSettled' | 'CommitmentCleared' | 'PayoutSkipped' | 'ManifestPublished' | 'CampaignDescribed' | 'Pledged' | 'PledgePaid' | 'PledgeReleased';
   }
 
   interface PalletArgusLengths extends Struct {
@@ -276,6 +318,17 @@ declare module '@polkadot/types/lookup' {
     readonly b2: Option<u128>;
   }
 
+  interface PalletArgusDescription extends Struct {
+    readonly title: Bytes;
+    readonly format: u8;
+    readonly deposit: u128;
+  }
+
+  interface PalletArgusPledge extends Struct {
+    readonly amount: u128;
+    readonly accused: u32;
+  }
+
   interface PalletArgusError extends Enum {
     readonly isVersionsOutOfRange: boolean;
     readonly isPeriodsOutOfRange: boolean;
@@ -317,7 +370,13 @@ declare module '@polkadot/types/lookup' {
     readonly isWrongManifest: boolean;
     readonly isManifestNotLast: boolean;
     readonly isWrongDenial: boolean;
-    readonly type: 'VersionsOutOfRange' | 'PeriodsOutOfRange' | 'PeriodLengthOutOfRange' | 'AppealWindowOutOfRange' | 'RanksOutOfRange' | 'GuaranteeExceedsBounty' | 'CampaignTooLong' | 'UnknownCampaign' | 'NotOwner' | 'CampaignClosed' | 'CannotCoverBounty' | 'CannotCoverBond' | 'CannotCoverDeposit' | 'AlreadyGranted' | 'UnknownLicense' | 'AlreadyAccepted' | 'InvalidEvidence' | 'WrongPeriod' | 'AlreadyCommitted' | 'CollectionOver' | 'UnknownCommitment' | 'NotAccepted' | 'VersionOutOfRange' | 'WrongPeriodPathLength' | 'WrongVersionPathLength' | 'InvalidProof' | 'AlreadyReported' | 'NotAccused' | 'InvalidBlinding' | 'WrongOpening' | 'AppealWindowOpen' | 'CollectionOngoing' | 'UnknownReport' | 'AlreadyClaimed' | 'CaseOpen' | 'AlreadySettled' | 'StillRevealable' | 'WrongManifest' | 'ManifestNotLast' | 'WrongDenial';
+    readonly isAlreadyDescribed: boolean;
+    readonly isInvalidTitle: boolean;
+    readonly isPledgeTooSmall: boolean;
+    readonly isAlreadyPledged: boolean;
+    readonly isCannotCoverPledge: boolean;
+    readonly isUnknownPledge: boolean;
+    readonly type: 'VersionsOutOfRange' | 'PeriodsOutOfRange' | 'PeriodLengthOutOfRange' | 'AppealWindowOutOfRange' | 'RanksOutOfRange' | 'GuaranteeExceedsBounty' | 'CampaignTooLong' | 'UnknownCampaign' | 'NotOwner' | 'CampaignClosed' | 'CannotCoverBounty' | 'CannotCoverBond' | 'CannotCoverDeposit' | 'AlreadyGranted' | 'UnknownLicense' | 'AlreadyAccepted' | 'InvalidEvidence' | 'WrongPeriod' | 'AlreadyCommitted' | 'CollectionOver' | 'UnknownCommitment' | 'NotAccepted' | 'VersionOutOfRange' | 'WrongPeriodPathLength' | 'WrongVersionPathLength' | 'InvalidProof' | 'AlreadyReported' | 'NotAccused' | 'InvalidBlinding' | 'WrongOpening' | 'AppealWindowOpen' | 'CollectionOngoing' | 'UnknownReport' | 'AlreadyClaimed' | 'CaseOpen' | 'AlreadySettled' | 'StillRevealable' | 'WrongManifest' | 'ManifestNotLast' | 'WrongDenial' | 'AlreadyDescribed' | 'InvalidTitle' | 'PledgeTooSmall' | 'AlreadyPledged' | 'CannotCoverPledge' | 'UnknownPledge';
   }
 
   interface PalletArgusQueryCampaignView extends Struct {

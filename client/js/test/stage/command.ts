@@ -23,7 +23,11 @@ export function user(t: TestContext, name: string, node = '') {
     ffmpeg: (line: string) => run('ffmpeg', ['-v', 'error', ...line.split(' ')], { cwd }),
     /** Starts a command, and resolves with its first line. It runs until the test ends. */
     start: async (line: string) => {
-      const child = spawn('argus', line.split(' '), { cwd, env: { ...process.env, ...env }, stdio: ['ignore', 'pipe', 'inherit'] });
+      const child = spawn('argus', line.split(' '), {
+        cwd,
+        env: { ...process.env, ...env },
+        stdio: ['ignore', 'pipe', 'inherit'],
+      });
       t.after(() => child.kill());
       await once(child.stdout, 'data');
     },

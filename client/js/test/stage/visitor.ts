@@ -24,21 +24,21 @@ export async function assertAccessible(page: Page) {
   );
 }
 
-  /** A fresh profile. `sent` has all that the page has told anyone. */
-  export async function visit(browser: Browser, t: TestContext, options?: BrowserContextOptions) {
-    const context = await browser.newContext({ viewport: DESKTOP, ...options });
-    context.setDefaultTimeout(180_000);
-    const page = await context.newPage();
-    const sent: string[] = [];
-    const errors: Error[] = [];
-    page.on('pageerror', (error) => errors.push(error));
-    page.on('request', (request) => sent.push(`${request.url()} ${request.postData()}`));
-    page.on('websocket', (socket) =>
-      socket.on('framesent', ({ payload }) => sent.push(String(payload))),
-    );
-    t.after(async () => {
-      await context.close();
-      assert.deepEqual(errors, []);
-    });
-    return { page, hasSent: (text: string) => sent.some((message) => message.includes(text)) };
-  }
+/** A fresh profile. `sent` has all that the page has told anyone. */
+export async function visit(browser: Browser, t: TestContext, options?: BrowserContextOptions) {
+  const context = await browser.newContext({ viewport: DESKTOP, ...options });
+  context.setDefaultTimeout(180_000);
+  const page = await context.newPage();
+  const sent: string[] = [];
+  const errors: Error[] = [];
+  page.on('pageerror', (error) => errors.push(error));
+  page.on('request', (request) => sent.push(`${request.url()} ${request.postData()}`));
+  page.on('websocket', (socket) =>
+    socket.on('framesent', ({ payload }) => sent.push(String(payload))),
+  );
+  t.after(async () => {
+    await context.close();
+    assert.deepEqual(errors, []);
+  });
+  return { page, hasSent: (text: string) => sent.some((message) => message.includes(text)) };
+}
