@@ -1,6 +1,6 @@
 //! Makes and inspects files with the programs that their users have.
 
-use std::{fs, process::Command};
+use std::{env, fs, path::Path, process::Command};
 
 /// Finds ImageMagick under either of its names, and keeps ffmpeg from talking.
 const PRELUDE: &str = r#"
@@ -28,4 +28,15 @@ pub fn shell(input: &[u8], script: &str) -> Vec<u8> {
 #[track_caller]
 pub fn printed(input: &[u8], script: &str) -> String {
     String::from_utf8_lossy(&shell(input, script)).trim().to_owned()
+}
+
+/// Leaves an edited copy in the folder that `KEEP_LEAKS` names, if any, for another detector to try.
+pub fn kept(table: &str, leak: Vec<u8>) -> Vec<u8> {
+    if let Some(folder) = env::var_os("KEEP_LEAKS") {
+        let folder = Path::new(&folder).join(table);
+        fs::create_dir_all(&folder).expect("a folder for leaks");
+        let count = fs::read_dir(&folder).expect("its own folder").count();
+        fs::write(folder.join(format!("{count:03}")), &leak).expect("room for a leak");
+    }
+    leak
 }

@@ -6,7 +6,7 @@ mod studio;
 
 use std::{collections::BTreeMap, env, fs, path::Path};
 
-use argus_testkit::shell::shell;
+use argus_testkit::shell::{kept, shell};
 use argus_watermark::{
     Format, Mark, PrivateKey, Strength, detect, embed, embed_private, embed_with, split, trace,
 };
@@ -107,7 +107,8 @@ fn measure(original: &[u8], seed: u64, report: &mut Report) {
         [("everyday", EVERYDAY), ("harsh", HARSH), ("beyond", BEYOND), ("trivial", TRIVIAL)]
     {
         for (name, edit) in edits {
-            report.outcome(group, name, reads(&edit(&copy)));
+            let leak = kept(&format!("recordings-{group}"), edit(&copy));
+            report.outcome(group, name, reads(&leak));
         }
     }
     for (strength, group, edits) in

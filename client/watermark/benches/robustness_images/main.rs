@@ -17,6 +17,7 @@ use std::{
 };
 
 use anyhow::{Context, Result, bail, ensure};
+use argus_testkit::shell::kept;
 use argus_watermark::{
     Fidelity, Format, Mark, PrivateKey, Strength, detect, embed_private, embed_with, trace,
     tracing::{Colluders, Version},
@@ -111,7 +112,8 @@ impl Bench {
                 .extend((campaign.plan.outcome.fidelity != Fidelity::Full).then(|| name.clone()));
             for ((edits, _), table) in lists.iter().zip(&mut tables) {
                 for edit in *edits {
-                    let leak = self.edit(&copy, edit)?;
+                    let list = if *edits == EVERYDAY { "pictures" } else { "pictures-harsh" };
+                    let leak = kept(list, self.edit(&copy, edit)?);
                     table.add(
                         edit.0,
                         &name,

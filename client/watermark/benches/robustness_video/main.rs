@@ -11,7 +11,7 @@ mod quality;
 
 use std::{cell::LazyCell, env, fs, ops::Range, path::Path};
 
-use argus_testkit::shell::shell;
+use argus_testkit::shell::{kept, shell};
 use argus_watermark::{
     Format, detect, embed,
     tracing::{Colluders, RISK, Version},
@@ -44,9 +44,9 @@ fn main() {
                     quality::HEAD,
                     quality::row(ffmpeg, master, &campaign, &copy)
                 ),
-                "everyday" => read(&copy, &edits::EVERYDAY),
-                "harsh" => read(&copy, &edits::HARSH),
-                "clips" => read(&copy, &edits::CLIPS),
+                "everyday" => read(table, &copy, &edits::EVERYDAY),
+                "harsh" => read(table, &copy, &edits::HARSH),
+                "clips" => read(table, &copy, &edits::CLIPS),
                 "hiding" => hide(&campaign, &copy),
                 "colluders" => collude(&campaign),
                 _ => panic!("there is no table named {table}"),
@@ -59,9 +59,9 @@ fn edited(video: &[u8], options: &str) -> Vec<u8> {
     shell(video, &format!("ffmpeg -i in {USUAL} {options}"))
 }
 
-fn read(copy: &[u8], edits: &[(&str, &str)]) {
+fn read(table: &str, copy: &[u8], edits: &[(&str, &str)]) {
     for (name, options) in edits {
-        let mark = detect(&edited(copy, options)).unwrap();
+        let mark = detect(&kept(&format!("videos-{table}"), edited(copy, options))).unwrap();
         assert!(mark.iter().all(|it| *it == Numbered(0).mark()), "a wrong mark was read");
         println!("| {name} | {} |", if mark.is_some() { "read" } else { "lost" });
     }

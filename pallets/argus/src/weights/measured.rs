@@ -31,7 +31,7 @@ impl<T: frame_system::Config> crate::WeightInfo for MeasuredWeights<T> {
 
     fn reveal_first(d: u32) -> Weight {
         let each = cost::<T>(1_924_331, 0, 0);
-        cost::<T>(257_110_260, 9, 8).saturating_add(each.saturating_mul(d.into()))
+        cost::<T>(257_110_260, 10, 9).saturating_add(each.saturating_mul(d.into()))
     }
 
     fn reveal_cached() -> Weight {
@@ -40,7 +40,7 @@ impl<T: frame_system::Config> crate::WeightInfo for MeasuredWeights<T> {
 
     fn reveal_own(d: u32) -> Weight {
         let each = cost::<T>(0, 0, 0);
-        cost::<T>(262_110_282, 7, 6).saturating_add(each.saturating_mul(d.into()))
+        cost::<T>(262_110_282, 8, 7).saturating_add(each.saturating_mul(d.into()))
     }
 
     fn appeal() -> Weight {
@@ -70,5 +70,17 @@ impl<T: frame_system::Config> crate::WeightInfo for MeasuredWeights<T> {
 
     fn deny() -> Weight {
         cost::<T>(7_148_657_000, 5, 4)
+    }
+
+    fn describe_campaign() -> Weight {
+        cost::<T>(1_209_719_000, 3, 2)
+    }
+
+    fn pledge() -> Weight {
+        cost::<T>(1_278_137_000, 4, 2)
+    }
+
+    fn settle_pledge() -> Weight {
+        cost::<T>(1_354_721_000, 6, 4)
     }
 }
