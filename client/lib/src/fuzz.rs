@@ -8,7 +8,8 @@ use tempfile::TempDir;
 
 use crate::licensee::{decode_opening, read_reply};
 use crate::service::request::{Base64, Request};
-use crate::{Status, Store};
+use crate::tip::{Envelope, Note};
+use crate::{Preview, Status, Store};
 
 /// Reads `bytes` as each message to and from the service.
 pub fn request(bytes: &[u8]) {
@@ -26,6 +27,20 @@ pub fn request(bytes: &[u8]) {
     }
     if let Some(Err(cause)) = read_reply(bytes) {
         assert!(!cause.contains(char::is_control));
+    }
+}
+
+/// Reads `bytes` as a tip's envelope, and as its note.
+pub fn tip(bytes: &[u8]) {
+    if let Ok(envelope) = serde_json::from_slice::<Envelope>(bytes) {
+        let is_signed = envelope.is_signed(&Scope([1; 16]));
+        assert!(!is_signed || envelope.informer.0 == [0; 32], "a signature was forged");
+    }
+    if let Some(note) = Note::parse(bytes) {
+        assert!(note.size <= Note::MAX_SIZE);
+        if let Preview::Picture(samples, width) = note.preview {
+            assert!(!samples.is_empty() && samples.len().is_multiple_of(3 * usize::from(width)));
+        }
     }
 }
 

@@ -4,6 +4,7 @@ use std::fs;
 
 use argus_client::Mark;
 use argus_primitives::{Node, tree};
+use argus_testkit::calls::{Call, storage_key};
 use argus_testkit::node::start_node;
 use argus_testkit::{User, keypair};
 use subxt::transactions::Payload;
@@ -44,6 +45,11 @@ async fn a_leaker_cannot_lure_informers_to_an_older_campaign_of_their_own() {
         ["Alice", "Bob", "Charlie", "Dave"].map(|name| User::new(name, &url));
     let terms = "--versions 2 --periods 100 --period-length 10";
     let (_, _decoy) = leaker.launch(&format!("--bounty 1 {terms}")).await;
+    // A leaker would not describe the decoy, which is then searched whatever a locator says.
+    Call::new(0, 6, (storage_key("Argus", "Descriptions"), 1u32))
+        .as_root()
+        .send(&url, "Alice")
+        .await;
     let (_, _service) = owner.launch(&format!("--bounty 1000 {terms}")).await;
     owner.run(&format!("owner grant 1 {}", leaker.address())).await;
     let copy = leaker.receive("1").await;

@@ -90,7 +90,7 @@ impl Ordeal<'_> {
         let campaign = self.run_again(&owner, &create).await;
         let _service = owner.serve(&campaign, address).await;
         self.survive(&owner, &format!("owner grant {campaign} {}", licensee.address())).await;
-        assert_eq!(owner.funds().await.held, ARG + 100 * ARG + ARG / 10, "{fault:?}");
+        assert_eq!(owner.funds().await.held, ARG + 100 * ARG + 2 * ARG / 10, "{fault:?}");
 
         self.survive(&licensee, &format!("licensee accept {campaign}")).await;
         assert_eq!(licensee.funds().await.held, 7 * ARG, "{fault:?}");

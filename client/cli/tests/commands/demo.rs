@@ -29,8 +29,8 @@ async fn assert_whole_story(user: &User, outcome: &Value, leak: &str) {
         Vec::from_iter(column("licensee").into_iter().take(usize::from(!leak.ends_with("elf"))));
     assert_eq!(outcome["traced"].as_array().unwrap(), &traced);
     assert_eq!(outcome["thief_gain"], "0");
-    // Only the deposits for one campaign and three licenses.
-    assert_eq!(outcome["owner"]["held"], (ARG + 3 * ARG / 10).to_string());
+    // Only the deposits for one campaign, its description and three licenses.
+    assert_eq!(outcome["owner"]["held"], (ARG + 4 * ARG / 10).to_string());
 
     let mut marks = Vec::new();
     for file in column("copy").iter().chain([&outcome["leak"]]) {
@@ -53,7 +53,7 @@ async fn the_demo_plays_a_whole_campaign_with_a_jpeg_and_keeps_its_own_node() {
     interrupt(&demo).await;
     let outcome = serde_json::from_slice(&demo.wait_with_output().await.unwrap().stdout).unwrap();
     assert_whole_story(&user, &outcome, "leak.jpg").await;
-    let varying = ["licensee", "informer", "copy", "leak", "free", "periods"];
+    let varying = ["licensee", "informer", "copy", "leak", "free", "held", "periods"];
     assert_answers_as_released("demo", &outcome, &varying);
 }
 

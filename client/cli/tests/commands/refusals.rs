@@ -99,6 +99,7 @@ async fn tampered_files_and_false_leaks_cost_nothing() {
     assert_eq!(informer.funds().await, before.1);
 
     // A cached manifest that has rotted is fetched again.
+    informer.run(&format!("{report} --dry-run")).await;
     fs::write(informer.find("v1/manifests"), [0; 640]).unwrap();
     let mut reporting = informer.command(report).spawn().unwrap();
     line_with("is the copy of", reporting.stderr.as_mut().unwrap()).await;

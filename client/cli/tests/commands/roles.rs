@@ -136,7 +136,7 @@ async fn a_short_campaign_pays_an_informer_without_funds_and_returns_the_rest() 
     assert_eq!((&license["status"], &license["locked"]), (&"Guilty".into(), &"0".into()));
     assert_eq!(payouts(&license["informers"]), reference_payouts(1));
     assert_eq!(informer.funds().await.free, 1_000_000 * ARG);
-    assert_eq!(owner.funds().await.held, ARG + ARG / 10);
+    assert_eq!(owner.funds().await.held, ARG + 2 * ARG / 10);
     assert!(owner.run("status 0").await.contains("Guilty, settled"));
     assert!(owner.run("status").await.contains("ended at block"));
 }

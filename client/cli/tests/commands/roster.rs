@@ -21,11 +21,11 @@ async fn a_roster_of_a_thousand_is_checked_granted_across_a_kill_and_exported() 
     owner.is_refused("owner grant 0 --roster bad.csv", "row 1003: the same account as row 9").await;
     let plan = owner.run(&format!("{grant} --dry-run")).await;
     assert!(plan.contains("Shop 1000") && plan.contains("would lock 2,100 ARG"), "{plan}");
-    assert_eq!(owner.funds().await.held, ARG);
+    assert_eq!(owner.funds().await.held, ARG + ARG / 10);
 
     assert!(owner.kill_once_sent(grant).await);
     owner.run(grant).await;
-    assert_eq!(owner.funds().await.held, 2_101 * ARG);
+    assert_eq!(owner.funds().await.held, 2_101 * ARG + ARG / 10);
     assert_eq!(owner.run(grant).await, "offered 0 licenses, and 1000 had been granted before");
 
     let sheet = owner.run("status 0 --csv --roster roster.csv").await;

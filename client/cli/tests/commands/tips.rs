@@ -13,17 +13,19 @@ use serde_json::json;
 use sha2::{Digest, Sha256};
 use tokio::process::Child;
 
-/// Creates campaign 0, has `licensee` accept, and returns the address in its `url`.
-async fn open(owner: &User, licensee: &User) -> SocketAddr {
+/// Creates campaign 0, has `licensee` accept, and returns the address in its `url`, with a service there.
+async fn open(owner: &User, licensee: &User) -> (SocketAddr, Child) {
     let address = free_address();
     let terms = "--bounty 1 --versions 50 --period-length 10 --appeal-window 10";
     owner.run(&format!("owner create photo.png --url http://{address} {terms}")).await;
     owner.run(&format!("owner grant 0 {}", licensee.address())).await;
+    let service = owner.serve("", address).await;
     licensee.run("licensee accept 0").await;
-    address
+    (address, service)
 }
 
-async fn take_tips(owner: &User, address: SocketAddr) -> Child {
+async fn take_tips(owner: &User, address: SocketAddr, mut instead_of: Child) -> Child {
+    instead_of.kill().await.unwrap();
     let mut service =
         owner.command(&format!("owner serve --listen {address} --tips tips")).spawn().unwrap();
     line_with("serving", service.stdout.as_mut().unwrap()).await;
@@ -34,8 +36,7 @@ async fn take_tips(owner: &User, address: SocketAddr) -> Child {
 async fn an_overwritten_leak_is_paid_through_a_pledge_and_its_leaker_is_convicted() {
     let (_node, url) = start_node().await;
     let [owner, leaker, informer] = ["Alice", "Bob", "Eve"].map(|name| User::new(name, &url));
-    let address = open(&owner, &leaker).await;
-    let mut service = owner.serve("", address).await;
+    let (address, service) = open(&owner, &leaker).await;
     leaker.run("licensee fetch 0").await;
     leaker.run(&format!("mark embed campaign-0.png leak.jpg --id {}", "5a".repeat(16))).await;
     fs::copy(leaker.path("leak.jpg"), informer.path("found.jpg")).unwrap();
@@ -44,8 +45,7 @@ async fn an_overwritten_leak_is_paid_through_a_pledge_and_its_leaker_is_convicte
     let (line, before) = ("tip found.jpg --campaign 0 --note \u{1b}[2J", owner.files());
     informer.fails(line, 2, "takes no tips").await;
     assert!(owner.files() == before);
-    service.kill().await.unwrap();
-    let _service = take_tips(&owner, address).await;
+    let _service = take_tips(&owner, address, service).await;
     let mut watch = Watch::start(&owner, "--tips tips");
 
     // It is killed while it waits, and the second run makes no second tip.
@@ -101,9 +101,7 @@ async fn a_pledge_is_collected_by_a_claim_or_by_a_watcher() {
 async fn no_pledge_is_made_or_taken_that_leaves_under_three_periods() {
     let (_node, url) = start_node().await;
     let [owner, leaker, informer] = ["Alice", "Bob", "Eve"].map(|name| User::new(name, &url));
-    owner
-        .run("owner create photo.png --url http://127.0.0.1:1 --bounty 1 --versions 4 --periods 3")
-        .await;
+    let (_, _service) = owner.launch("--bounty 1 --versions 4 --periods 3").await;
     owner.run(&format!("owner grant 0 {}", leaker.address())).await;
     leaker.run("licensee accept 0").await;
     owner
@@ -116,8 +114,9 @@ async fn no_pledge_is_made_or_taken_that_leaves_under_three_periods() {
 async fn the_service_takes_only_signed_tips_within_its_limits_and_a_file_only_under_a_pledge() {
     let (_node, url) = start_node().await;
     let [owner, leaker, eve] = ["Alice", "Bob", "Eve"].map(|name| User::new(name, &url));
-    let address = open(&owner, &leaker).await;
-    let (_service, scope) = (take_tips(&owner, address).await, hex::encode(owner.scope(0).await.0));
+    let (address, service) = open(&owner, &leaker).await;
+    let _service = take_tips(&owner, address, service).await;
+    let scope = hex::encode(owner.scope(0).await.0);
 
     // From docs/tips.md, and not by the library.
     let put = async |[signer, informer]: [&str; 2],
