@@ -213,10 +213,7 @@ impl Informer {
             Courier::Itself(sponsor) => match sponsor.submit(&ticket).await {
                 // A report waits for its wallet as it would for a sponsor. A claim has no need to.
                 Err(Error::LeftToWallet)
-                    if !matches!(ticket, Ticket::Claim { .. } | Ticket::SettlePledge { .. }) =>
-                {
-                    ()
-                }
+                    if !matches!(ticket, Ticket::Claim { .. } | Ticket::SettlePledge { .. }) => {}
                 Err(Error::Forgotten) => (),
                 Err(error) if !error.is_refusal(harmless) => return Err(error),
                 _ => (),

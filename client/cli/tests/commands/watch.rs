@@ -65,9 +65,13 @@ async fn watchers_see_a_campaign_through_and_its_verdicts_stand_alone() {
     let mut informers = Watch::start(&informer, "");
     informers.tells("claimed").await;
     owners.tells("claimed").await;
-    while owner.funds().await.held != ARG + 2 * ARG / 10 {
-        sleep(Duration::from_secs(1)).await;
+    let deposits = ARG + 3 * ARG / 10;
+    for _ in 0..120 {
+        if owner.funds().await.held > deposits {
+            sleep(Duration::from_secs(1)).await;
+        }
     }
+    assert_eq!(owner.funds().await.held, deposits);
     assert_eq!((framed.funds().await.held, informer.funds().await.held), (0, 0));
     let events = fs::read_to_string(framed.path("events")).unwrap();
     assert!(events.lines().all(|line| line.starts_with("key= {")), "{events}");

@@ -32,6 +32,9 @@ use self::{
     table::{Figures, Survival},
 };
 
+/// A name, a seed and a file.
+type Picture = (String, [u8; 32], Vec<u8>);
+
 struct Bench {
     magick: String,
     folder: PathBuf,
@@ -78,8 +81,7 @@ impl Bench {
         Ok(paths)
     }
 
-    /// The name, a seed and the content of each picture of a `kind`.
-    fn pictures(&self, kind: &str) -> Result<Vec<(String, [u8; 32], Vec<u8>)>> {
+    fn pictures(&self, kind: &str) -> Result<Vec<Picture>> {
         let name = |path: &Path| path.file_stem().unwrap_or_default().display().to_string();
         let wanted = self
             .paths(kind)?

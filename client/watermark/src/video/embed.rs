@@ -118,7 +118,7 @@ impl Marker {
     /// Both layers of a slot, for `true`.
     fn chips(&self, slot: usize) -> Chips {
         let powers = match self.schedule.bit(slot) {
-            Bit::Mark(_) => [PUBLIC, PRIVATE],
+            Bit::Segment(_) => [PUBLIC, PRIVATE],
             Bit::Word(_) => [0.0, PUBLIC + PRIVATE],
         };
         let mut chips = [0.0; pattern::CHIPS];

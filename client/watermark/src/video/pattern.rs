@@ -81,7 +81,11 @@ impl Book {
         let page = &self.pages[slot / size];
         array::from_fn(|chip| {
             let (column, sign) = page.chips[chip];
-            if (page.rows[slot % size] & column).count_ones() % 2 == 0 { sign } else { -sign }
+            if (page.rows[slot % size] & column).count_ones().is_multiple_of(2) {
+                sign
+            } else {
+                -sign
+            }
         })
     }
 

@@ -200,7 +200,7 @@ impl Cutter<'_, '_> {
                 Vec::from_iter(runs.iter_mut().filter_map(|run| run.waiting.pop_front()));
             Encoder::pad(&mut variants);
             let (public, tracing) = match self.master.schedule.map(|it| it.bit(self.slots)) {
-                Ok(Bit::Mark(segment)) => (Some(segment as u16), None),
+                Ok(Bit::Segment(segment)) => (Some(segment as u16), None),
                 Ok(Bit::Word(position)) => (None, Some(position as u16)),
                 Err(_) => (None, None),
             };

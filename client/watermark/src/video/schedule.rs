@@ -12,7 +12,7 @@ pub(super) const TURN: usize = 3;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Bit {
     /// This segment of the mark, in both layers.
-    Mark(usize),
+    Segment(usize),
     /// This position of the tracing word, in the private layer.
     Word(usize),
 }
@@ -48,7 +48,7 @@ impl Schedule {
             Some(later) if self.word > 0 && later % TURN == TURN - 1 => {
                 Bit::Word(later / TURN % self.word)
             }
-            _ => Bit::Mark(slot % SEGMENTS),
+            _ => Bit::Segment(slot % SEGMENTS),
         }
     }
 }
@@ -76,7 +76,7 @@ mod tests {
                 let schedule = Schedule::new(frames as u64, rate, 2_048).unwrap();
                 let bits = Vec::from_iter((0..frames / schedule.frames).map(|it| schedule.bit(it)));
                 assert!((0..2_048).all(|position| bits.contains(&Bit::Word(position))), "{rate}");
-                let segment = |bit: &Bit| if let Bit::Mark(it) = bit { Some(*it) } else { None };
+                let segment = |bit: &Bit| if let Bit::Segment(it) = bit { Some(*it) } else { None };
                 for clip in bits.chunks_exact((180.0 * rate) as usize / schedule.frames) {
                     assert!(HashSet::<_>::from_iter(clip.iter().filter_map(segment)).len() >= 299);
                 }

@@ -52,7 +52,7 @@ pub(super) fn finding(
         let slots = search.read(&chunk, hints);
         for &(slot, Measure { halves, weight }) in &slots {
             let sum = &mut measures[match known.schedule.bit(slot) {
-                Bit::Mark(segment) => segment,
+                Bit::Segment(segment) => segment,
                 Bit::Word(position) => SEGMENTS + position,
             }];
             *sum = Measure {

@@ -103,7 +103,7 @@ fn fold(
             let doubt = CHANCE + 1.0 + 0.1 * offset.abs_diff(JITTER).pow(2) as f32;
             // Roughly the probability that the match is right.
             let weight = 1.0 / (1.0 + (3.0 * (doubt - found.score)).exp());
-            let share = if found.position % 2 == 0 { 1.0 } else { 0.5 };
+            let share = if found.position.is_multiple_of(2) { 1.0 } else { 0.5 };
             for start in found.position / 2..=found.position.div_ceil(2) {
                 fold.add(start, grains[index].iter().map(|x| x * weight * share));
             }
