@@ -6,11 +6,11 @@
 //
 // ARGUS_NODE is the node's address, and ARGUS_KEY a secret URI such as //Alice.
 
-import { createHash, randomBytes } from 'node:crypto';
+import { createHash } from 'node:crypto';
 import { mkdir, readFile, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 
-import { connect, Manifest, readCampaign, Refusal, send, waitForFinal } from '@argus/js';
+import { connect, drawMark, Manifest, readCampaign, Refusal, send, waitForFinal } from '@argus/js';
 import type { Terms } from '@argus/js';
 import { Keyring } from '@polkadot/api';
 
@@ -45,8 +45,7 @@ async function grant(id: number, folder: string, licensees: string[]) {
   await mkdir(manifests, { recursive: true });
 
   const offer = async (licensee: string) => {
-    const draw = () => randomBytes(16).toString('hex');
-    const marks = Array.from({ length: campaign.terms.versions }, draw);
+    const marks = Array.from({ length: campaign.terms.versions }, () => drawMark(id, licensee));
     const manifest = Manifest.fromMarks(campaign, marks);
     const call = api.tx.argus.grantLicense(id, licensee, manifest.root);
     const name = manifest.root.slice(2);

@@ -12,6 +12,7 @@ export { type Description, readDescription } from './description.js';
 export { Opening } from './evidence.js';
 export { waitForFinal } from './state.js';
 export { identify, type IdentifyOptions, type Leak } from './leak.js';
+export { drawMark } from './locator.js';
 export { Manifest } from './manifest.js';
 export { Refusal } from './refusal.js';
 export { report, type Progress, type Report, type ReportOptions } from './report.js';

@@ -1,9 +1,10 @@
 // The first 16 bits of a mark in a campaign of bundle format 2, which say where to look for it.
 
-import { decodeAddress } from '@polkadot/util-crypto';
+import { u8aToHex } from '@polkadot/util';
+import { decodeAddress, randomAsU8a } from '@polkadot/util-crypto';
 
 import { hash } from './hash.js';
-import { parseMark } from './token.js';
+import { MARK_BYTES, parseMark } from './token.js';
 
 /** Campaigns that are this many apart have the same locators. */
 export const CAMPAIGNS = 4_096;
@@ -25,6 +26,14 @@ export function locatorOf(mark: string): Locator {
 }
 
 export const groupOf = (licensee: string) => hash('locator', decodeAddress(licensee))[0]! % GROUPS;
+
+/** A new secret mark for a license, with the locator that informers look for it by. */
+export function drawMark(campaign: number, licensee: string): string {
+  const mark = randomAsU8a(MARK_BYTES);
+  const locator = (campaign % CAMPAIGNS) + CAMPAIGNS * groupOf(licensee);
+  mark.set([locator & 255, locator >> 8]);
+  return u8aToHex(mark).slice(2);
+}
 
 /**
  * The licenses whose manifests to fetch. The groups are dealt into as many batches as leaves each

@@ -8,7 +8,7 @@ import type { Campaign } from './campaign.js';
 import { hash, HASH_BYTES, parseHex } from './hash.js';
 import * as tree from './tree.js';
 
-const MARK_BYTES = 16;
+export const MARK_BYTES = 16;
 const SCOPE_BYTES = 16;
 const ACCOUNT_BYTES = 32;
 

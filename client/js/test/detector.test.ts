@@ -6,7 +6,7 @@ import { test } from 'node:test';
 
 import { detect, preview } from '@argus/js/detector';
 
-import { batch, groupOf, locatorOf } from '../src/locator.js';
+import { batch, drawMark, groupOf, locatorOf } from '../src/locator.js';
 import { PATIENCE } from './stage/chain.js';
 import { MUSIC, PHOTO, user } from './stage/command.js';
 import { inPackage } from './stage/programs.js';
@@ -48,6 +48,7 @@ await test('a locator leads to a batch that has its group, and hides it among ot
   const account = (byte: number) => `0x${byte.toString(16).padStart(2, '0').repeat(32)}`;
   assert.deepEqual([1, 3, 4].map(account).map(groupOf), [9, 5, 3]);
   assert.deepEqual(locatorOf(`3492${MARK.slice(4)}`), { campaign: 0x234, group: 9 });
+  assert.deepEqual(locatorOf(drawMark(0x1234, account(1))), { campaign: 0x234, group: 9 });
 
   const all = Array.from({ length: 100 }, (_, i) => ({ licensee: account(i) }));
   const of = ({ licensee }: { licensee: string }) =>

@@ -34,7 +34,7 @@ await api.disconnect();
 
 /** Whatever is here is promised for good. */
 const EXPORTS =
-  'Manifest Opening Refusal appeal b1 b2 commitment connect denial draftTip firstBlock handOver identify ' +
+  'Manifest Opening Refusal appeal b1 b2 commitment connect denial draftTip drawMark firstBlock handOver identify ' +
   'periodAt periodPath readCampaign readDescription readPledge report send sendTip ticket token waitForFinal';
 
 await test(
