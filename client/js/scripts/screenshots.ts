@@ -60,6 +60,12 @@ async function play() {
 
 async function photograph(name: string, fragment: string, options: BrowserContextOptions) {
   const page = await browser.newPage(options);
+  // The campaigns' hosts do not exist.
+  await page.route('https://*.example/**', (route) => {
+    const path = /\/v1\/.*/.exec(route.request().url())?.[0] ?? '';
+    const body = Buffer.from(host.files.get(path) ?? []);
+    return route.fulfill({ body, headers: { 'access-control-allow-origin': '*' } });
+  });
   await page.goto(link(url, fragment));
   await page.locator('[aria-busy=false]').last().waitFor();
   if (name === 'home') {

@@ -9,6 +9,9 @@ use crate::campaign::Campaign;
 /// VMAF is slow, so it sees only these seconds.
 const SECONDS: u32 = 20;
 
+/// Frames are paired by their numbers, since a master's times can be off by a tick.
+const PAIRED: &str = "[0]settb=1/24,setpts=N[copy];[1]settb=1/24,setpts=N[master];[copy][master]";
+
 pub const HEAD: &str = "| clip | luma PSNR | worst slot | VMAF | the same encoding with no mark | \
     a plain encoding as good | copy ÷ that | bundle ÷ copy |\n|---|--:|--:|--:|--:|--:|--:|--:|";
 
@@ -16,7 +19,7 @@ pub const HEAD: &str = "| clip | luma PSNR | worst slot | VMAF | the same encodi
 pub fn row(ffmpeg: &str, master: &str, campaign: &Campaign, copy: &[u8]) -> String {
     let vmaf = |video: &[u8]| -> f32 {
         let script = format!(
-            "'{ffmpeg}' -nostdin -t {SECONDS} -i in -t {SECONDS} -i '{master}' -lavfi libvmaf -f null - 2>&1"
+            "'{ffmpeg}' -nostdin -t {SECONDS} -i in -t {SECONDS} -i '{master}' -lavfi '{PAIRED}libvmaf' -f null - 2>&1"
         );
         printed(video, &script)
             .rsplit("VMAF score: ")
@@ -38,7 +41,8 @@ pub fn row(ffmpeg: &str, master: &str, campaign: &Campaign, copy: &[u8]) -> Stri
     let rates = Vec::from_iter(12..28);
     let crf = rates[rates.partition_point(is_as_good).saturating_sub(1)];
 
-    let errors = printed(copy, &format!("ffmpeg -i in -i '{master}' -lavfi psnr=f=- -f null -"));
+    let errors =
+        printed(copy, &format!("ffmpeg -i in -i '{master}' -lavfi '{PAIRED}psnr=f=-' -f null -"));
     let error = |line: &str| line.split("mse_y:").nth(1)?.split(' ').next()?.parse::<f32>().ok();
     let errors = Vec::from_iter(errors.lines().filter_map(error));
     let psnr = |errors: &[f32]| {
