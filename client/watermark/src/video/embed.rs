@@ -66,13 +66,8 @@ impl Marker {
                 *gain = (a * (16 - share) + b * share) >> 4;
             }
             for (marked, &bit) in marked.iter_mut().zip(bits) {
-                let pattern = &shown.1[usize::from(bit)][y * width..];
-                for ((pixel, &step), gain) in
-                    marked[y * width..].iter_mut().zip(pattern).zip(&gains)
-                {
-                    let (old, change) = (i16::from(*pixel), (i16::from(step) * gain + 512) >> 10);
-                    *pixel = if old > BLACK { (old + change).clamp(BLACK, 255) } else { old } as u8;
-                }
+                let pattern = &shown.1[usize::from(bit)];
+                add(&mut marked[y * width..], &pattern[y * width..], &gains);
             }
         }
         self.shown = Some(shown);
@@ -126,6 +121,16 @@ impl Marker {
             add_scaled(&mut chips, &book.pattern(slot), (power / 4.0).sqrt());
         }
         chips
+    }
+}
+
+/// Marks one row. It has no branches, so that the compiler takes many pixels at once.
+#[inline(never)]
+fn add(pixels: &mut [u8], pattern: &[i8], gains: &[i16]) {
+    for ((pixel, &step), gain) in pixels.iter_mut().zip(pattern).zip(gains) {
+        let old = i16::from(*pixel);
+        let new = (old + ((i16::from(step) * gain + 512) >> 10)).clamp(BLACK, 255);
+        *pixel = (old + (new - old) * i16::from(old > BLACK)) as u8;
     }
 }
 
