@@ -3,11 +3,13 @@
 //! The layouts here are those of the pallet's storage version 1, and not the pallet's own types: a
 //! file has to open whatever the pallet has become since.
 
+use std::collections::BTreeSet;
+
 use argus_primitives::{BlockNumber, CampaignId, Evidence, Node, Scope, Terms};
 use codec::{Decode, Encode};
 use sp_consensus_grandpa::AuthorityList;
 use sp_core::{Blake2Hasher, H256};
-use sp_crypto_hashing::{blake2_128, twox_64, twox_128};
+use sp_crypto_hashing::{blake2_128, blake2_256, twox_64, twox_128};
 use sp_trie::{LayoutV1, MemoryDB, StorageProof};
 
 use crate::finality::Final;
@@ -120,6 +122,9 @@ impl State {
         if nodes.len() > MAX_NODES {
             return Err(Error::Malformed);
         }
+        if has_strays(header.state_root, nodes) {
+            return Err(Error::Forged);
+        }
         Ok(Self(StorageProof::new(nodes.iter().cloned()).into_memory_db(), header.state_root))
     }
 
@@ -130,6 +135,16 @@ impl State {
         let value = value.map_err(|_| Error::Forged)?.ok_or(Error::NoVerdict)?;
         T::decode(&mut &value[..]).map_err(|_| Error::Malformed)
     }
+}
+
+/// Whether a node is neither the root nor named by another. Since a file may leave its title out, damage
+/// to the title's nodes would otherwise pass for that.
+fn has_strays(root: H256, nodes: &[Vec<u8>]) -> bool {
+    let mut strays = BTreeSet::from_iter(nodes.iter().map(|node| blake2_256(node)));
+    for hash in nodes.iter().flat_map(|node| node.windows(H256::len_bytes())) {
+        strays.remove(hash);
+    }
+    strays.iter().any(|hash| *hash != root.0)
 }
 
 pub fn validators(genesis: &Header, nodes: &[Vec<u8>]) -> Result<AuthorityList, Error> {
