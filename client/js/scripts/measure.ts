@@ -18,13 +18,15 @@ import { run } from '../test/stage/programs.js';
 const CAMPAIGNS = 10_000;
 const BATCH = 250;
 
-/** Sets `verdict` to the first worker's last word. */
-const EAVESDROP = `Worker = class extends Worker {
-  constructor(...all) {
-    super(...all);
-    this.addEventListener('message', ({ data }) => 'share' in data || (self.verdict ??= data));
-  }
-}`;
+/** Makes `verdict` a promise of the first worker's last word. */
+const EAVESDROP = `self.verdict = new Promise((resolve) => {
+  Worker = class extends Worker {
+    constructor(...all) {
+      super(...all);
+      this.addEventListener('message', ({ data }) => 'share' in data || resolve(data));
+    }
+  };
+})`;
 
 const { browser, link, stop: stopBrowser } = await startBrowser();
 const { api, url, stop: stopChain } = await startChain();
@@ -40,8 +42,7 @@ async function byCommand(file: string): Promise<string | undefined> {
 
 async function byPage(page: Page, file: string): Promise<string | undefined> {
   await page.getByLabel('Drop the file here').setInputFiles(file);
-  const verdict = await page.waitForFunction('self.verdict', null, { polling: 25, timeout: 0 });
-  const { result, error } = (await verdict.jsonValue()) as { result?: string; error?: string };
+  const { result, error } = await page.evaluate<{ result?: string; error?: string }>('verdict');
   if (error) console.error(`${file}: ${error}`);
   return result;
 }
