@@ -16,7 +16,7 @@ import { TERMS } from '../test/stage/owner.js';
 import { run } from '../test/stage/programs.js';
 
 const CAMPAIGNS = 10_000;
-const BATCH = 250;
+const BATCH = 125;
 
 /** Makes `verdict` a promise of the first worker's last word. */
 const EAVESDROP = `self.verdict = new Promise((resolve) => {
@@ -67,13 +67,15 @@ async function compare(page: Page, folder: string) {
 
 async function board(page: Page) {
   const { argus, utility } = api.tx;
+  const sent = [];
   for (let first = 0; first < CAMPAIGNS; first += BATCH) {
     const calls = Array.from({ length: BATCH }, (_, i) => [
       argus.createCampaign(TERMS, randomBytes(32), 'https://press.example'),
       argus.describeCampaign(first + i, `Episode ${first + i} of a series`, 1),
     ]);
-    await send(api, utility.batchAll(calls.flat()), key('Alice'));
+    sent.push(send(api, utility.batchAll(calls.flat()), key('Alice')));
   }
+  await Promise.all(sent);
   const first = (episode: number) =>
     page.getByRole('article').first().getByText(`Episode ${episode} `).waitFor({ timeout: 0 });
   const [, opening] = await timed(() => page.goto(link(url)).then(() => first(CAMPAIGNS - 1)));
