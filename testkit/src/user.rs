@@ -128,7 +128,11 @@ impl User {
 
     /// Creates a campaign for the photo with these options, and serves it.
     pub async fn launch(&self, options: &str) -> (String, Child) {
-        let address = free_address();
+        self.launch_at(free_address(), options).await
+    }
+
+    /// The same, for a test that has to know where the service is.
+    pub async fn launch_at(&self, address: SocketAddr, options: &str) -> (String, Child) {
         let campaign =
             self.run(&format!("owner create photo.png --url http://{address} {options}")).await;
         let service = self.serve(&campaign, address).await;

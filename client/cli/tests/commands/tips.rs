@@ -17,9 +17,8 @@ use tokio::process::Child;
 async fn open(owner: &User, licensee: &User) -> (SocketAddr, Child) {
     let address = free_address();
     let terms = "--bounty 1 --versions 50 --period-length 10 --appeal-window 10";
-    owner.run(&format!("owner create photo.png --url http://{address} {terms}")).await;
+    let (_, service) = owner.launch_at(address, terms).await;
     owner.run(&format!("owner grant 0 {}", licensee.address())).await;
-    let service = owner.serve("", address).await;
     licensee.run("licensee accept 0").await;
     (address, service)
 }

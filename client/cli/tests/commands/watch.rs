@@ -67,9 +67,10 @@ async fn watchers_see_a_campaign_through_and_its_verdicts_stand_alone() {
     owners.tells("claimed").await;
     let deposits = ARG + 3 * ARG / 10;
     for _ in 0..120 {
-        if owner.funds().await.held > deposits {
-            sleep(Duration::from_secs(1)).await;
+        if owner.funds().await.held <= deposits {
+            break;
         }
+        sleep(Duration::from_secs(1)).await;
     }
     assert_eq!(owner.funds().await.held, deposits);
     assert_eq!((framed.funds().await.held, informer.funds().await.held), (0, 0));

@@ -6,8 +6,13 @@
 /// A name and arguments. An edit that sets `-quality` is saved as a JPEG, and any other as a PNG.
 pub type Edit = (&'static str, &'static str);
 
+pub struct List {
+    pub name: &'static str,
+    pub edits: &'static [Edit],
+}
+
 #[rustfmt::skip]
-pub const EVERYDAY: &[Edit] = &[
+pub const EVERYDAY: List = List { name: "everyday", edits: &[
     ("JPEG 50", "-quality 50"),
     ("half size", "-resize 50%"),
     ("half the area cropped", "-gravity SouthEast -crop 70.7%x70.7%+13+7"),
@@ -22,10 +27,10 @@ pub const EVERYDAY: &[Edit] = &[
     ("noise of σ 5", "-seed 1 -attenuate 0.25 +noise Gaussian"),
     ("screenshot of a page, at 70% size", "-resize 70% @page +swap -geometry +211+173 -composite"),
     ("80% crop, 75% size, JPEG 75", "-gravity Center -crop 80%x80%+9+5 +repage -resize 75% -quality 75"),
-];
+] };
 
 #[rustfmt::skip]
-pub const HARSH: &[Edit] = &[
+pub const HARSH: List = List { name: "harsh", edits: &[
     ("JPEG 20", "-quality 20"),
     ("30% size", "-resize 30%"),
     ("a tenth of the area", "-gravity Center -crop 31.6%x31.6%+37+21"),
@@ -34,15 +39,15 @@ pub const HARSH: &[Edit] = &[
     ("blur of 2.5 px", "-blur 0x2.5"),
     ("half covered", "( +clone -crop 50%x100%+0+0 -fill gray -colorize 100 ) -composite"),
     ("70% crop, half size, JPEG 50", "-gravity Center -crop 70%x70%+9+5 +repage -resize 50% -quality 50"),
-];
+] };
 
 /// Edits that take no skill, and that a detector has to look for apart.
 #[rustfmt::skip]
-pub const TRIVIAL: &[Edit] = &[
+pub const TRIVIAL: List = List { name: "trivial", edits: &[
     ("inverted colors", "-negate -quality 90"),
     ("inverted colors, 80% crop", "-negate -gravity Center -crop 80%x80%+9+5"),
     ("one of nine in a collage", "@others +swap -composite -resize 3000000@> -quality 90"),
-];
+] };
 
 /// Applied to a copy whose public layer was overwritten, before it is traced.
 #[rustfmt::skip]

@@ -28,7 +28,7 @@ use ssimulacra2::{ColorPrimaries, Rgb, TransferCharacteristic, compute_frame_ssi
 
 use self::{
     campaign::{Campaign, Numbered},
-    edits::{AFTER_OVERWRITING, EVERYDAY, Edit, HARSH, TRIVIAL},
+    edits::{AFTER_OVERWRITING, EVERYDAY, Edit, HARSH, List, TRIVIAL},
     table::{Figures, Survival},
 };
 
@@ -98,7 +98,7 @@ impl Bench {
         kind: &str,
         strength: Strength,
         [mean, lowest]: [f64; 2],
-        lists: &[(&[Edit], f64)],
+        lists: &[(List, f64)],
     ) -> Result<bool> {
         let (mut figures, mut stronger) = (Figures::default(), Vec::new());
         let mut tables = Vec::from_iter(lists.iter().map(|_| Survival::new("edit")));
@@ -112,10 +112,9 @@ impl Bench {
             figures.add("PSNR, dB", psnr(&original, &copy)?);
             stronger
                 .extend((campaign.plan.outcome.fidelity != Fidelity::Full).then(|| name.clone()));
-            for ((edits, _), table) in lists.iter().zip(&mut tables) {
-                for edit in *edits {
-                    let list = if *edits == EVERYDAY { "pictures" } else { "pictures-harsh" };
-                    let leak = kept(list, self.edit(&copy, edit)?);
+            for ((list, _), table) in lists.iter().zip(&mut tables) {
+                for edit in list.edits {
+                    let leak = kept(&format!("pictures-{}", list.name), self.edit(&copy, edit)?);
                     table.add(
                         edit.0,
                         &name,
