@@ -11,7 +11,7 @@ FROM debian:bookworm-slim
 RUN apt-get update \
     && apt-get install --yes --no-install-recommends ca-certificates libssl3 \
     && rm -rf /var/lib/apt/lists/* \
-    && useradd --system --uid 10000 --create-home --home-dir /data argus
+    && useradd --uid 10000 --user-group --create-home --home-dir /data argus
 COPY --from=build /unpacked/bin/ /usr/local/bin/
 USER argus
 WORKDIR /data
