@@ -53,7 +53,7 @@ impl Medium for Pictures {
     }
 
     fn everyday(&self, leak: &[u8], turn: usize) -> (&'static str, Vec<u8>) {
-        let (name, arguments) = EVERYDAY[turn % EVERYDAY.len()];
+        let (name, arguments) = EVERYDAY.edits[turn % EVERYDAY.edits.len()];
         (name, self.edit(leak, arguments))
     }
 }
