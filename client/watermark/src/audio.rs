@@ -33,6 +33,7 @@ use argus_media::{
 };
 use tempfile::NamedTempFile;
 
+#[cfg(feature = "video")]
 pub(crate) use self::master::shares_in;
 use self::{
     detect::{Downmix, Reader},

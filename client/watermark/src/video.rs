@@ -26,6 +26,8 @@ use std::{
 use argus_media::{Format, sound::Input, video};
 use tempfile::NamedTempFile;
 
+// Only the detector in a browser screens, and it needs every medium.
+#[cfg(feature = "executable")]
 pub use self::screening::Screening;
 use self::{master::Master, pattern::VIEW};
 use crate::{
