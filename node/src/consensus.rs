@@ -21,6 +21,7 @@ use sp_keystore::KeystorePtr;
 use sp_timestamp::InherentDataProvider as TimeProvider;
 use substrate_prometheus_endpoint::Registry;
 
+use crate::final_state::Keeper;
 use crate::prover::History;
 use crate::service::{Backend, Client, Hash, Pool};
 
@@ -31,11 +32,14 @@ const JUSTIFICATION_PERIOD: u32 = 512;
 const GOSSIP_DURATION: Duration = Duration::from_millis(200);
 
 type SelectChain = LongestChain<Backend, Block>;
+type GrandpaImport = GrandpaBlockImport<Backend, Block, Client, SelectChain>;
 
 /// The parts of the node that consensus works with.
 pub struct Host {
     pub client: Arc<Client>,
     pub backend: Arc<Backend>,
+    /// The depth at which `backend` takes a block that is not final for settled.
+    pub fork_depth: u64,
     pub pool: Arc<Pool>,
     pub keystore: KeystorePtr,
     pub telemetry: Option<TelemetryHandle>,
@@ -67,7 +71,8 @@ impl From<&Configuration> for Participation {
 pub struct Consensus {
     host: Host,
     slot: SlotDuration,
-    block_import: GrandpaBlockImport<Backend, Block, Client, SelectChain>,
+    block_import: Keeper<GrandpaImport>,
+    justification_import: GrandpaImport,
     link: LinkHalf<Block, Client, SelectChain>,
     protocol: ProtocolName,
     votes: Box<dyn NotificationService>,
@@ -81,13 +86,14 @@ impl Consensus {
         network: &mut FullNetworkConfiguration<Block, Hash, Network>,
         metrics: NotificationMetrics,
     ) -> Result<Self, Error> {
-        let (block_import, link) = grandpa::block_import(
+        let (import, link) = grandpa::block_import(
             host.client.clone(),
             JUSTIFICATION_PERIOD,
             &host.client,
             LongestChain::new(host.backend.clone()),
             host.telemetry.clone(),
         )?;
+        let block_import = Keeper::new(import.clone(), host.backend.clone(), host.fork_depth);
 
         let genesis = host.client.chain_info().genesis_hash;
         let protocol = grandpa::protocol_standard_name(&genesis, &config.chain_spec);
@@ -99,7 +105,7 @@ impl Consensus {
         network.add_notification_protocol(peers);
 
         let slot = sc_consensus_aura::slot_duration(&*host.client)?;
-        Ok(Self { host, slot, block_import, link, protocol, votes })
+        Ok(Self { host, slot, block_import, justification_import: import, link, protocol, votes })
     }
 
     /// The queue that checks the blocks of other validators.
@@ -107,7 +113,7 @@ impl Consensus {
         let slot = self.slot;
         Ok(sc_consensus_aura::import_queue::<AuthorityPair, _, _, _, _, _>(ImportQueueParams {
             block_import: self.block_import.clone(),
-            justification_import: Some(Box::new(self.block_import.clone())),
+            justification_import: Some(Box::new(self.justification_import.clone())),
             client: self.host.client.clone(),
             create_inherent_data_providers: move |_, ()| async move { Ok(clock(slot)) },
             spawner: &self.host.tasks,

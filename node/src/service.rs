@@ -68,7 +68,6 @@ pub fn start<Network: NetworkBackend<Block, Hash>>(
         false,
     )?;
     let client: Arc<Client> = Arc::new(client);
-    tasks.spawn_handle().spawn("final-state", None, final_state::keep(&client, backend.clone()));
     if let Some(worker) = telemetry_worker {
         tasks.spawn_handle().spawn("telemetry", None, worker.run());
     }
@@ -87,6 +86,7 @@ pub fn start<Network: NetworkBackend<Block, Hash>>(
     let host = Host {
         client: client.clone(),
         backend: backend.clone(),
+        fork_depth,
         pool: pool.clone(),
         keystore: keystore.keystore(),
         telemetry: telemetry_handle,

@@ -33,7 +33,7 @@ async fn until_alice_is_alone(url: &str) {
 
 #[tokio::test]
 async fn a_verdict_is_exported_after_a_forced_change_and_says_what_is_trusted() {
-    let [alice, bob] = Validator::pair(&[]).await;
+    let [alice, bob] = Validator::pair().await;
     let [owner, licensee] = ["Alice", "Bob"].map(|name| User::new(name, &alice.url));
     let _service = owner.license(&licensee, "--bounty 1").await;
     owner.wait_for(&frame(&owner, &licensee).await.into()).await;
@@ -67,7 +67,7 @@ async fn a_verdict_is_exported_after_a_forced_change_and_says_what_is_trusted() 
 /// Two nodes with Bob's keys each author a block in his slots, and each vote for their own.
 #[tokio::test]
 async fn a_validator_who_votes_twice_is_reported_by_the_others_and_removed() {
-    let [alice, _bob] = Validator::pair(&[]).await;
+    let [alice, _bob] = Validator::pair().await;
     let _twin = alice.join("--bob").await;
     until_alice_is_alone(&alice.url).await;
 }

@@ -1,12 +1,16 @@
 //! Blocks go on, and the window with them, while one of two validators does not vote.
 
-use argus_testkit::calls::{Call, account, reach};
-use argus_testkit::http::get;
+use std::time::Duration;
+
+use argus_testkit::calls::{Call, account, best_block, reach};
+use argus_testkit::http::{ask, get};
 use argus_testkit::node::start_node;
 use argus_testkit::ports::free_address;
 use argus_testkit::validator::Validator;
 use argus_testkit::{User, Watch};
 use jsonrpsee::types::ErrorObject;
+use serde_json::json;
+use tokio::time::{sleep, timeout};
 
 use super::frame;
 use crate::relay::{Relay, State};
@@ -18,8 +22,9 @@ const NOT_ACCUSED: &str = "0x000103281b000000";
 
 #[tokio::test]
 async fn a_stall_convicts_nobody_and_the_node_keeps_its_final_state() {
-    // As after 73 minutes with the usual depths.
-    let [alice, bob] = Validator::pair(&["--fork-depth=4", "--state-pruning=12"]).await;
+    // As after 73 minutes with the usual depths. A node shuns a peer for a minute if a request to it
+    // timed out, and at this depth two authors would have parted for good by then.
+    let [alice, bob] = Validator::author_and_voter(&["--fork-depth=4", "--state-pruning=12"]).await;
     let [owner, licensee] = ["Alice", "Bob"].map(|name| User::new(name, &alice.url));
     let _service = owner.license(&licensee, TERMS).await;
     let monitor = free_address();
@@ -50,8 +55,27 @@ async fn a_stall_convicts_nobody_and_the_node_keeps_its_final_state() {
 }
 
 #[tokio::test]
+async fn a_fork_that_is_too_deep_to_follow_costs_a_node_no_final_state() {
+    let alice = Validator::alice(&["--fork-depth=4", "--state-pruning=2"]).await;
+    reach(&alice.url, 8).await;
+    let bob = alice.join_on_a_fork("--bob").await;
+
+    let first_block = |url| ask(url, "chain_getBlockHash", json!([1]));
+    let has_come_over = async {
+        while first_block(&bob.url).await != first_block(&alice.url).await {
+            sleep(Duration::from_millis(200)).await;
+        }
+    };
+    timeout(Duration::from_secs(120), has_come_over).await.expect("Bob takes the longer chain");
+    reach(&alice.url, best_block(&alice.url).await + 4).await;
+
+    assert_eq!(User::new("Alice", &alice.url).chain().await.finalized().await.unwrap().block(), 0);
+    assert!(!alice.log().contains("State Database error"), "{}", alice.log());
+}
+
+#[tokio::test]
 async fn a_denial_on_a_fork_that_is_dropped_raises_an_alarm() {
-    let [alice, bob] = Validator::pair(&[]).await;
+    let [alice, bob] = Validator::pair().await;
     let [owner, licensee] = ["Alice", "Bob"].map(|name| User::new(name, &alice.url));
     let _service = owner.license(&licensee, TERMS).await;
     let mut watch = Watch::without_key(&licensee, &format!("--node {},{}", alice.url, bob.url));
@@ -74,7 +98,7 @@ async fn a_node_that_has_lost_its_final_state_still_serves_a_defense() {
     let [owner, licensee] = ["Alice", "Bob"].map(|name| User::new(name, &url));
     let _service = owner.license(&licensee, "--bounty 1 --appeal-window 30").await;
 
-    let lost = argus_testkit::http::ask(&url, "chain_getBlockHash", [1].into()).await.unwrap();
+    let lost = ask(&url, "chain_getBlockHash", [1].into()).await.unwrap();
     let tamper = move |method: &str, params: &[_], answer| match method {
         "chain_getFinalizedHead" => Ok(lost.clone()),
         _ if method.starts_with("state_") && params.contains(&lost) => {
