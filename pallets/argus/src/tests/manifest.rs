@@ -3,7 +3,7 @@ use codec::Encode;
 use sp_runtime::DispatchResult;
 
 use super::*;
-use crate::{Published, PublishedWithin};
+use crate::{Licenses, Published, PublishedWithin};
 
 /// Starts a transaction that has `entries` and then `tail` at its end, and returns its call.
 fn transaction(entries: Vec<Node>, tail: &[u8]) -> impl Fn() -> DispatchResult {
@@ -58,6 +58,23 @@ fn a_manifest_that_a_few_bytes_follow_is_recorded_apart() {
             assert_eq!(PublishedWithin::<Test>::get(0, LICENSEE), Some((9, trailer)));
         }
         assert_eq!(Published::<Test>::get(0, LICENSEE), Some(START));
+    });
+}
+
+#[test]
+fn a_manifest_is_not_mistaken_for_a_repeat_of_its_first_entry() {
+    World::licensed().run(|| {
+        // The place that is tried first lies 64 bytes in, and has the length and 48 more bytes alike.
+        let mut entries = manifest();
+        entries[1].0[31] = entries.encode()[0];
+        entries[2] = entries[0];
+        let second = entries[1];
+        entries[3].0[..16].copy_from_slice(&second.0[..16]);
+        let root = tree::root(entries.clone());
+        Licenses::<Test>::mutate(0, LICENSEE, |license| license.as_mut().unwrap().root = root);
+
+        assert_ok!(transaction(entries, &[0; 64])());
+        assert_eq!(PublishedWithin::<Test>::get(0, LICENSEE), Some((START, 64)));
     });
 }
 
